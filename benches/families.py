@@ -1,0 +1,266 @@
+#!/usr/bin/env python3
+"""Seeded families of matrices whose rows generate a lattice.
+
+benches/families.py dense 500 8 > a.txt      # prints nested brackets; SEED=7 gives another
+"""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable
+from itertools import combinations
+from math import comb
+from random import Random
+
+Rows = list[list[int]]
+FAMILIES: dict[str, Callable[..., Rows]] = {}
+
+
+def family(generate: Callable[..., Rows]) -> Callable[..., Rows]:
+    FAMILIES[generate.__name__] = generate
+    return generate
+
+
+def table(rows: int, cols: int, entry: Callable[[int, int], int]) -> Rows:
+    return [[entry(i, j) for j in range(cols)] for i in range(rows)]
+
+
+def diagonal(values: list[int]) -> Rows:
+    return table(len(values), len(values), lambda i, j: values[i] if i == j else 0)
+
+
+def transpose(a: Rows) -> Rows:
+    return [list(column) for column in zip(*a)]
+
+
+def signed(random: Random, bits: int) -> int:
+    return random.getrandbits(bits) - 2 ** (bits - 1)
+
+
+def shuffled(random: Random, a: Rows) -> Rows:
+    return random.sample(a, len(a))
+
+
+def add_rows(random: Random, a: Rows, count: int) -> Rows:
+    """Adds or subtracts one random row from another, `count` times."""
+    for _ in range(count):
+        target, source = random.sample(range(len(a)), 2)
+        sign = random.choice((-1, 1))
+        a[target] = [x + sign * y for x, y in zip(a[target], a[source])]
+    return a
+
+
+@family
+def rect(random: Random, rows: int, cols: int, bits: int) -> Rows:
+    """Uniform signed entries."""
+    return table(rows, cols, lambda _i, _j: signed(random, bits))
+
+
+@family
+def dense(random: Random, n: int, bits: int) -> Rows:
+    """The square case of `rect`."""
+    return rect(random, n, n, bits)
+
+
+@family
+def lowrank(random: Random, n: int, rank: int, bits: int) -> Rows:
+    """X times Y transposed, for two n x rank matrices."""
+    x, y = (rect(random, n, rank, bits) for _ in range(2))
+    return table(n, n, lambda i, j: sum(map(int.__mul__, x[i], y[j])))
+
+
+@family
+def powers(_random: Random, p: int) -> Rows:
+    """i^j modulo p, after Jäger and Wagner: many pivots above 1."""
+    return table(p, p, lambda i, j: pow(i, j, p))
+
+
+@family
+def scrambled(random: Random, n: int) -> Rows:
+    """A diagonal of numbers up to n, after 4n additions of rows and 4n of columns."""
+    a = add_rows(random, diagonal([random.randint(1, n) for _ in range(n)]), 4 * n)
+    return transpose(add_rows(random, transpose(a), 4 * n))
+
+
+@family
+def qary(random: Random, n: int, k: int, q: int = 3329) -> Rows:
+    """k uniform rows modulo q, and q times the identity."""
+    return table(k, n, lambda _i, _j: random.randrange(q)) + diagonal([q] * n)
+
+
+@family
+def knapsack(random: Random, n: int, bits: int) -> Rows:
+    """A column of long numbers, then the identity."""
+    return [[random.getrandbits(bits), *row] for row in diagonal([1] * n)]
+
+
+@family
+def relations(random: Random, n: int, extra: int) -> Rows:
+    """Exponent vectors of index calculus, with the small primes last."""
+    a = table(n + extra, n, lambda i, j: int(j == i % n))
+    for row in a:
+        for _ in range(10):
+            row[-int(n ** random.random())] += random.choice((-1, 1))
+    return shuffled(random, a)
+
+
+@family
+def cube(_random: Random, d: int) -> Rows:
+    """The Laplacian of the d-cube."""
+    return table(2**d, 2**d, lambda i, j: {0: d, 1: -1}.get((i ^ j).bit_count(), 0))
+
+
+def matching_triplets(points: int, edges: int) -> tuple[int, int, list[tuple[int, int, int]]]:
+    """The shape and entries of the boundary map from matchings of `edges` edges."""
+    masks = [1 << u | 1 << v for u, v in combinations(range(points), 2)]
+    faces: list[tuple[int, ...]] = [()]
+    for _ in range(edges):
+        column = {face: j for j, face in enumerate(faces)}
+        faces = [
+            (*face, e)
+            for face in faces
+            for e in range(face[-1] + 1 if face else 0, len(masks))
+            if not any(masks[e] & masks[f] for f in face)
+        ]
+    entries = [
+        (i, column[face[:k] + face[k + 1 :]], -1 if k % 2 else 1)
+        for i, face in enumerate(faces)
+        for k in range(edges)
+    ]
+    return len(faces), len(column), entries
+
+
+@family
+def matching(_random: Random, points: int, edges: int) -> Rows:
+    """A boundary map of the matching complex."""
+    rows, cols, entries = matching_triplets(points, edges)
+    a = [[0] * cols for _ in range(rows)]
+    for i, j, x in entries:
+        a[i][j] = x
+    return a
+
+
+# The families below fill the space between those of the main table.
+
+
+@family
+def sparse(random: Random, rows: int, cols: int, per_row: int, bits: int) -> Rows:
+    """A few nonzero entries in each row."""
+    a = [[0] * cols for _ in range(rows)]
+    for row in a:
+        for j in random.sample(range(cols), per_row):
+            row[j] = signed(random, bits) or 1
+    return a
+
+
+@family
+def classgroup(random: Random, n: int, extra: int) -> Rows:
+    """`relations` with the small primes first."""
+    return [row[::-1] for row in relations(random, n, extra)]
+
+
+@family
+def signs(random: Random, n: int) -> Rows:
+    """Entries of ±1: all pivots but one are even."""
+    return table(n, n, lambda _i, _j: random.choice((-1, 1)))
+
+
+@family
+def scaled(random: Random, n: int, factor: int) -> Rows:
+    """A multiple of the identity, shuffled."""
+    return shuffled(random, diagonal([factor] * n))
+
+
+@family
+def upper(random: Random, n: int, bits: int, pivot_bits: int) -> Rows:
+    """A full upper triangle, shuffled."""
+    a = table(n, n, lambda i, j: signed(random, bits) if i < j else 0)
+    for i, row in enumerate(a):
+        row[i] = random.getrandbits(pivot_bits) + 1
+    return shuffled(random, a)
+
+
+@family
+def lower(random: Random, n: int, bits: int, pivot_bits: int) -> Rows:
+    """A full lower triangle, shuffled."""
+    return [row[::-1] for row in upper(random, n, bits, pivot_bits)]
+
+
+@family
+def challenge(random: Random, n: int) -> Rows:
+    """The shape of Goldstein and Mayer's lattices in the SVP challenge, shuffled."""
+    a, q = diagonal([1] * n), random.getrandbits(10 * n) | 1
+    for i, row in enumerate(a):
+        row[0] = random.randrange(q) if i else q
+    return shuffled(random, a)
+
+
+@family
+def ntru(random: Random, n: int, q: int) -> Rows:
+    """The 2n x 2n basis [qI 0; H I], with H circulant."""
+    h, a = [random.randrange(q) for _ in range(n)], diagonal([q] * n + [1] * n)
+    for i in range(n):
+        a[n + i][:n] = h[-i:] + h[:-i]
+    return a
+
+
+@family
+def hidden(random: Random, n: int, bits: int) -> Rows:
+    """A q-ary lattice for an odd q of `bits` bits, after 6n additions of rows."""
+    return add_rows(random, ntru(random, n // 2, random.getrandbits(bits) | 1 << bits - 1 | 1), 6 * n)
+
+
+@family
+def unimodular(random: Random, n: int, rounds: int) -> Rows:
+    """The identity after `rounds` times n additions of rows: long entries, determinant 1."""
+    return add_rows(random, diagonal([1] * n), rounds * n)
+
+
+@family
+def uneven(random: Random, n: int, rows: int, cols: int, bits: int) -> Rows:
+    """8-bit entries, but for a few rows and columns of long ones."""
+    return table(n, n, lambda i, j: signed(random, bits if i < rows or j < cols else 8))
+
+
+@family
+def grid(_random: Random, side: int) -> Rows:
+    """The reduced Laplacian of a square grid."""
+
+    def entry(i: int, j: int) -> int:
+        return {0: 4, 1: -1}.get(abs(i // side - j // side) + abs(i % side - j % side), 0)
+
+    return table(side * side, side * side, entry)
+
+
+@family
+def subsets(_random: Random, points: int, small: int, large: int) -> Rows:
+    """The inclusion matrix of small subsets in large ones."""
+    rows, cols = ([set(s) for s in combinations(range(points), k)] for k in (small, large))
+    return table(len(rows), len(cols), lambda i, j: int(rows[i] <= cols[j]))
+
+
+@family
+def vandermonde(_random: Random, n: int) -> Rows:
+    """i^j."""
+    return table(n, n, lambda i, j: int((i + 1) ** j))
+
+
+@family
+def pascal(_random: Random, n: int) -> Rows:
+    """Binomial coefficients: unimodular and very ill-conditioned."""
+    return table(n, n, lambda i, j: comb(i + j, i))
+
+
+def make(name: str, seed: int = 1) -> Rows:
+    """The matrix with a name such as `dense 500 8`."""
+    kind, *parameters = name.split()
+    return FAMILIES[kind](Random(seed), *map(int, parameters))
+
+
+if __name__ == "__main__":
+    if not sys.argv[1:] or sys.argv[1] not in FAMILIES:
+        sys.exit(f"{__doc__}\nThe families are {', '.join(FAMILIES)}.")
+    sys.set_int_max_str_digits(0)
+    lines = (f"[{' '.join(map(str, row))}]" for row in make(" ".join(sys.argv[1:]), int(os.getenv("SEED", "1"))))
+    print("[", "\n".join(lines), "]", sep="")

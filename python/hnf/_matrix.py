@@ -1,0 +1,210 @@
+"""The matrix class."""
+
+from __future__ import annotations
+
+import ctypes
+import importlib
+import operator
+from array import array
+from collections.abc import Iterator
+from typing import Any, Literal, get_args
+
+from . import _convert
+from ._library import Handle, call, choice, lib, take_string
+
+Format = Literal[
+    "brackets", "json", "pari", "mathematica", "magma", "sage", "numpy", "4ti2", "flint", "csv",
+    "table", "matrix-market", "matrix-market-array", "sms",
+]  # fmt: skip
+FORMATS = ("detect", *get_args(Format))
+
+#: A Matrix, a list of rows, or a matrix of NumPy, SciPy, SymPy or python-flint.
+MatrixLike = Any
+
+PICKLE_VERSION = 1
+_EDGE = 3  # rows and columns shown at each end of an abridged matrix
+_FULL = 12  # up to this many are all shown
+_SHOWN_BITS = 128
+
+
+class Matrix:
+    """An immutable matrix of integers of any size.
+
+    It is made from a list of rows, or from a matrix of NumPy, SciPy, SymPy or python-flint.
+    A float that is not exactly an integer is a ValueError.
+    """
+
+    __slots__ = ("_handle",)
+    _handle: Handle
+
+    def __init__(self, data: MatrixLike) -> None:
+        if isinstance(data, Matrix):
+            data = data._handle
+        self._handle = data if isinstance(data, Handle) else _convert.from_object(data)
+
+    @classmethod
+    def zeros(cls, rows: int, cols: int) -> Matrix:
+        """The zero matrix; the way to get one without rows."""
+        handle = Handle("matrix")
+        call("matrix_zero", rows, cols, handle.out)
+        return cls(handle)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of rows and columns."""
+        return _convert.shape_of(self._handle)
+
+    @property
+    def T(self) -> Matrix:
+        """The transpose."""
+        handle = Handle("matrix")
+        call("matrix_transpose", self._handle, handle.out)
+        return Matrix(handle)
+
+    def tolist(self) -> list[list[int]]:
+        """The rows, as lists of ints."""
+        (rows, cols), entries = self.shape, _convert.to_entries(self._handle)
+        return [entries[i * cols : (i + 1) * cols] for i in range(rows)]
+
+    def to_numpy(self, dtype: Any = None) -> Any:
+        """An array of int64 if all entries fit and of objects if not, or else of `dtype`.
+
+        An entry that `dtype` cannot hold exactly is an OverflowError.
+        """
+        numpy = importlib.import_module("numpy")
+        exact = numpy.empty(self.shape, numpy.int64)
+        try:
+            call("matrix_to_i64", self._handle, ctypes.c_void_p(exact.ctypes.data), exact.size)
+        except OverflowError:
+            exact = numpy.array(_convert.to_entries(self._handle), object).reshape(self.shape)
+        if dtype is None or exact.dtype == dtype:
+            return exact
+        converted = exact.astype(dtype)
+        if converted.tolist() != exact.tolist():
+            raise OverflowError(f"an entry does not fit {converted.dtype}")
+        return converted
+
+    def to_scipy(self) -> Any:
+        """A sparse CSR array of int64. A longer entry is an OverflowError."""
+        rows, cols, values = _convert.to_triplets(self._handle)
+        data = Matrix(values).to_numpy("int64").ravel()
+        sparse = importlib.import_module("scipy.sparse")
+        return sparse.csr_array((data, (rows.tolist(), cols.tolist())), shape=self.shape)
+
+    def to_sympy(self) -> Any:
+        """A SymPy matrix."""
+        sympy = importlib.import_module("sympy")
+        return sympy.Matrix(*self.shape, _convert.to_entries(self._handle))
+
+    def to_flint(self) -> Any:
+        """A python-flint `fmpz_mat`."""
+        flint = importlib.import_module("flint")
+        return flint.fmpz_mat(*self.shape, _convert.to_entries(self._handle))
+
+    def to_text(self, format: Format = "brackets") -> str:
+        """The whole matrix in a file format, without a final line break."""
+        text = ctypes.c_void_p()
+        call("matrix_write", self._handle, choice(FORMATS, format, "format"), ctypes.byref(text))
+        return take_string(text)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        if copy is False:
+            raise ValueError("a Matrix cannot become an array without a copy")
+        return self.to_numpy(dtype)
+
+    def _index(self, index: int, axis: int) -> int:
+        index, length = operator.index(index), self.shape[axis]
+        if not -length <= index < length:
+            raise IndexError(f"index {index} is outside the {length} {('rows', 'columns')[axis]}")
+        return index % length
+
+    def __getitem__(self, key: int | tuple[int, int]) -> Any:
+        """`a[i, j]` is an entry, and `a[i]` a row as a list."""
+        if not isinstance(key, tuple):
+            row = self._index(key, 0)
+            return [self[row, j] for j in range(self.shape[1])]
+        row, col = key
+        place, size = (self._index(row, 0), self._index(col, 1)), ctypes.c_int64()
+        call("matrix_get_size", self._handle, *place, ctypes.byref(size))
+        limbs = _convert.zeros("Q", abs(size.value))
+        call("matrix_get_limbs", self._handle, *place, _convert.address(limbs), len(limbs))
+        magnitude = int.from_bytes(_convert.little_endian(limbs).tobytes(), "little")
+        return -magnitude if size.value < 0 else magnitude
+
+    def __len__(self) -> int:
+        return self.shape[0]
+
+    def __iter__(self) -> Iterator[list[int]]:
+        return iter(self.tolist())
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Matrix):
+            return NotImplemented
+        equal = ctypes.c_bool()
+        call("matrix_equal", self._handle, other._handle, ctypes.byref(equal))
+        return equal.value
+
+    def __hash__(self) -> int:
+        return hash(self.__getstate__())
+
+    def __matmul__(self, other: MatrixLike) -> Matrix:
+        from ._normal_form import multiply  # that module needs this class
+
+        return multiply(self, other)
+
+    def __repr__(self) -> str:
+        """Valid Python for a small matrix; a large one shows its corners and its shape."""
+
+        def shown(count: int) -> list[int | None]:
+            if count <= _FULL:
+                return list(range(count))
+            return [*range(_EDGE), None, *range(count - _EDGE, count)]
+
+        def entry(i: int, j: int | None) -> str:
+            if j is None:
+                return "..."
+            x: int = self[i, j]
+            sign = "-" if x < 0 else ""
+            return str(x) if x.bit_length() <= _SHOWN_BITS else f"{sign}<{x.bit_length()} bits>"
+
+        rows, cols = self.shape
+        if rows == 0 or cols == 0:
+            return f"Matrix.zeros({rows}, {cols})"
+        lines = [
+            "..." if i is None else f"[{', '.join(entry(i, j) for j in shown(cols))}]"
+            for i in shown(rows)
+        ]
+        shape = f", shape={self.shape}" if max(rows, cols) > _FULL else ""
+        return "Matrix([" + ",\n        ".join(lines) + f"]{shape})"
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        """Version 1: the shape, then as little-endian 64-bit words the places of the nonzero
+        entries (empty if no entry is zero), their signed sizes, and their limbs."""
+        (rows, cols), (i, j, values) = self.shape, _convert.to_triplets(self._handle)
+        dense = lib.hnf_matrix_nonzeros(self._handle) == rows * cols
+        places = [array("Q", [] if dense else indices) for indices in (i, j)]
+        words = (*places, *_convert.to_limbs(values))
+        return (PICKLE_VERSION, rows, cols, *(_convert.little_endian(w).tobytes() for w in words))
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        rows, cols, *packed = check_version(state)
+        i, j, sizes, limbs = (
+            _convert.little_endian(array(code, data)) for code, data in zip("QQqQ", packed)
+        )
+        if len(sizes) == rows * cols:
+            self._handle = _convert.from_limbs((rows, cols), sizes, limbs)
+        else:
+            values = _convert.from_limbs((len(sizes), 1), sizes, limbs)
+            self._handle = _convert.from_triplets((rows, cols), i, j, values)
+
+
+def check_version(state: tuple[Any, ...]) -> tuple[Any, ...]:
+    """A pickled state without its version."""
+    if state[0] != PICKLE_VERSION:
+        raise ValueError(f"this pickle has format version {state[0]}: it needs a newer hnf")
+    return state[1:]
+
+
+def scalar(value: Any, name: str) -> Matrix:
+    """An integer as the library takes it: a 1 x 1 matrix."""
+    return Matrix([[_convert.integer(value, name)]])

@@ -1,0 +1,85 @@
+"""The normal form, and linear algebra over Z and Q."""
+
+from __future__ import annotations
+
+import ctypes
+from dataclasses import dataclass
+from typing import Unpack
+
+from . import _convert
+from ._library import take_string
+from ._matrix import Matrix, MatrixLike, scalar
+from ._options import Options, matrices, run
+
+
+def compute(a: MatrixLike, **options: Unpack[Options]) -> Matrix:
+    """The Hermite normal form, in the shape of `a` unless the zero vectors are dropped.
+
+    >>> compute([[2, 3, 6], [5, 6, 1], [8, 3, 1]]).tolist()
+    [[1, 0, 50], [0, 3, 28], [0, 0, 61]]
+    """
+    return matrices("compute", (Matrix(a),), options)[0]
+
+
+def compute_transform(a: MatrixLike, **options: Unpack[Options]) -> tuple[Matrix, Matrix]:
+    """(H, U) with U unimodular and H = U @ a, or H = a @ U in a column convention."""
+    h, u = matrices("compute_transform", (Matrix(a),), options, 2)
+    return h, u
+
+
+def compute_modulo(a: MatrixLike, q: int, **options: Unpack[Options]) -> Matrix:
+    """The n x n normal form of L + qZ^n, for any positive q."""
+    return matrices("compute_modulo", (Matrix(a), scalar(q, "q")), options)[0]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The answer of `verify`: true if all is well, and otherwise false with a `reason`."""
+
+    correct: bool
+    reason: str
+
+    def __bool__(self) -> bool:
+        return self.correct
+
+
+def verify(
+    a: MatrixLike, h: MatrixLike, u: MatrixLike | None = None, **options: Unpack[Options]
+) -> Verdict:
+    """Whether `h` is the normal form of `a`, and `u`, if given, a unimodular transform for it."""
+    correct, reason = ctypes.c_bool(), ctypes.c_void_p()
+    inputs = (Matrix(a), Matrix(h), None if u is None else Matrix(u))
+    run("verify", inputs, options, ctypes.byref(correct), ctypes.byref(reason))
+    return Verdict(correct.value, take_string(reason))
+
+
+def determinant(a: MatrixLike, **options: Unpack[Options]) -> int:
+    """The determinant of a square matrix."""
+    return int(matrices("determinant", (Matrix(a),), options)[0][0, 0])
+
+
+def pivots(a: MatrixLike, **options: Unpack[Options]) -> list[int]:
+    """The coordinates in which the normal form has its pivots, in increasing order."""
+    a, count = Matrix(a), ctypes.c_size_t()
+    found = _convert.zeros(_convert.SIZE_T, min(a.shape))
+    run("rank", (a,), options, _convert.address(found), len(found), ctypes.byref(count))
+    return found[: count.value].tolist()
+
+
+def rank(a: MatrixLike, **options: Unpack[Options]) -> int:
+    """The rank."""
+    return len(pivots(a, **options))
+
+
+def multiply(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> Matrix:
+    """The exact product a @ b."""
+    return matrices("multiply", (Matrix(a), Matrix(b)), options)[0]
+
+
+def solve_rational(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> tuple[Matrix, int]:
+    """(N, d) with (N / d) @ a = b, or a @ (N / d) = b in a column convention, in lowest terms.
+
+    Raises NoSolutionError if there is none.
+    """
+    numerators, denominator = matrices("solve_rational", (Matrix(a), Matrix(b)), options, 2)
+    return numerators, denominator[0, 0]

@@ -1,0 +1,107 @@
+"""Keyword options, and calling the library so that Ctrl-C is heard."""
+
+from __future__ import annotations
+
+import ctypes
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, Literal, TypedDict, get_args
+
+from ._library import Handle, call, choice
+from ._matrix import Matrix, scalar
+
+Convention = Literal["row-upper", "column-lower", "column-upper", "row-lower"]
+Algorithm = Literal["auto", "basic", "modulo-determinant", "linear-space", "heuristic"]
+
+
+class Options(TypedDict, total=False):
+    """The keywords that every operation takes."""
+
+    convention: Convention
+    """Whether rows or columns are the vectors, and which triangle the form fills."""
+    algorithm: Algorithm
+    """How the normal form is computed. All give the same matrix."""
+    drop_zero_vectors: bool
+    """Leave the zero vectors out of a normal form."""
+    threads: int
+    """At most this many; 0 means HNF_THREADS or else one for each core."""
+    determinant_multiple: int
+    """For `compute`: a multiple of the determinant of a lattice of full rank. This is trusted."""
+    trace: Callable[[int, str, float], object]
+    """Called afterwards with the depth, description and seconds of each stage."""
+
+
+_CONVERTERS: dict[str, Callable[[Any], object]] = {
+    "convention": lambda name: choice(get_args(Convention), name, "convention"),
+    "algorithm": lambda name: choice(get_args(Algorithm), name, "algorithm"),
+    "drop_zero_vectors": lambda flag: ctypes.c_int32(bool(flag)),
+    "threads": int.__index__,
+    "determinant_multiple": lambda value: scalar(value, "determinant_multiple")._handle,
+}
+
+_Trace = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_size_t, ctypes.c_char_p, ctypes.c_double)
+# The arguments of the progress callback are of no use here, and C lets a callee ignore them.
+_Progress = ctypes.CFUNCTYPE(ctypes.c_int32)
+
+
+def _watch(caught: list[BaseException]) -> Iterator[int]:
+    """The progress callback, in which Python runs its signal handlers.
+
+    It is a generator because that resumes inside its `try`. A function could be interrupted on
+    entry, and ctypes would print and drop the exception.
+    """
+    try:
+        while True:
+            yield 0
+    except GeneratorExit:
+        return
+    except BaseException as error:  # noqa: BLE001 - raised again once the library has stopped
+        caught.append(error)
+    while True:
+        yield 1
+
+
+def run(name: str, inputs: tuple[object, ...], options: Mapping[str, Any], *outputs: object) -> None:
+    """Calls `hnf_<name>` with the inputs, an `hnf_options` and the outputs."""
+    handle = Handle("options")
+    call("options_new", handle.out)
+    for key, value in options.items():
+        if key in _CONVERTERS:
+            call("options_set_" + key, handle, _CONVERTERS[key](value))
+        elif key != "trace":
+            raise TypeError(f"unknown option {key!r}")
+
+    stages: list[tuple[int, str, float]] = []
+    if trace := options.get("trace"):
+        record = _Trace(lambda _, depth, stage, time: stages.append((depth, stage.decode(), time)))
+        call("options_set_trace", handle, record, None)
+    caught: list[BaseException] = []
+    watcher = _watch(caught)
+    next(watcher)
+    progress = _Progress(watcher.__next__)
+    call("options_set_progress", handle, progress, None)
+
+    arguments = (x._handle if isinstance(x, Matrix) else x for x in inputs)
+    try:
+        call(name, *arguments, handle, *outputs)
+    finally:
+        if caught:
+            raise caught[0] from None
+    if trace:
+        for stage in stages:
+            trace(*stage)
+
+
+def matrices(
+    name: str, inputs: tuple[object, ...], options: Mapping[str, Any], count: int = 1
+) -> list[Matrix]:
+    """Calls an operation whose outputs are `count` matrices."""
+    handles = [Handle("matrix") for _ in range(count)]
+    run(name, inputs, options, *(handle.out for handle in handles))
+    return [Matrix(handle) for handle in handles]
+
+
+def answer(name: str, inputs: tuple[object, ...], options: Mapping[str, Any]) -> bool:
+    """Calls an operation whose output is yes or no."""
+    result = ctypes.c_bool()
+    run(name, inputs, options, ctypes.byref(result))
+    return result.value

@@ -1,0 +1,132 @@
+//! Pointer checks and panic catching, each written once.
+
+use super::matrix::hnf_matrix;
+use super::status::{Failure, HNF_ERROR_ARGUMENT, HNF_ERROR_INTERNAL, HNF_ERROR_MEMORY, HNF_ERROR_NULL, HNF_ERROR_OVERFLOW, HNF_OK, hnf_status};
+use crate::{Error, Matrix};
+use libc::c_char;
+use std::mem::MaybeUninit;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+pub(super) type Outcome<T = ()> = Result<T, Failure>;
+
+/// Runs the body of an exported function, and turns every way of failing into a status.
+pub(super) fn guard(body: impl FnOnce() -> Outcome) -> hnf_status {
+    let _quiet = super::process::Call::enter();
+    let failure = match catch_unwind(AssertUnwindSafe(body)) {
+        Ok(Ok(())) => return HNF_OK,
+        Ok(Err(failure)) => failure,
+        Err(payload) => match payload.downcast::<Error>() {
+            Ok(raised) => (*raised).into(),
+            Err(panic) => {
+                let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+                Failure(HNF_ERROR_INTERNAL, format!("internal error: {}", text.unwrap_or("a panic")))
+            }
+        },
+    };
+    failure.record()
+}
+
+pub(super) fn required<T>(pointer: Option<T>, name: &str) -> Outcome<T> {
+    pointer.ok_or_else(|| Failure(HNF_ERROR_NULL, format!("the argument `{name}` is NULL")))
+}
+
+pub(super) fn invalid(cause: String) -> Failure {
+    Failure(HNF_ERROR_ARGUMENT, cause)
+}
+
+/// The member of an enumeration that has the number `value`.
+pub(super) fn member<T: Copy>(members: &[(u32, T)], value: u32, what: &str) -> Outcome<T> {
+    let found = members.iter().find(|(number, _)| *number == value);
+    found.map(|(_, member)| *member).ok_or_else(|| invalid(format!("unknown {what} {value}")))
+}
+
+/// The body of a function with one output, which is written only on success.
+pub(super) fn give<T>(out: Option<&mut MaybeUninit<T>>, name: &str, body: impl FnOnce() -> Outcome<T>) -> hnf_status {
+    guard(|| {
+        required(out, name)?.write(body()?);
+        Ok(())
+    })
+}
+
+/// [`give`] for a new matrix.
+pub(super) fn give_matrix(out: Option<&mut MaybeUninit<Box<hnf_matrix>>>, name: &str, body: impl FnOnce() -> Outcome<Matrix>) -> hnf_status {
+    give(out, name, || Ok(Box::new(hnf_matrix(body()?))))
+}
+
+/// The body of a function with several new matrices.
+///
+/// # Safety
+/// Each output is NULL or may be written. They are raw pointers because they may be equal.
+pub(super) unsafe fn give_matrices<const N: usize>(outputs: [(*mut *mut hnf_matrix, &str); N], body: impl FnOnce() -> Outcome<[Matrix; N]>) -> hnf_status {
+    guard(|| {
+        for (k, (out, name)) in outputs.iter().enumerate() {
+            required((!out.is_null()).then_some(()), name)?;
+            if let Some((_, other)) = outputs[..k].iter().find(|(other, _)| other == out) {
+                return Err(invalid(format!("`{other}` and `{name}` point to the same variable")));
+            }
+        }
+        for ((out, _), matrix) in outputs.into_iter().zip(body()?) {
+            // SAFETY: not NULL, so writable by this function's contract.
+            unsafe { out.write(Box::into_raw(Box::new(hnf_matrix(matrix)))) };
+        }
+        Ok(())
+    })
+}
+
+fn check_array<T>(pointer: *const T, len: usize, name: &str) -> Outcome {
+    required((!pointer.is_null()).then_some(()), name)?;
+    if len > isize::MAX as usize / size_of::<T>() || !pointer.is_aligned() {
+        return Err(invalid(format!("`{name}` cannot be an array of {len} elements")));
+    }
+    Ok(())
+}
+
+/// # Safety
+/// `pointer` is NULL or has `len` elements, which nobody changes during the call.
+pub(super) unsafe fn array<'a, T>(pointer: *const T, len: usize, name: &str) -> Outcome<&'a [T]> {
+    if len == 0 {
+        return Ok(&[]);
+    }
+    check_array(pointer, len, name)?;
+    // SAFETY: aligned and not NULL; the rest is this function's contract.
+    Ok(unsafe { std::slice::from_raw_parts(pointer, len) })
+}
+
+/// The caller's array, known to have room for `len` elements. Two buffers may overlap.
+pub(super) struct Buffer<T> {
+    pointer: *mut T,
+    len: usize,
+}
+
+impl<T> Buffer<T> {
+    /// # Safety
+    /// `pointer` is NULL or has room for `capacity` elements, while the buffer lives.
+    pub(super) unsafe fn new(pointer: *mut T, capacity: usize, len: usize, name: &str) -> Outcome<Self> {
+        if len > 0 {
+            check_array(pointer, len, name)?;
+        }
+        if capacity < len {
+            return Err(Failure(HNF_ERROR_OVERFLOW, format!("`{name}` has room for {capacity} elements, but {len} are needed")));
+        }
+        Ok(Self { pointer, len })
+    }
+
+    pub(super) fn fill(self, values: impl IntoIterator<Item = T>) {
+        for (k, value) in (0..self.len).zip(values) {
+            // SAFETY: k is below the length that `new` checked.
+            unsafe { self.pointer.add(k).write(value) };
+        }
+    }
+}
+
+/// A copy of `text` that `hnf_string_free` releases.
+pub(super) fn owned_string(text: &str) -> Outcome<*mut c_char> {
+    // SAFETY: `calloc` takes any size.
+    let copy = unsafe { libc::calloc(text.len() + 1, 1) }.cast::<c_char>();
+    if copy.is_null() {
+        return Err(Failure(HNF_ERROR_MEMORY, format!("not enough memory for a string of {} bytes", text.len())));
+    }
+    // SAFETY: the new block has room for the text before its last zero.
+    unsafe { copy.copy_from_nonoverlapping(text.as_ptr().cast(), text.len()) };
+    Ok(copy)
+}

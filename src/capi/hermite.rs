@@ -1,0 +1,49 @@
+//! The normal form.
+
+use super::boundary::{give_matrices, give_matrix, guard, owned_string, required};
+use super::matrix::{hnf_matrix, matrix, scalar};
+use super::options::{hnf_options, options};
+use super::status::hnf_status;
+use crate::Verdict;
+use libc::c_char;
+use std::mem::MaybeUninit;
+
+/// The Hermite normal form of any matrix, in its shape unless the options drop the zero vectors.
+#[unsafe(no_mangle)]
+pub extern "C" fn hnf_compute(a: Option<&hnf_matrix>, o: Option<&hnf_options>, h: Option<&mut MaybeUninit<Box<hnf_matrix>>>) -> hnf_status {
+    give_matrix(h, "h", || Ok(crate::compute(matrix(a, "a")?, &options(o))?))
+}
+
+/// The normal form H and a unimodular U with H = UA, or H = AU in a column convention.
+/// Where U is not unique, its entries are at most about as long as the largest minor of A. If the
+/// options drop the zero vectors of H, the matching vectors of U go too.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hnf_compute_transform(a: Option<&hnf_matrix>, o: Option<&hnf_options>, h: *mut *mut hnf_matrix, u: *mut *mut hnf_matrix) -> hnf_status {
+    let body = || Ok(crate::compute_transform(matrix(a, "a")?, &options(o))?.into());
+    // SAFETY: the header asks for writable outputs.
+    unsafe { give_matrices([(h, "h"), (u, "u")], body) }
+}
+
+/// The n x n normal form of L + qZ^n, where the vectors of `a` generate L and the scalar q is any
+/// positive integer. Nothing is trusted: q need not be related to the determinant.
+#[unsafe(no_mangle)]
+pub extern "C" fn hnf_compute_modulo(a: Option<&hnf_matrix>, q: Option<&hnf_matrix>, o: Option<&hnf_options>, h: Option<&mut MaybeUninit<Box<hnf_matrix>>>) -> hnf_status {
+    give_matrix(h, "h", || Ok(crate::compute_modulo(matrix(a, "a")?, &scalar(q, "q")?, &options(o))?))
+}
+
+/// Whether `h` is the normal form of `a`, with or without its zero vectors. Unless `u` is NULL, also
+/// whether it is a unimodular transform for `h`; that takes a product and determinants in place of a
+/// normal form. A wrong `h` is no failure: `correct` is false, and `reason`, unless NULL, gets the
+/// fault in words ("" if there is none). Release it with hnf_string_free.
+#[unsafe(no_mangle)]
+pub extern "C" fn hnf_verify(a: Option<&hnf_matrix>, h: Option<&hnf_matrix>, u: Option<&hnf_matrix>, o: Option<&hnf_options>, correct: Option<&mut MaybeUninit<bool>>, reason: Option<&mut MaybeUninit<*mut c_char>>) -> hnf_status {
+    guard(|| {
+        let correct = required(correct, "correct")?;
+        let verdict = crate::verify(matrix(a, "a")?, matrix(h, "h")?, u.map(|u| &u.0), &options(o))?;
+        if let Some(reason) = reason {
+            reason.write(owned_string(if let Verdict::Wrong(fault) = &verdict { fault } else { "" })?);
+        }
+        correct.write(verdict == Verdict::Correct);
+        Ok(())
+    })
+}

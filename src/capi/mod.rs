@@ -1,0 +1,24 @@
+//! The C boundary: conversion only, no mathematics. The comments on its items become `hnf.h`.
+//!
+//! A handle arrives as `Option<&T>` and an output as `Option<&mut MaybeUninit<T>>`, which have the
+//! ABI of a pointer that may be NULL. So most functions need no `unsafe` body. Each
+//! `unsafe(no_mangle)` is sound because the `hnf_` prefix is ours alone.
+
+#![allow(unsafe_code, non_camel_case_types)]
+
+mod status;
+
+mod boundary;
+mod process;
+
+mod matrix;
+
+mod entries;
+
+mod text;
+
+mod options;
+
+mod hermite;
+
+mod exact;

@@ -1,0 +1,144 @@
+//! The options handle.
+
+use super::boundary::{Outcome, give, guard, member, required};
+use super::matrix::{hnf_matrix, scalar};
+use super::status::{c_string, hnf_status};
+use crate::{Algorithm, Convention, Options};
+use libc::{c_char, c_void};
+use std::borrow::Cow;
+use std::mem::MaybeUninit;
+use std::ops::ControlFlow;
+
+/// The settings of an operation. NULL means the defaults, everywhere.
+pub struct hnf_options(Options);
+
+pub(super) fn options(handle: Option<&hnf_options>) -> Cow<'_, Options> {
+    handle.map_or_else(|| Cow::Owned(Options::new()), |handle| Cow::Borrowed(&handle.0))
+}
+
+/// H = UA, upper triangular, zero rows last: FLINT, Sage, Magma, Maple, Mathematica. The default.
+pub const HNF_ROW_UPPER: u32 = 0;
+/// H = AU, lower triangular, zero columns last: Micciancio and Warinschi.
+pub const HNF_COLUMN_LOWER: u32 = 1;
+/// H = AU, upper triangular, zero columns first: PARI, SymPy.
+pub const HNF_COLUMN_UPPER: u32 = 2;
+/// H = UA, lower triangular, zero rows first: NTL.
+pub const HNF_ROW_LOWER: u32 = 3;
+
+const CONVENTIONS: [(u32, Convention); 4] = [
+    (HNF_ROW_UPPER, Convention::RowUpper),
+    (HNF_COLUMN_LOWER, Convention::ColumnLower),
+    (HNF_COLUMN_UPPER, Convention::ColumnUpper),
+    (HNF_ROW_LOWER, Convention::RowLower),
+];
+
+/// The fastest route for the matrix at hand. The default.
+pub const HNF_ALGORITHM_AUTO: u32 = 0;
+/// Extended-gcd elimination. Its numbers can grow exponentially: keep it for small matrices.
+pub const HNF_ALGORITHM_BASIC: u32 = 1;
+/// Elimination modulo the determinant, by Domich, Kannan and Trotter.
+pub const HNF_ALGORITHM_MODULO_DETERMINANT: u32 = 2;
+/// The linear-space algorithm of Micciancio and Warinschi.
+pub const HNF_ALGORITHM_LINEAR_SPACE: u32 = 3;
+/// Their heuristic algorithm, from the gcd of two determinants. Only its speed is heuristic.
+pub const HNF_ALGORITHM_HEURISTIC: u32 = 4;
+
+const ALGORITHMS: [(u32, Algorithm); 5] = [
+    (HNF_ALGORITHM_AUTO, Algorithm::Auto),
+    (HNF_ALGORITHM_BASIC, Algorithm::Basic),
+    (HNF_ALGORITHM_MODULO_DETERMINANT, Algorithm::ModuloDeterminant),
+    (HNF_ALGORITHM_LINEAR_SPACE, Algorithm::LinearSpace),
+    (HNF_ALGORITHM_HEURISTIC, Algorithm::Heuristic),
+];
+
+/// Told a stage's nesting depth, description and duration. `stage` is valid during the call only.
+pub type hnf_trace_callback = Option<extern "C" fn(user: *mut c_void, depth: usize, stage: *const c_char, seconds: f64)>;
+
+/// Told the running stage and the fraction of it that is done, or -1 if that is unknown. Returns 0
+/// to go on, and anything else to cancel. `stage` is valid during the call only.
+pub type hnf_progress_callback = Option<extern "C" fn(user: *mut c_void, stage: *const c_char, fraction: f64) -> i32>;
+
+fn change(o: Option<&mut hnf_options>, changed: impl FnOnce(Options) -> Outcome<Options>) -> hnf_status {
+    guard(|| {
+        let o = required(o, "o")?;
+        o.0 = changed(o.0.clone())?;
+        Ok(())
+    })
+}
+
+/// New options with the defaults.
+#[unsafe(no_mangle)]
+pub extern "C" fn hnf_options_new(out: Option<&mut MaybeUninit<Box<hnf_options>>>) -> hnf_status {
+    give(out, "out", || Ok(Box::new(hnf_options(Options::new()))))
+}
+
+/// Releases options.
+#[unsafe(no_mangle)]
+pub extern "C" fn hnf_options_free(o: Option<Box<hnf_options>>) {
+    drop(o);
+}
+
+/// Sets the convention of all arguments and results: HNF_ROW_UPPER, HNF_COLUMN_LOWER,
+/// HNF_COLUMN_UPPER or HNF_ROW_LOWER.
+#[unsafe(no_mangle)]
+pub extern "C" fn hnf_options_set_convention(o: Option<&mut hnf_options>, convention: u32) -> hnf_status {
+    change(o, |o| Ok(o.convention(member(&CONVENTIONS, convention, "convention")?)))
+}
+
+/// Sets the HNF_ALGORITHM_* for the normal form. All give the same matrix.
+#[unsafe(no_mangle)]
+pub extern "C" fn hnf_options_set_algorithm(o: Option<&mut hnf_options>, algorithm: u32) -> hnf_status {
+    change(o, |o| Ok(o.algorithm(member(&ALGORITHMS, algorithm, "algorithm")?)))
+}
+
+/// If `drop` is not 0, a normal form has no zero vectors. By default it has the shape of the input.
+#[unsafe(no_mangle)]
+pub extern "C" fn hnf_options_set_drop_zero_vectors(o: Option<&mut hnf_options>, drop: i32) -> hnf_status {
+    change(o, |o| Ok(o.drop_zero_vectors(drop != 0)))
+}
+
+/// Limits the threads. 0, the default, means HNF_THREADS from the environment, or else one for each
+/// core.
+#[unsafe(no_mangle)]
+pub extern "C" fn hnf_options_set_threads(o: Option<&mut hnf_options>, threads: usize) -> hnf_status {
+    change(o, |o| Ok(o.threads(threads)))
+}
+
+/// Promises hnf_compute that the lattice has full rank and that its determinant divides the scalar
+/// `multiple`, which is copied. A scalar 0 withdraws the promise.
+/// THIS IS TRUSTED, and nothing else in the library is: after a false promise the result may be the
+/// form of a larger lattice.
+#[unsafe(no_mangle)]
+pub extern "C" fn hnf_options_set_determinant_multiple(o: Option<&mut hnf_options>, multiple: Option<&hnf_matrix>) -> hnf_status {
+    change(o, |o| Ok(o.determinant_multiple(scalar(multiple, "multiple")?)))
+}
+
+/// Reports the route taken. When an operation ends, `trace` is called on the caller's thread for each
+/// stage, in starting order, with `user` as its first argument. NULL turns this off.
+#[unsafe(no_mangle)]
+pub extern "C" fn hnf_options_set_trace(o: Option<&mut hnf_options>, trace: hnf_trace_callback, user: *mut c_void) -> hnf_status {
+    let user = user.expose_provenance();
+    change(o, |o| {
+        let Some(trace) = trace else { return Ok(Options { trace: None, ..o }) };
+        Ok(o.trace(move |depth, stage, duration| {
+            trace(std::ptr::with_exposed_provenance_mut(user), depth, c_string(stage).as_ptr(), duration.as_secs_f64());
+        }))
+    })
+}
+
+/// Calls `progress` on the caller's thread about ten times a second during long work, with `user` as
+/// its first argument. If it asks to stop, the operation fails with HNF_ERROR_CANCELLED within about
+/// a second. To cancel from another thread, let it return a flag. NULL turns this off.
+#[unsafe(no_mangle)]
+pub extern "C" fn hnf_options_set_progress(o: Option<&mut hnf_options>, progress: hnf_progress_callback, user: *mut c_void) -> hnf_status {
+    let user = user.expose_provenance();
+    change(o, |o| {
+        let Some(progress) = progress else { return Ok(Options { progress: None, ..o }) };
+        Ok(o.progress(move |stage, fraction| {
+            match progress(std::ptr::with_exposed_provenance_mut(user), c_string(stage).as_ptr(), fraction.unwrap_or(-1.0)) {
+                0 => ControlFlow::Continue(()),
+                _ => ControlFlow::Break(()),
+            }
+        }))
+    })
+}

@@ -1,0 +1,161 @@
+//! A proven and nearly tight bound on |det A|, from floating point.
+//!
+//! Hadamard's bound is about 0.72·n bits too large on a random matrix, and every 23 bits of excess
+//! cost one more elimination. Instead, let G = AAᵀ have the diagonal D², and factor G + δD² by
+//! Cholesky's method in doubles. With u = 2^-52, the computed R satisfies
+//!
+//! ```text
+//! RᵀR = G + δD² + Δ,   |Δ_ij| ≤ 3(n + 4)·u·D_i·D_j,
+//! ```
+//!
+//! in any order of summation: 2u from converting the entries, nu from the sums in G, 2u from the
+//! shift, (n + 3)u from the factorisation (Demmel's bound, with one more rounding for the
+//! reciprocal), and the rest covers terms of higher order and underflow. So Δ ⪰ -3n(n + 4)·u·D²,
+//! and δ = 4(n + 4)²·u gives RᵀR ⪰ G, whence |det A| ≤ Π R_ii. The shift is Rump's idea.
+//!
+//! A singular value below √δ of the row norms counts as √δ, so an ill-conditioned matrix loosens
+//! the bound, though never past Hadamard's. The factorisation is written out here because the proof
+//! depends on how it is done.
+
+use crate::grid::{Grid, pieces};
+use crate::matrix::{Int, max_bits};
+use crate::runtime::{Context, float_work};
+use crate::simd::gemm;
+
+/// Rows of the symmetric matrices handled by one product; only the upper triangle's bands are.
+const BAND: usize = 96;
+/// Entries of up to this many bits cannot unbalance the matrix enough to matter beside √δ.
+const BALANCED_BITS: usize = 10;
+/// An entry this many bits below the largest of its row counts as zero, well within the error above.
+const NEGLIGIBLE_BITS: i64 = 200;
+
+/// A b with |det a| < 2^b, for a nonsingular `a`.
+pub fn determinant_bits(cx: Context, a: &Grid<Int>) -> usize {
+    let (scaled, exponent) = balance(a);
+    let mut gram = shifted_gram(cx, &scaled);
+    drop(scaled);
+    match cholesky_bits(cx, &mut gram) {
+        Some(bits) => (bits + exponent).max(1) as usize,
+        None => unreachable!("the shift exceeds all rounding errors, so every pivot is positive"),
+    }
+}
+
+fn power_of_two(exponent: i64) -> f64 {
+    f64::from_bits(((exponent + 1023) as u64) << 52)
+}
+
+/// Scales rows and columns by powers of two, so that each row's largest entry is from 1/2 to 2^10.
+/// Returns the result and the e with det a = 2^e · its determinant.
+fn balance(a: &Grid<Int>) -> (Grid<f64>, i64) {
+    let split = |x: &Int| match x {
+        Int::Small(x) => (*x as f64, 0),
+        Int::Large(large) => (large.to_f64_exp().0, x.bits() as i64),
+    };
+    if max_bits(a.entries()) <= BALANCED_BITS {
+        return (a.map(|x| split(x).0), 0);
+    }
+    fn sizes(row: &[Int]) -> impl Iterator<Item = (usize, i64)> {
+        row.iter().map(|x| x.bits() as i64).enumerate().filter(|&(_, bits)| bits > 0)
+    }
+    // Relative to the median of its row, so that one long row does not make all columns look long.
+    let mut columns = vec![i64::MIN; a.cols()];
+    for row in a.iter() {
+        let mut sample: Vec<i64> = sizes(row).step_by(row.len() / 32 + 1).map(|(_, bits)| bits).collect();
+        let middle = (sample.len() - 1) / 2;
+        let median = *sample.select_nth_unstable(middle).1;
+        sizes(row).for_each(|(j, bits)| columns[j] = columns[j].max(bits - median));
+    }
+    let mut exponent: i64 = columns.iter().sum();
+    let mut scaled = Grid::with_capacity(a.rows(), a.cols());
+    for row in a.iter() {
+        let own = sizes(row).map(|(j, bits)| bits - columns[j]).max().unwrap_or(0);
+        exponent += own;
+        scaled.push_row(row.iter().zip(&columns).map(|(x, column)| {
+            let (mantissa, shift) = split(x);
+            let negligible = x.is_zero() || x.bits() as i64 - column - own < -NEGLIGIBLE_BITS;
+            if negligible { 0.0 } else { mantissa * power_of_two(shift - column - own) }
+        }));
+    }
+    (scaled, exponent)
+}
+
+/// The upper triangle of G + δD².
+fn shifted_gram(cx: Context, a: &Grid<f64>) -> Grid<f64> {
+    let n = a.rows();
+    let mut gram = Grid::zeros(n, n);
+    cx.map(float_work(n, n, n / 2), gram.view_mut().bands(BAND), |(top, band)| {
+        let rows = a.part(top..top + band.rows, 0..n);
+        gemm::set_a_bt(band.skip_cols(top), rows, a.part(top..n, 0..n));
+    });
+    let shift = 4.0 * ((n + 4) as f64).powi(2) * f64::EPSILON;
+    (0..n).for_each(|i| gram[i][i] *= 1.0 + shift);
+    gram
+}
+
+/// Overwrites the upper triangle with R, and returns a b with Π R_ii < 2^b.
+fn cholesky_bits(cx: Context, g: &mut Grid<f64>) -> Option<i64> {
+    let n = g.rows();
+    let (mut mantissa, mut exponent) = (1.0f64, 0);
+    for panel in pieces(n, cx.tuning.panel) {
+        for k in panel.clone() {
+            let (row, above) = g.row_below(k, panel.start..k, k..n);
+            let weights: Vec<f64> = (0..above.rows).map(|t| above.row(t)[0]).collect();
+            cx.tuning.simd.subtract_combination(&mut row[k..], &weights, above, None);
+            let pivot = Some(row[k].sqrt()).filter(|pivot| pivot.is_normal())?;
+            let reciprocal = 1.0 / pivot;
+            row[k + 1..].iter_mut().for_each(|x| *x *= reciprocal);
+            mantissa *= pivot;
+            let excess = (mantissa.to_bits() >> 52) as i64 - 1023;
+            (mantissa, exponent) = (mantissa * power_of_two(-excess), exponent + excess);
+        }
+        let (done, rest) = g.view_mut().split_rows(panel.end);
+        let (factor, size) = (done.view(), rest.rows);
+        cx.map(float_work(size, panel.len(), size / 2), rest.bands(BAND), |(top, band)| {
+            let first = panel.end + top;
+            let left = factor.part(panel.clone(), first..first + band.rows);
+            gemm::subtract_at_b(band.skip_cols(first), left, factor.part(panel.clone(), first..n));
+        });
+    }
+    // The mantissa is below 2, and its n roundings are far from doubling it.
+    Some(exponent + 2)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::bareiss::Bareiss;
+    use super::*;
+    use crate::Options;
+    use crate::runtime::{Random, run};
+
+    fn excess(a: Grid<Int>) -> i64 {
+        let bits = |cx: Context| Ok((determinant_bits(cx, &a), Bareiss::new(cx, a.clone()).determinant().bits()));
+        let (bound, actual) = run(&Options::new(), 0, bits).unwrap();
+        bound as i64 - actual as i64
+    }
+
+    #[test]
+    fn the_bound_is_tight_on_random_matrices_however_they_are_scaled() {
+        let mut random = Random::new(1);
+        for (n, bits) in [(1, 8), (7, 8), (60, 2), (100, 8), (30, 64)] {
+            assert!((0..=2).contains(&excess(Grid::from_fn(n, n, |_, _| random.signed(bits).into()))));
+        }
+        let cross = Grid::from_fn(20, 20, |i, j| {
+            Int::from(rug::Integer::from(random.signed(8)) << (3000 * (usize::from(i == 3) + usize::from(j == 5))))
+        });
+        assert!((0..=2).contains(&excess(cross)));
+    }
+
+    #[test]
+    fn the_bound_holds_where_doubles_see_a_singular_matrix() {
+        let mut random = Random::new(2);
+        for shift in [20, 26, 27, 40, 52, 53, 54, 70, 300] {
+            for n in [2, 3, 10] {
+                let near_rank_one = Grid::from_fn(n, n, |i, j| {
+                    let noise = random.signed(4) + 64 * i64::from(i == j);
+                    Int::from((rug::Integer::from((i + 1) * (j + 2)) << shift as u32) + noise)
+                });
+                assert!(excess(near_rank_one) >= 0);
+            }
+        }
+    }
+}

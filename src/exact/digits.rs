@@ -1,0 +1,129 @@
+//! A square matrix cut into p-adic digits, A = Σ A_d·p^d, in the shapes that lifting multiplies by.
+
+use super::radix::{Radix, digits_for_bits};
+use crate::grid::{Grid, View, ViewMut, pieces};
+use crate::matrix::{Int, max_bits};
+use crate::runtime::Context;
+use crate::simd::{FloatModulus, PANEL_ROWS, Packed, gemm};
+use once_cell::sync::OnceCell;
+
+/// What a tail costs in each step, and each of its digits, in multiplications of a dense slice.
+const TAIL_COST: usize = 120;
+const TAIL_DIGIT_COST: usize = 6;
+
+/// Multiplications of [`Packed`] in a nanosecond.
+pub const PACKED_SPEED: usize = 20;
+
+/// A matrix of digits with n rows and a multiple of n columns.
+pub struct Multiplier {
+    entries: Grid<i32>,
+    /// The largest sum of products that is exact in doubles, in terms.
+    float_depth: usize,
+    packed: OnceCell<Packed>,
+    floats: OnceCell<Grid<f64>>,
+}
+
+impl Multiplier {
+    pub fn new(entries: Grid<i32>, p: u32) -> Self {
+        let largest = entries.entries().iter().map(|x| x.unsigned_abs()).max().unwrap_or(0).max(1);
+        let term = f64::from(largest) * FloatModulus::new(p).largest_residue();
+        let float_depth = ((1u64 << 53) / term.ceil() as u64) as usize;
+        Self { entries, float_depth, packed: OnceCell::new(), floats: OnceCell::new() }
+    }
+
+    /// Adds `sign`·M·x to `sums` for several vectors x. Each x comes in blocks of n residues:
+    /// `blocks` holds the first block of every vector, then the second, and so on.
+    pub fn add_products(&self, cx: Context, blocks: &[i32], sign: i64, sums: &mut [i64]) {
+        let (n, simd) = (self.entries.rows(), cx.tuning.simd);
+        if sums.len() == n {
+            let packed = self.packed.get_or_init(|| Packed::new(self.entries.view()));
+            let work = self.entries.entries().len() / PACKED_SPEED;
+            let height = n.div_ceil(cx.threads_for(work)).next_multiple_of(PANEL_ROWS);
+            cx.map(work, sums.chunks_mut(height).enumerate(), |(k, sums)| {
+                packed.add_product(simd, blocks, sign, k * height, sums);
+            });
+            return;
+        }
+        let (floats, vectors) = (self.floats.get_or_init(|| self.entries.map(|&x| x.into())), sums.len() / n);
+        let mut partial = vec![0.0; sums.len()];
+        for (k, block) in blocks.chunks(sums.len()).enumerate() {
+            let block: Vec<f64> = block.iter().map(|&x| x.into()).collect();
+            for inner in pieces(n, self.float_depth) {
+                let slice = floats.part(0..n, k * n + inner.start..k * n + inner.end);
+                let x = View::new(&block, vectors, n).part(0..vectors, inner);
+                gemm::set_a_bt(ViewMut { data: &mut partial, rows: vectors, cols: n, stride: n }, x, slice);
+                simd.add_floats(sums, &partial, sign as f64);
+            }
+        }
+    }
+}
+
+/// The digits of one entry beyond the dense slices.
+pub struct Tail {
+    pub column: usize,
+    pub digits: Vec<i32>,
+}
+
+/// The first `depth` slices are dense. The few entries that are longer keep their own tails, so
+/// that one long row or column does not make every entry pay for it.
+pub struct Digits {
+    pub depth: usize,
+    /// A_0.
+    pub low: Multiplier,
+    /// A_(depth-1), …, A_1 side by side, which meet the latest digits of x in their order.
+    pub high: Option<Multiplier>,
+    /// The rows that have tails.
+    pub tails: Vec<(usize, Vec<Tail>)>,
+    /// The most digits in one row.
+    pub row_terms: usize,
+}
+
+impl Digits {
+    pub fn new(cx: Context, a: &Grid<Int>, p: u32) -> Self {
+        let (n, bits) = (a.rows(), max_bits(a.entries()));
+        if bits < p.ilog2() as usize {
+            let low = Multiplier::new(a.map(|x| x.to_i64().map_or(0, |digit| digit as i32)), p);
+            return Self { depth: 1, low, high: None, tails: Vec::new(), row_terms: n };
+        }
+        let (depth, radix) = (cheapest_depth(a, p, bits), Radix::for_bits(p, bits));
+        let (mut low, mut high) = (Grid::zeros(n, n), Grid::zeros(n, (depth - 1) * n));
+        let high_rows = high.iter_mut().chain(std::iter::repeat_with(Default::default));
+        let tails = cx.map(n * n * depth * 15, low.iter_mut().zip(high_rows).enumerate(), |(i, (low, high))| {
+            let (mut digits, mut tails) = (Vec::new(), Vec::new());
+            for (column, x) in a[i].iter().enumerate() {
+                radix.decompose(x, &mut digits);
+                low[column] = digits.first().copied().unwrap_or(0);
+                (1..depth.min(digits.len())).for_each(|d| high[(depth - 1 - d) * n + column] = digits[d]);
+                if digits.len() > depth {
+                    tails.push(Tail { column, digits: digits[depth..].to_vec() });
+                }
+            }
+            (i, tails)
+        });
+        let tails: Vec<_> = tails.into_iter().filter(|(_, row)| !row.is_empty()).collect();
+        let tail_terms = tails.iter().map(|(_, row)| row.iter().map(|tail| tail.digits.len()).sum::<usize>());
+        Self {
+            depth,
+            low: Multiplier::new(low, p),
+            high: (depth > 1).then(|| Multiplier::new(high, p)),
+            row_terms: depth * n + tail_terms.max().unwrap_or(0),
+            tails,
+        }
+    }
+}
+
+/// The number of dense slices that makes a step of lifting cheapest.
+fn cheapest_depth(a: &Grid<Int>, p: u32, bits: usize) -> usize {
+    let mut with_bits = vec![0; bits + 1];
+    a.entries().iter().for_each(|x| with_bits[x.bits()] += 1);
+    // A balanced digit string needs one bit more than the absolute value.
+    let mut with_length = vec![0; digits_for_bits(p, bits + 1) + 1];
+    with_bits.iter().enumerate().for_each(|(bits, count)| with_length[digits_for_bits(p, bits + 1)] += count);
+    let (mut tails, mut tail_digits, mut best) = (0, 0, (usize::MAX, 1));
+    for (depth, count) in with_length.iter().enumerate().skip(1).rev() {
+        best = best.min((depth * a.entries().len() + TAIL_COST * tails + TAIL_DIGIT_COST * tail_digits, depth));
+        tails += count;
+        tail_digits += tails;
+    }
+    best.1
+}

@@ -1,0 +1,193 @@
+//! The p-adic digits of the solutions of A·x = s·b, for one or several b, after Dixon.
+//!
+//! Invariant: after k steps A·(x_0 + … + x_(k-1)·p^(k-1)) ≡ s·b (mod p^k). The residual is never
+//! formed as a long number. Step k gathers only the terms of weight p^k: digit k of s·b, the
+//! products A_d·x_(k-d), and the carry from the step before. These fit a word, as
+//! [`Dixon::new`] checks.
+
+use super::dixon::Dixon;
+use super::radix::{Radix, power};
+use super::rational::Rational;
+use super::reconstruct::reconstruct;
+use crate::grid::{Grid, View};
+use crate::matrix::{Int, max_bits};
+use crate::runtime::{Context, product_work};
+use crate::simd::FloatModulus;
+
+/// The terms of s·b of each weight.
+enum Feed {
+    /// Entries of b below 2^31, and the digits of s.
+    Scaled(Vec<i64>, Vec<i32>),
+    /// Row k holds digit k of each entry of s·b.
+    Expanded(Grid<i32>),
+}
+
+impl Feed {
+    fn new(p: u32, rhs: &[Int], bits: usize, scale: &Int) -> Self {
+        let (radix, mut digits) = (Radix::for_bits(p, bits + scale.bits()), Vec::new());
+        if bits < 32 {
+            radix.decompose(scale, &mut digits);
+            return Self::Scaled(rhs.iter().filter_map(Int::to_i64).collect(), digits);
+        }
+        let mut expanded = Grid::zeros(super::radix::digits_for_bits(p, bits + scale.bits()) + 1, rhs.len());
+        for (at, x) in rhs.iter().enumerate() {
+            radix.decompose(&(x * scale), &mut digits);
+            digits.iter().enumerate().for_each(|(k, &digit)| expanded[k][at] = digit);
+        }
+        Self::Expanded(expanded)
+    }
+
+    fn add(&self, step: usize, sums: &mut [i64]) {
+        match self {
+            Self::Scaled(entries, digits) if step < digits.len() => {
+                sums.iter_mut().zip(entries).for_each(|(sum, x)| *sum += x * i64::from(digits[step]));
+            }
+            Self::Expanded(digits) if step < digits.rows() => {
+                sums.iter_mut().zip(&digits[step]).for_each(|(sum, &digit)| *sum += i64::from(digit));
+            }
+            _ => {}
+        }
+    }
+}
+
+pub struct Lifting<'a> {
+    solver: &'a Dixon,
+    vectors: usize,
+    feed: Feed,
+    /// |s·b| < 2^`rhs_bits`.
+    rhs_bits: usize,
+    /// One row for each step, after `depth - 1` rows of zeros; a row holds all vectors in turn.
+    digits: Grid<i32>,
+    carries: Vec<i64>,
+    /// For each row with tails and each vector, the terms owed to later steps.
+    owed: Vec<Vec<i64>>,
+}
+
+impl<'a> Lifting<'a> {
+    /// Starts on the rows of `rhs`, which must be whole rows of a grid.
+    pub fn new(solver: &'a Dixon, rhs: View<Int>, scale: &Int) -> Self {
+        let entries = &rhs.data[..rhs.rows * rhs.cols];
+        let bits = max_bits(entries);
+        Self {
+            solver,
+            vectors: rhs.rows,
+            feed: Feed::new(solver.p, entries, bits, scale),
+            rhs_bits: bits + scale.bits(),
+            digits: Grid::zeros(solver.digits.depth - 1, entries.len()),
+            carries: vec![0; entries.len()],
+            owed: vec![Vec::new(); solver.digits.tails.len() * rhs.rows],
+        }
+    }
+
+    pub fn steps(&self) -> usize {
+        self.digits.rows() + 1 - self.solver.digits.depth
+    }
+
+    /// Digit k of every entry.
+    pub fn digit(&self, k: usize) -> &[i32] {
+        &self.digits[k + self.solver.digits.depth - 1]
+    }
+
+    /// Lifts until there are `steps` digits.
+    pub fn advance(&mut self, cx: Context, steps: usize) {
+        let Dixon { p, inverse, digits: matrix, .. } = self.solver;
+        let (simd, modulus, len) = (cx.tuning.simd, FloatModulus::new(*p), self.carries.len());
+        // Newton's iteration: p is its own inverse modulo 8, and each round doubles the bits.
+        let p = i64::from(*p);
+        let reciprocal = (0..5).fold(p, |x, _| x.wrapping_mul(2i64.wrapping_sub(p.wrapping_mul(x))));
+        let (mut residues, mut sums) = (vec![0; len], vec![0; len]);
+        self.digits.reserve_rows(steps.saturating_sub(self.steps()));
+        for step in self.steps()..steps {
+            cx.progress(step, steps);
+            self.feed.add(step, &mut self.carries);
+            if let Some(high) = &matrix.high {
+                high.add_products(cx, &self.digits.entries()[step * len..], -1, &mut self.carries);
+            }
+            simd.reduce_words(&self.carries, modulus, &mut residues);
+            sums.fill(0);
+            inverse.add_products(cx, &residues, 1, &mut sums);
+            simd.reduce_words(&sums, modulus, &mut residues);
+            matrix.low.add_products(cx, &residues, -1, &mut self.carries);
+            // The division by p is exact, so it is a product modulo 2^64.
+            simd.run(
+                #[inline(always)]
+                |_| self.carries.iter_mut().for_each(|carry| *carry = carry.wrapping_mul(reciprocal)),
+            );
+            self.settle_tails(cx, step, &residues);
+            self.digits.push_row(residues.iter().copied());
+        }
+    }
+
+    /// Books the products of the tails with the new digits, and pays what the next step is owed.
+    fn settle_tails(&mut self, cx: Context, step: usize, x: &[i32]) {
+        let (matrix, n) = (&self.solver.digits, self.solver.size);
+        for ((row, tails), owed) in matrix.tails.iter().zip(self.owed.chunks_mut(self.vectors)) {
+            let longest = tails.iter().map(|tail| tail.digits.len()).max().unwrap_or(0);
+            for (vector, owed) in owed.iter_mut().enumerate() {
+                owed.resize(step + matrix.depth + longest, 0);
+                cx.tuning.simd.run(
+                    #[inline(always)]
+                    |_| {
+                        for tail in tails {
+                            let factor = i64::from(x[vector * n + tail.column]);
+                            for (sum, &digit) in owed[step + matrix.depth..].iter_mut().zip(&tail.digits) {
+                                *sum += factor * i64::from(digit);
+                            }
+                        }
+                    },
+                );
+                self.carries[vector * n + row] -= owed[step + 1];
+            }
+        }
+    }
+
+    /// The proven solutions, if `guess` times them has numerators of at most `numerator_bits` bits
+    /// and a small denominator. Half of `room` allows for longer numerators, half for the denominator.
+    pub fn finish(&mut self, cx: Context, guess: &Int, numerator_bits: usize, room: usize) -> Option<Rational> {
+        let (p, norm_bits) = (self.solver.p, self.solver.norm_bits);
+        let needed = (numerator_bits + norm_bits).max(self.rhs_bits + guess.bits()) + room + 3;
+        let steps = super::radix::digits_for_bits(p, needed);
+        self.advance(cx, steps);
+        let modulus = Int::from(power(p, steps));
+        let mut numerators = self.residues(cx, steps, guess, &modulus);
+
+        let limit = numerator_bits + room / 2;
+        let mut missing = Int::ONE;
+        for x in &numerators {
+            if x.bits() > limit || !missing.is_one() {
+                let x = (x * &missing).centred(&modulus);
+                if x.bits() > limit {
+                    let fraction = modulus.with_gmp(|m| reconstruct(x.modulo(&modulus).into(), m, limit));
+                    missing = Some(&missing * &fraction.1.into()).filter(|d| d.bits() <= room / 2)?;
+                }
+            }
+        }
+        if !missing.is_one() {
+            let work = numerators.len() * 4 * product_work(needed, 1);
+            cx.update(work, &mut numerators, |_, x| *x = (&*x * &missing).centred(&modulus));
+        }
+
+        // A·N ≡ d·s·b modulo p^k, and both sides are below p^k/2: they are equal.
+        let denominator = guess * &missing;
+        let largest = (max_bits(&numerators) + norm_bits).max(self.rhs_bits + denominator.bits());
+        let numerators = Grid::from_vec(self.vectors, self.solver.size, numerators);
+        (largest + 2 <= modulus.bits()).then_some(Rational { numerators, denominator })
+    }
+
+    /// `factor` times each entry, as a residue near zero of `modulus` = p^`steps`.
+    fn residues(&self, cx: Context, steps: usize, factor: &Int, modulus: &Int) -> Vec<Int> {
+        let (radix, len) = (Radix::new(self.solver.p, steps), self.carries.len());
+        let work = len * 4 * product_work(modulus.bits(), modulus.bits());
+        let parts = cx.map_pieces(work, len, |entries| {
+            let mut digits = vec![0; steps];
+            let convert = |at: usize| {
+cx.checkpoint();
+                digits.iter_mut().enumerate().for_each(|(k, digit)| *digit = self.digit(k)[at]);
+                let x = radix.compose(&digits);
+                if factor.is_one() { x } else { (&x * factor).centred(modulus) }
+            };
+            entries.map(convert).collect::<Vec<_>>()
+        });
+        parts.into_iter().flatten().collect()
+    }
+}

@@ -1,0 +1,69 @@
+//! Finding a large nonsingular minor.
+
+use super::bareiss::Bareiss;
+use super::dixon::Dixon;
+use super::system::System;
+use crate::grid::Grid;
+use crate::matrix::{Int, max_bits};
+use crate::modular::lu::Lu;
+use crate::modular::primes;
+use crate::runtime::Context;
+use std::borrow::Cow;
+
+/// Rows beyond the number of columns with which a tall matrix is tried first. Random rows of any
+/// kind then have full rank but for one time in 2^8.
+const SPARE_ROWS: usize = 8;
+
+/// A nonsingular minor. Its rows and columns are in increasing order.
+pub struct Minor<'a> {
+    pub rows: Vec<usize>,
+    pub columns: Vec<usize>,
+    pub system: System<'a>,
+}
+
+impl<'a> Minor<'a> {
+    /// The minors on the rank profile modulo one prime after another, and at last over Z.
+    pub fn candidates<'c>(cx: Context<'c>, a: &'a Grid<Int>) -> impl Iterator<Item = Self> + use<'a, 'c> {
+        let sizes: Vec<usize> = a.iter().map(max_bits).collect();
+        let limit = Dixon::prime_limit(a.rows().min(a.cols()), sizes.iter().copied().max().unwrap_or(0));
+        // Short rows first, as they make the cheapest minor.
+        let mut order: Vec<usize> = (0..a.rows()).filter(|&i| sizes[i] > 0).collect();
+        order.sort_by_key(|&i| sizes[i] / 16);
+        let primes = primes::below(limit.min(cx.tuning.prime_limit)).take(cx.tuning.prime_attempts);
+        primes.map(move |p| Self::modulo(cx, a, &order, p)).chain(std::iter::once_with(move || Self::exact(cx, a)))
+    }
+
+    /// A minor of `size` rows, in a matrix whose rank is known to be that.
+    pub fn of_size(cx: Context, a: &'a Grid<Int>, size: usize) -> Self {
+        Self::candidates(cx, a).find(|minor| minor.rows.len() == size).expect("the last candidate has full rank")
+    }
+
+    fn modulo(cx: Context, a: &'a Grid<Int>, order: &[usize], p: u32) -> Self {
+        let lu = cx.stage("elimination modulo p", |cx| {
+            let enough = a.cols() + SPARE_ROWS;
+            let first = (2 * order.len() > 3 * enough).then(|| Lu::new(cx, a, &order[..enough], p));
+            first.filter(|lu| lu.rank() == a.cols()).unwrap_or_else(|| Lu::new(cx, a, order, p))
+        });
+        let (rows, columns) = (lu.rows(), lu.columns().to_vec());
+        let matrix = submatrix(a, &rows, &columns);
+        let system = match System::prefers_fraction_free(cx, &matrix) {
+            true => System::fraction_free(cx, matrix),
+            false => System::lifting(cx, matrix, p, lu),
+        };
+        Self { rows, columns, system }
+    }
+
+    fn exact(cx: Context, a: &'a Grid<Int>) -> Self {
+        let Bareiss { order: mut rows, columns, .. } = cx.stage("rank profile over Z", |cx| Bareiss::new(cx, a.clone()));
+        rows.truncate(columns.len());
+        rows.sort_unstable();
+        Self { system: System::fraction_free(cx, submatrix(a, &rows, &columns)), rows, columns }
+    }
+}
+
+fn submatrix<'a>(a: &'a Grid<Int>, rows: &[usize], columns: &[usize]) -> Cow<'a, Grid<Int>> {
+    match rows.len() == a.rows() && columns.len() == a.cols() {
+        true => Cow::Borrowed(a),
+        false => Cow::Owned(a.select(rows, columns)),
+    }
+}

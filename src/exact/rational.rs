@@ -1,0 +1,36 @@
+//! A matrix of fractions over one denominator.
+
+use crate::grid::Grid;
+use crate::matrix::Int;
+
+#[derive(Debug, Clone)]
+pub struct Rational {
+    pub numerators: Grid<Int>,
+    /// Positive.
+    pub denominator: Int,
+}
+
+impl Rational {
+    pub fn integral(numerators: Grid<Int>) -> Self {
+        Self { numerators, denominator: Int::ONE }
+    }
+
+    pub fn lowest_terms(mut self) -> Self {
+        let common = self.denominator.gcd_with(self.numerators.entries());
+        if !common.is_one() {
+            self.denominator = self.denominator.div_exact(&common);
+            self.numerators.entries_mut().iter_mut().for_each(|x| *x = x.div_exact(&common));
+        }
+        self
+    }
+
+    /// The rows of all `parts`, over their least common denominator.
+    pub fn stack(cols: usize, parts: Vec<Self>) -> Self {
+        let denominator = parts.iter().fold(Int::ONE, |lcm, part| lcm.lcm(&part.denominator));
+        let expanded = parts.into_iter().map(|part| match denominator.div_exact(&part.denominator) {
+            factor if factor.is_one() => part.numerators,
+            factor => part.numerators.map(|x| x * &factor),
+        });
+        Self { numerators: Grid::stack(cols, expanded), denominator }
+    }
+}

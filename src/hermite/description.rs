@@ -1,0 +1,132 @@
+//! A lattice as equations and congruences: the shape in which every large engine delivers it.
+//!
+//! A vector of L is fixed by its pivot coordinates v_P: the others are v_F = E·v_P, for a rational
+//! matrix E. The v_P form a lattice of full rank, which congruences describe. Its Hermite form H_P
+//! is read off them, and the form of L is H_P with the columns H_P·Eᵀ put in.
+
+use crate::exact::{Echelon, Rational, product};
+use crate::grid::Grid;
+use crate::matrix::{Int, Sparse};
+use crate::modular::Congruences;
+use crate::runtime::{Context, product_work};
+
+pub struct Description {
+    /// P, in increasing order.
+    pub pivots: Vec<usize>,
+    /// F, in increasing order.
+    pub free: Vec<usize>,
+    /// E.
+    pub dependencies: Rational,
+    /// On v_P, with pairwise coprime moduli.
+    pub parts: Vec<Congruences>,
+}
+
+impl Description {
+    pub fn full_rank(dimension: usize, parts: Vec<Congruences>) -> Self {
+        let dependencies = Rational::integral(Grid::zeros(0, dimension));
+        Self { pivots: (0..dimension).collect(), free: Vec::new(), dependencies, parts }
+    }
+
+    /// The v with `equations`·v = 0 that satisfy `parts`, which are on all coordinates.
+    pub fn from_equations(cx: Context, equations: &Grid<Int>, parts: Vec<Congruences>) -> Self {
+        let n = equations.cols();
+        if equations.rows() == 0 {
+            return Self::full_rank(n, parts);
+        }
+        // The equations determine the last coordinates that they can, so eliminate from the right.
+        let mirrored = Grid::from_fn(equations.rows(), n, |i, j| equations[i][n - 1 - j].clone());
+        let Echelon { pivots: determined, free: chosen, dependencies, .. } = Echelon::new(cx, &mirrored);
+        let unmirror = |columns: Vec<usize>| columns.into_iter().rev().map(|j| n - 1 - j).collect::<Vec<_>>();
+        let (free, pivots) = (unmirror(determined), unmirror(chosen));
+        let Rational { mut numerators, denominator } = dependencies;
+        let (f, r) = (free.len(), pivots.len());
+        let numerators = Grid::from_fn(f, r, |g, t| -std::mem::take(&mut numerators[r - 1 - t][f - 1 - g]));
+        let dependencies = Rational { numerators, denominator };
+        let parts = substitute(cx, parts, &pivots, &free, &dependencies);
+        Self { pivots, free, dependencies, parts }
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.pivots.len() + self.free.len()
+    }
+
+    /// The inverse of [`Description::from_equations`].
+    pub fn into_equations(self) -> (Grid<Int>, Vec<Congruences>) {
+        let n = self.dimension();
+        let spread = |mut rows: Grid<Int>| {
+            let mut wide = Grid::zeros(rows.rows(), n);
+            for (to, from) in wide.iter_mut().zip(rows.iter_mut()) {
+                self.pivots.iter().zip(from).for_each(|(&j, x)| std::mem::swap(&mut to[j], x));
+            }
+            wide
+        };
+        let mut equations = spread(self.dependencies.numerators);
+        self.free.iter().enumerate().for_each(|(g, &j)| equations[g][j] = -self.dependencies.denominator.clone());
+        (equations, self.parts.into_iter().map(|part| Congruences { rows: spread(part.rows), ..part }).collect())
+    }
+
+    /// The nonzero rows of the Hermite form.
+    pub fn into_form(self, cx: Context) -> Sparse {
+        let (rank, dimension) = (self.pivots.len(), self.dimension());
+        let solve = |cx: Context| Congruences::solve(cx, rank, &self.parts).into_sparse();
+        let mut form = cx.stage("form from congruences", solve);
+        if !self.free.is_empty() {
+            cx.stage("columns without a pivot", |cx| self.add_free_columns(cx, &mut form));
+        }
+        Sparse { cols: dimension, rows: form.rows }
+    }
+
+    fn add_free_columns(&self, cx: Context, form: &mut Sparse) {
+        let Rational { numerators, denominator } = &self.dependencies;
+        // Outside the columns with a pivot above 1, H_P is the identity.
+        let heavy: Vec<usize> = (0..form.cols).filter(|&t| !form.rows[t][0].1.is_one()).collect();
+        let mut compact = Grid::zeros(form.cols, heavy.len());
+        for (to, row) in compact.iter_mut().zip(&form.rows) {
+            for (t, x) in row {
+                if let Ok(at) = heavy.binary_search(t) {
+                    to[at] = x.clone();
+                }
+            }
+        }
+        let mut sums = product(cx, &compact, &Grid::from_fn(heavy.len(), self.free.len(), |at, g| numerators[g][heavy[at]].clone()));
+        let work = sums.entries().len() * 2 * product_work(denominator.bits(), denominator.bits());
+        cx.map(work, form.rows.iter_mut().zip(sums.iter_mut()).enumerate(), |(t, (row, sums))| {
+            let unit_pivot = row[0].1.is_one();
+            row.iter_mut().for_each(|(t, _)| *t = self.pivots[*t]);
+            for ((sum, dependency), &column) in sums.iter_mut().zip(numerators.iter()).zip(&self.free) {
+                let mut sum = std::mem::take(sum);
+                if unit_pivot {
+                    sum.add_product(&dependency[t], &Int::ONE);
+                }
+                if !sum.is_zero() {
+                    row.push((column, if denominator.is_one() { sum } else { sum.div_exact(denominator) }));
+                }
+            }
+            row.sort_by_key(|(j, _)| *j);
+        });
+    }
+}
+
+/// The conditions on v_P that v_F = N·v_P/d be integral and that v satisfy `parts`.
+///
+/// The first is N·v_P ≡ 0 (mod d). Given that, W·v ≡ 0 (mod q) becomes (d·W_P + W_F·N)·v_P ≡ 0
+/// (mod qe), where e is the part of d on the primes of q. The moduli stay coprime if each part
+/// also takes over the first condition modulo its e.
+fn substitute(cx: Context, parts: Vec<Congruences>, pivots: &[usize], free: &[usize], e: &Rational) -> Vec<Congruences> {
+    let mut rest = e.denominator.clone();
+    let mut result: Vec<Congruences> = Vec::new();
+    for Congruences { modulus: q, rows: w } in parts {
+        let shared = rest.part_on_primes_of(&q);
+        rest = rest.div_exact(&shared);
+        let modulus = &q * &shared;
+        let (reduced, d) = (e.numerators.map(|x| x.modulo(&modulus)), e.denominator.modulo(&modulus));
+        let mut rows = product(cx, &w.select_cols(free), &reduced);
+        for (row, w) in rows.iter_mut().zip(w.iter()) {
+            row.iter_mut().zip(pivots).for_each(|(x, &j)| x.add_product(&d, &w[j]));
+        }
+        let integrality = (!shared.is_one()).then(|| reduced.map(|x| x * &q));
+        result.push(Congruences { modulus, rows: Grid::stack(pivots.len(), [rows].into_iter().chain(integrality)) });
+    }
+    result.extend((!rest.is_one()).then(|| Congruences { modulus: rest, rows: e.numerators.clone() }));
+    result
+}

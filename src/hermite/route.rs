@@ -1,0 +1,62 @@
+//! Chooses the engines for a matrix. An engine that returns `None` has found itself on the wrong
+//! input, and the next takes over; the dense one takes anything.
+
+use super::description::Description;
+use super::sparse::{leading, substitution};
+use super::survey::{Survey, column_contents};
+use super::{dense, modulus, small};
+use crate::matrix::{Int, Matrix, Sparse};
+use crate::runtime::Context;
+
+/// The nonzero rows of the Hermite form.
+pub fn form(cx: Context, a: &Matrix) -> Sparse {
+    match small::form(cx, a) {
+        Some(form) => Sparse::from_grid(&form).without_zero_rows(),
+        None => large_form(cx, a),
+    }
+}
+
+/// [`form`] for a matrix that machine words cannot finish.
+pub fn large_form(cx: Context, a: &Matrix) -> Sparse {
+    without_contents(cx, a, |a| {
+        let survey = Survey::new(a);
+        // Pivots that lead their rows are rows of the form already, so they come first.
+        let core_form = |cx: Context, core: &Matrix| without_contents(cx, core, |core| describe(cx, core).into_form(cx));
+        leading::form(cx, a, &survey, core_form).unwrap_or_else(|| describe_surveyed(cx, a, &survey).into_form(cx))
+    })
+}
+
+/// The lattice of the rows, as equations and congruences.
+pub fn describe(cx: Context, a: &Matrix) -> Description {
+    describe_surveyed(cx, a, &Survey::new(a))
+}
+
+fn describe_surveyed(cx: Context, a: &Matrix, survey: &Survey) -> Description {
+    let describe_core = |cx: Context, core: &Matrix| {
+        modulus::describe(cx, core, &Survey::new(core)).unwrap_or_else(|| describe_dense(cx, core))
+    };
+    modulus::describe(cx, a, survey)
+        .or_else(|| substitution::describe(cx, a, survey, describe_core))
+        .unwrap_or_else(|| describe_dense(cx, a))
+}
+
+fn describe_dense(cx: Context, a: &Matrix) -> Description {
+    cx.stage(format_args!("dense {} x {}", a.rows(), a.cols()), |cx| dense::describe(cx, &a.dense()))
+}
+
+/// Runs `engine` without the zero columns and with each other column divided by its gcd. Scaling a
+/// column by a positive number scales that column of the form.
+fn without_contents(cx: Context, a: &Matrix, engine: impl FnOnce(&Matrix) -> Sparse) -> Sparse {
+    let Some(contents) = column_contents(a) else { return engine(a) };
+    let kept: Vec<usize> = (0..a.cols()).filter(|&j| !contents[j].is_zero()).collect();
+    let primitive = cx.stage("common factors of columns", |_| {
+        let mut place = vec![0; a.cols()];
+        kept.iter().enumerate().for_each(|(at, &j)| place[j] = at);
+        let divided = |(j, x): (usize, &Int)| (place[j], x.div_exact(&contents[j]));
+        let rows = (0..a.rows()).map(|i| a.row_nonzeros(i).map(divided).collect()).collect();
+        Sparse { cols: kept.len(), rows }.without_zero_rows()
+    });
+    let mut form = engine(&primitive.into()).spread(a.cols(), &kept);
+    form.rows.iter_mut().flatten().filter(|(j, _)| !contents[*j].is_one()).for_each(|(j, x)| *x = &*x * &contents[*j]);
+    form
+}

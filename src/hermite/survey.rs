@@ -1,0 +1,51 @@
+//! What one pass over a matrix shows.
+
+use crate::matrix::{Int, Layout, Matrix};
+
+pub struct Survey {
+    /// Nonzero entries in each row, and in each column.
+    pub row_lengths: Vec<usize>,
+    pub column_lengths: Vec<usize>,
+    pub nonzeros: usize,
+}
+
+impl Survey {
+    pub fn new(a: &Matrix) -> Self {
+        let mut column_lengths = vec![0; a.cols()];
+        let row_lengths: Vec<usize> = match &a.0 {
+            Layout::Dense(a) => {
+                let tally = |(x, count): (&Int, &mut usize)| {
+                    *count += usize::from(!x.is_zero());
+                    usize::from(!x.is_zero())
+                };
+                a.iter().map(|row| row.iter().zip(&mut column_lengths).map(tally).sum()).collect()
+            }
+            Layout::Sparse(a) => {
+                a.rows.iter().flatten().for_each(|(j, _)| column_lengths[*j] += 1);
+                a.rows.iter().map(Vec::len).collect()
+            }
+        };
+        Self { nonzeros: row_lengths.iter().sum(), row_lengths, column_lengths }
+    }
+
+    /// The numbers of nonzero rows and columns.
+    pub fn occupied(&self) -> (usize, usize) {
+        let count = |lengths: &[usize]| lengths.iter().filter(|&&length| length > 0).count();
+        (count(&self.row_lengths), count(&self.column_lengths))
+    }
+}
+
+/// The gcd of each column, or `None` if all are 1, which the first few rows usually show.
+pub fn column_contents(a: &Matrix) -> Option<Vec<Int>> {
+    let (mut contents, mut open) = (vec![Int::ZERO; a.cols()], a.cols());
+    for (_, j, x) in a.nonzeros() {
+        if !contents[j].is_one() && !contents[j].divides(x) {
+            contents[j] = contents[j].gcd(x);
+            open -= usize::from(contents[j].is_one());
+            if open == 0 {
+                break;
+            }
+        }
+    }
+    (open > 0).then_some(contents)
+}

@@ -1,0 +1,53 @@
+//! Exact and fast Hermite normal forms of integer matrices, and the lattice operations built on them.
+//!
+//! ```
+//! use hnf::{Convention, Matrix, Options};
+//!
+//! let a: Matrix = "[[512 142] [12 420]]".parse()?;
+//! let h = hnf::compute(&a, &Options::new().convention(Convention::ColumnLower))?;
+//! assert_eq!(h.to_i64()?, [2, 0, 49584, 106668]);
+//! # Ok::<(), hnf::Error>(())
+//! ```
+//!
+//! Every result is proven, and is the same on any CPU and with any number of threads. Large
+//! integers are those of [`rug`], which is re-exported.
+
+// Each module uses only those above it.
+mod error;
+
+mod limits;
+
+mod grid;
+
+mod simd;
+
+mod options;
+mod tuning;
+
+mod runtime;
+
+mod matrix;
+
+mod modular;
+
+mod exact;
+
+mod hermite;
+
+mod format;
+
+mod capi;
+
+pub use error::{Error, Result};
+pub use exact::{RankProfile, determinant, multiply, rank_profile, solve_rational};
+pub use hermite::{Verdict, compute, compute_modulo, compute_transform, verify};
+pub use format::{Format, Reader, Reading};
+pub use limits::Limit;
+pub use matrix::Matrix;
+pub use options::{Algorithm, Convention, Options};
+pub use rug::{self, Integer};
+
+#[cfg(test)]
+extern crate self as hnf;
+#[cfg(test)]
+mod tests;

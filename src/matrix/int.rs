@@ -1,0 +1,398 @@
+//! An integer that stays in a machine word until it outgrows it.
+
+use num_traits::{PrimInt, Signed};
+use rug::integer::{MiniInteger, Order};
+use rug::ops::{DivRounding, NegAssign, RemRounding};
+use rug::{Complete, Integer};
+use std::cmp::Ordering;
+use std::ops::{Add, Mul, Neg, Sub};
+
+/// Invariant: `Large` holds only what `Small` cannot, so equal numbers are equal values.
+/// `Small` never holds `i64::MIN`, so negation and division cannot overflow.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum Int {
+    Small(i64),
+    Large(Integer),
+}
+
+use Int::{Large, Small};
+
+impl Int {
+    pub const ZERO: Self = Small(0);
+    pub const ONE: Self = Small(1);
+
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        matches!(self, Small(0))
+    }
+
+    #[inline]
+    pub fn is_one(&self) -> bool {
+        matches!(self, Small(1))
+    }
+
+    #[inline]
+    pub fn is_unit(&self) -> bool {
+        matches!(self, Small(1 | -1))
+    }
+
+    #[inline]
+    pub fn is_negative(&self) -> bool {
+        match self {
+            Small(x) => *x < 0,
+            Large(x) => x.is_negative(),
+        }
+    }
+
+    /// The least b with |self| < 2^b.
+    #[inline]
+    pub fn bits(&self) -> usize {
+        match self {
+            Small(x) => (64 - x.unsigned_abs().leading_zeros()) as usize,
+            Large(x) => x.significant_digits::<bool>(),
+        }
+    }
+
+    pub fn to_i64(&self) -> Option<i64> {
+        match self {
+            Small(x) => Some(*x),
+            Large(x) => x.to_i64(),
+        }
+    }
+
+    /// Lends the number as a GMP integer, without an allocation.
+    #[inline]
+    pub fn with_gmp<T>(&self, read: impl FnOnce(&Integer) -> T) -> T {
+        match self {
+            Small(x) => read(MiniInteger::from(*x).borrow_excl()),
+            Large(x) => read(x),
+        }
+    }
+
+    fn with_both<T>(&self, other: &Self, read: impl FnOnce(&Integer, &Integer) -> T) -> T {
+        self.with_gmp(|a| other.with_gmp(|b| read(a, b)))
+    }
+
+    pub fn to_gmp(&self) -> Integer {
+        self.clone().into()
+    }
+
+    /// Lends the absolute value as 64-bit limbs, least significant first and none for zero.
+    pub fn with_limbs<T>(&self, read: impl FnOnce(&[u64]) -> T) -> T {
+        match self {
+            Small(0) => read(&[]),
+            Small(x) => read(&[x.unsigned_abs()]),
+            #[cfg(target_pointer_width = "64")]
+            Large(x) => read(x.as_limbs()),
+            #[cfg(not(target_pointer_width = "64"))]
+            Large(x) => read(&x.to_digits(Order::Lsf)),
+        }
+    }
+
+    pub fn from_limbs(negative: bool, limbs: &[u64]) -> Self {
+        let magnitude = match limbs {
+            [] => Self::ZERO,
+            [limb] => i128::from(*limb).into(),
+            _ => Integer::from_digits(limbs, Order::Lsf).into(),
+        };
+        if negative { -magnitude } else { magnitude }
+    }
+
+    /// Reads an optional sign and decimal digits, and nothing else.
+    pub fn from_decimal(text: &[u8]) -> Option<Self> {
+        let (negative, digits) = match text {
+            [b'-', digits @ ..] => (true, digits),
+            [b'+', digits @ ..] | digits => (false, digits),
+        };
+        if digits.is_empty() || !digits.iter().all(u8::is_ascii_digit) {
+            return None;
+        }
+        let magnitude = if digits.len() <= 18 {
+            Small(digits.iter().fold(0, |value, digit| 10 * value + i64::from(digit - b'0')))
+        } else {
+            Integer::parse(digits).ok()?.complete().into()
+        };
+        Some(if negative { -magnitude } else { magnitude })
+    }
+
+    pub fn abs(&self) -> Self {
+        if self.is_negative() { -self.clone() } else { self.clone() }
+    }
+
+    /// `self += a·b`.
+    #[inline]
+    pub fn add_product(&mut self, a: &Self, b: &Self) {
+        match (&mut *self, a, b) {
+            (Small(x), Small(a), Small(b)) => {
+                *self = (i128::from(*x) + i128::from(*a) * i128::from(*b)).into();
+            }
+            _ => self.update(|x| a.with_both(b, |a, b| *x += a * b)),
+        }
+    }
+
+    /// `self -= a·b`.
+    #[inline]
+    pub fn subtract_product(&mut self, a: &Self, b: &Self) {
+        match (&mut *self, a, b) {
+            (Small(x), Small(a), Small(b)) => {
+                *self = (i128::from(*x) - i128::from(*a) * i128::from(*b)).into();
+            }
+            _ => self.update(|x| a.with_both(b, |a, b| *x -= a * b)),
+        }
+    }
+
+    #[inline(never)]
+    fn update(&mut self, change: impl FnOnce(&mut Integer)) {
+        let mut value = Integer::from(std::mem::take(self));
+        change(&mut value);
+        *self = value.into();
+    }
+
+    /// The quotient, rounded down.
+    pub fn div_floor(&self, divisor: &Self) -> Self {
+        match (self, divisor) {
+            (Small(a), Small(b)) => Small(DivRounding::div_floor(*a, *b)),
+            _ => self.with_both(divisor, |a, b| Integer::from(a.div_floor(b))).into(),
+        }
+    }
+
+    /// The quotient by a divisor that is known to leave no remainder.
+    pub fn div_exact(&self, divisor: &Self) -> Self {
+        match (self, divisor) {
+            (Small(a), Small(b)) => Small(a / b),
+            _ => self.with_both(divisor, |a, b| a.div_exact_ref(b).complete()).into(),
+        }
+    }
+
+    /// The residue in `[0, modulus)`, for a positive modulus.
+    #[inline]
+    pub fn modulo(&self, modulus: &Self) -> Self {
+        match (self, modulus) {
+            (Small(a), Small(m)) if (0..*m).contains(a) => Small(*a),
+            (Small(a), Small(m)) => Small(a.rem_euclid(*m)),
+            (Small(a), Large(_)) if *a >= 0 => Small(*a),
+            (Large(a), Small(m)) if u32::try_from(*m).is_ok() => Small(a.mod_u(*m as u32).into()),
+            _ => self.with_both(modulus, |a, m| Integer::from(a.rem_euc(m))).into(),
+        }
+    }
+
+    /// The residue in `(-modulus/2, modulus/2]`, for a positive modulus.
+    pub fn centred(&self, modulus: &Self) -> Self {
+        let residue = self.modulo(modulus);
+        if residue.bits() + 1 < modulus.bits() {
+            return residue;
+        }
+        let other = modulus - &residue;
+        if other < residue { -other } else { residue }
+    }
+
+    pub fn divides(&self, multiple: &Self) -> bool {
+        match (self, multiple) {
+            (Small(d), Small(x)) => x.checked_rem(*d).unwrap_or(*x) == 0,
+            _ => multiple.with_both(self, Integer::is_divisible),
+        }
+    }
+
+    pub fn gcd(&self, other: &Self) -> Self {
+        match (self, other) {
+            (Small(a), Small(b)) => {
+                let (mut a, mut b) = (a.abs(), b.abs());
+                while b != 0 {
+                    (a, b) = (b, a % b);
+                }
+                Small(a)
+            }
+            _ => self.with_both(other, |a, b| a.gcd_ref(b).complete()).into(),
+        }
+    }
+
+    /// The least common multiple of two positive numbers.
+    pub fn lcm(&self, other: &Self) -> Self {
+        &self.div_exact(&self.gcd(other)) * other
+    }
+
+    /// (g, s, t) with g = gcd = s·self + t·other, and cofactors as small as Euclid's.
+    pub fn extended_gcd(&self, other: &Self) -> (Self, Self, Self) {
+        if let (Small(a), Small(b)) = (self, other) {
+            let (g, s, t) = extended_gcd(*a, *b);
+            return (Small(g), Small(s), Small(t));
+        }
+        let (g, s, t) = self.with_both(other, |a, b| a.extended_gcd_ref(b).complete());
+        (g.into(), s.into(), t.into())
+    }
+
+    /// The inverse in `[0, modulus)` of a number that is coprime to the positive modulus.
+    pub fn inverse_mod(&self, modulus: &Self) -> Self {
+        let inverse = match (self.modulo(modulus), modulus) {
+            (Small(a), Small(m)) => {
+                let (g, s, _) = extended_gcd(a, *m);
+                (g == 1).then(|| Small(s.rem_euclid(*m)))
+            }
+            (a, _) => a.with_both(modulus, |a, m| a.invert_ref(m).map(|x| Integer::from(x).into())),
+        };
+        inverse.expect("the caller has shown that the number is a unit")
+    }
+
+    /// The largest divisor of the positive `self` that is coprime to `other`.
+    pub fn coprime_part(&self, other: &Self) -> Self {
+        let (mut part, mut common) = (self.clone(), self.gcd(other));
+        while !common.is_one() {
+            part = part.div_exact(&common);
+            common = part.gcd(&(&common * &common));
+        }
+        part
+    }
+
+    /// The largest divisor of the positive `self` whose primes all divide `other`.
+    pub fn part_on_primes_of(&self, other: &Self) -> Self {
+        self.div_exact(&self.coprime_part(other))
+    }
+
+    /// The gcd of `self` and all `values`.
+    pub fn gcd_with<'a>(&self, values: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut gcd = self.abs();
+        for value in values {
+            if gcd.is_one() {
+                break;
+            }
+            if !gcd.divides(value) {
+                gcd = gcd.gcd(value);
+            }
+        }
+        gcd
+    }
+}
+
+/// (g, s, t) with g = gcd(a, b) = s·a + t·b. No intermediate value exceeds |a| or |b|.
+#[inline]
+pub fn extended_gcd<W: PrimInt + Signed>(a: W, b: W) -> (W, W, W) {
+    let (mut upper, mut lower) = ((a, W::one(), W::zero()), (b, W::zero(), W::one()));
+    while !lower.0.is_zero() {
+        let q = upper.0 / lower.0;
+        (upper, lower) = (lower, (upper.0 % lower.0, upper.1 - q * lower.1, upper.2 - q * lower.2));
+    }
+    if upper.0.is_negative() { (-upper.0, -upper.1, -upper.2) } else { upper }
+}
+
+/// The least b with |x| < 2^b for all x in `values`.
+pub fn max_bits<'a>(values: impl IntoIterator<Item = &'a Int>) -> usize {
+    let (mut small, mut large) = (0, 0);
+    for value in values {
+        match value {
+            Small(x) => small |= x.abs(),
+            Large(_) => large = large.max(value.bits()),
+        }
+    }
+    Small(small).bits().max(large)
+}
+
+impl Default for Int {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+impl From<i64> for Int {
+    #[inline]
+    fn from(x: i64) -> Self {
+        if x == i64::MIN { Large(x.into()) } else { Small(x) }
+    }
+}
+
+impl From<i128> for Int {
+    #[inline]
+    fn from(x: i128) -> Self {
+        i64::try_from(x).map_or_else(|_| Large(x.into()), Self::from)
+    }
+}
+
+impl From<Integer> for Int {
+    #[inline]
+    fn from(x: Integer) -> Self {
+        match x.as_limbs().len() <= 2 && x.significant_bits() < 64 {
+            true => Small(x.to_i64_wrapping()),
+            false => Large(x),
+        }
+    }
+}
+
+impl From<Int> for Integer {
+    fn from(x: Int) -> Self {
+        match x {
+            Small(x) => x.into(),
+            Large(x) => x,
+        }
+    }
+}
+
+impl Neg for Int {
+    type Output = Self;
+    #[inline]
+    fn neg(mut self) -> Self {
+        match &mut self {
+            Small(x) => *x = -*x,
+            Large(x) => x.neg_assign(),
+        }
+        self
+    }
+}
+
+macro_rules! operator {
+    ($name:ident, $method:ident) => {
+        impl $name for &Int {
+            type Output = Int;
+            #[inline]
+            fn $method(self, other: Self) -> Int {
+                match (self, other) {
+                    (Small(a), Small(b)) => i128::from(*a).$method(i128::from(*b)).into(),
+                    _ => self.with_both(other, |a, b| a.$method(b).complete()).into(),
+                }
+            }
+        }
+    };
+}
+operator!(Add, add);
+operator!(Sub, sub);
+operator!(Mul, mul);
+
+impl<'a> std::iter::Product<&'a Int> for Int {
+    fn product<I: Iterator<Item = &'a Int>>(factors: I) -> Self {
+        fn balanced(factors: &[&Int]) -> Int {
+            match factors {
+                [] => Int::ONE,
+                [factor] => (*factor).clone(),
+                _ => {
+                    let (left, right) = factors.split_at(factors.len() / 2);
+                    &balanced(left) * &balanced(right)
+                }
+            }
+        }
+        balanced(&factors.collect::<Vec<_>>())
+    }
+}
+
+impl Ord for Int {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (Small(a), Small(b)) => a.cmp(b),
+            _ => self.with_both(other, Ord::cmp),
+        }
+    }
+}
+
+impl PartialOrd for Int {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl std::fmt::Display for Int {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Small(x) => x.fmt(f),
+            Large(x) => x.fmt(f),
+        }
+    }
+}

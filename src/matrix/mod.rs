@@ -1,0 +1,340 @@
+//! The integer matrix of the public API, over a dense and a sparse layout.
+
+mod int;
+pub mod sparse;
+
+pub use int::{Int, extended_gcd, max_bits};
+pub use sparse::{Sparse, SparseRow};
+
+use crate::error::{Error, Result, catching};
+use crate::grid::{Grid, reserve};
+use crate::limits::Limit;
+use crate::options::Convention;
+use rug::Integer;
+use std::borrow::Cow;
+
+/// A matrix of integers of any size.
+///
+/// It is stored densely or sparsely as it was made, which changes no result.
+///
+/// ```
+/// let a = hnf::Matrix::from_rows([[1, 2], [3, 4]])?;
+/// assert_eq!(a, "[[1, 2], [3, 4]]".parse()?);
+/// assert_eq!(a.get(1, 0), Some(3.into()));
+/// # Ok::<(), hnf::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Matrix(pub(crate) Layout);
+
+#[derive(Debug, Clone)]
+pub(crate) enum Layout {
+    Dense(Grid<Int>),
+    Sparse(Sparse),
+}
+
+/// Refuses a shape that no matrix may have.
+pub(crate) fn check_shape(rows: usize, cols: usize) -> Result<()> {
+    Limit::Dimension.check(rows.max(cols), format_args!("a {rows} x {cols} matrix"))
+}
+
+/// Refuses an entry of at least `bits` bits if that is too long.
+pub(crate) fn check_entry(i: usize, j: usize, bits: usize) -> Result<()> {
+    Limit::EntryBits.check(bits, format_args!("entry ({i}, {j})"))
+}
+
+fn admit(i: usize, j: usize, x: Integer) -> Result<Int> {
+    check_entry(i, j, x.significant_digits::<bool>()).map(|()| x.into())
+}
+
+impl Matrix {
+    /// The matrix with the given entries, row after row. There must be `rows · cols` of them.
+    pub fn new<T: Into<Integer>>(
+        rows: usize,
+        cols: usize,
+        entries: impl IntoIterator<Item = T>,
+    ) -> Result<Self> {
+        let entries = entries.into_iter().enumerate();
+        Self::from_entries(rows, cols, entries.map(|(k, x)| admit(k / cols.max(1), k % cols.max(1), x.into())))
+    }
+
+    /// As [`Matrix::new`], but faster.
+    pub fn from_i64(rows: usize, cols: usize, entries: &[i64]) -> Result<Self> {
+        Self::from_entries(rows, cols, entries.iter().map(|&x| Ok(x.into())))
+    }
+
+    pub(crate) fn from_entries<E: From<Error>>(
+        rows: usize,
+        cols: usize,
+        entries: impl Iterator<Item = Result<Int, E>>,
+    ) -> Result<Self, E> {
+        check_shape(rows, cols)?;
+        let mut data = catching(|| Ok(reserve(rows, cols)))?;
+        for entry in entries.take(rows * cols + 1) {
+            data.push(entry?);
+        }
+        if data.len() != rows * cols {
+            let given = if data.len() < rows * cols { data.len().to_string() } else { "more".into() };
+            let cause = format!("a {rows} x {cols} matrix has {} entries, not {given}", rows * cols);
+            return Err(Error::Shape(cause).into());
+        }
+        Ok(Grid::from_vec(rows, cols, data).into())
+    }
+
+    /// The matrix with the given rows, which must have the same length.
+    pub fn from_rows<T: Into<Integer>>(
+        rows: impl IntoIterator<Item = impl IntoIterator<Item = T>>,
+    ) -> Result<Self> {
+        let (mut entries, mut count, mut cols) = (Vec::<Integer>::new(), 0, None);
+        for row in rows {
+            let start = entries.len();
+            entries.extend(row.into_iter().map(Into::into));
+            let len = entries.len() - start;
+            let first = *cols.get_or_insert(len);
+            if len != first {
+                return Err(Error::Shape(format!("row {count} has {len} entries, row 0 has {first}")));
+            }
+            count += 1;
+        }
+        Self::new(count, cols.unwrap_or(0), entries)
+    }
+
+    /// The sparse matrix with the given (row, column, value), counted from 0 and in any order.
+    /// Values given for the same place are added.
+    pub fn from_triplets<T: Into<Integer>>(
+        rows: usize,
+        cols: usize,
+        triplets: impl IntoIterator<Item = (usize, usize, T)>,
+    ) -> Result<Self> {
+        let triplets = triplets.into_iter().map(|(i, j, x)| Ok((i, j, admit(i, j, x.into())?)));
+        Self::from_places(rows, cols, triplets)
+    }
+
+    pub(crate) fn from_places(
+        rows: usize,
+        cols: usize,
+        triplets: impl Iterator<Item = Result<(usize, usize, Int)>>,
+    ) -> Result<Self> {
+        check_shape(rows, cols)?;
+        let mut a = catching(|| Ok(Sparse::zeros(rows, cols)))?;
+        for (k, triplet) in triplets.enumerate() {
+            let (i, j, x) = triplet?;
+            if i >= rows || j >= cols {
+                let cause = format!("triplet {k} is at ({i}, {j}), outside the {rows} x {cols} matrix");
+                return Err(Error::Argument(cause));
+            }
+            a.rows[i].push((j, x));
+        }
+        for row in &mut a.rows {
+            row.sort_by_key(|(j, _)| *j);
+            row.dedup_by(|(j, x), (kept, sum)| {
+                if j == kept {
+                    *sum = &*sum + x;
+                }
+                j == kept
+            });
+            row.retain(|(_, x)| !x.is_zero());
+        }
+        Ok(a.into())
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        match &self.0 {
+            Layout::Dense(a) => a.rows(),
+            Layout::Sparse(a) => a.rows.len(),
+        }
+    }
+
+    /// The number of columns.
+    pub fn cols(&self) -> usize {
+        match &self.0 {
+            Layout::Dense(a) => a.cols(),
+            Layout::Sparse(a) => a.cols,
+        }
+    }
+
+    /// The entry in row `i` and column `j`, counted from 0, or `None` outside the matrix.
+    pub fn get(&self, i: usize, j: usize) -> Option<Integer> {
+        (i < self.rows() && j < self.cols()).then(|| self.entry(i, j).to_gmp())
+    }
+
+    /// All entries, as a list of rows.
+    pub fn to_rows(&self) -> Vec<Vec<Integer>> {
+        (0..self.rows()).map(|i| self.row(i).map(Int::to_gmp).collect()).collect()
+    }
+
+    /// All entries, row after row. One that does not fit is an error.
+    pub fn to_i64(&self) -> Result<Vec<i64>> {
+        let mut words = catching(|| Ok(reserve(self.rows(), self.cols())))?;
+        words.resize(self.rows() * self.cols(), 0);
+        for (i, j, x) in self.nonzeros() {
+            words[i * self.cols() + j] = word_at(i, j, x)?;
+        }
+        Ok(words)
+    }
+
+    /// The nonzero entries as (row, column, value), row after row.
+    pub fn triplets(&self) -> impl Iterator<Item = (usize, usize, Integer)> {
+        self.nonzeros().map(|(i, j, x)| (i, j, x.to_gmp()))
+    }
+
+    /// The transpose.
+    pub fn transpose(&self) -> Result<Self> {
+        catching(|| Ok(self.transposed()))
+    }
+
+    pub(crate) fn entry(&self, i: usize, j: usize) -> &Int {
+        match &self.0 {
+            Layout::Dense(a) => &a[i][j],
+            Layout::Sparse(a) => sparse::entry(&a.rows[i], j).unwrap_or(&Int::Small(0)),
+        }
+    }
+
+    pub(crate) fn set_entry(&mut self, i: usize, j: usize, x: Int) {
+        match &mut self.0 {
+            Layout::Dense(a) => a[i][j] = x,
+            Layout::Sparse(a) => {
+                let row = &mut a.rows[i];
+                let stored = row.partition_point(|(at, _)| *at < j)..row.partition_point(|(at, _)| *at <= j);
+                row.splice(stored, (!x.is_zero()).then_some((j, x)));
+            }
+        }
+    }
+
+    /// The two layouts of row i; the one not in use is empty.
+    fn stored_row(&self, i: usize) -> (&[Int], &[(usize, Int)]) {
+        match &self.0 {
+            Layout::Dense(a) => (&a[i], &[]),
+            Layout::Sparse(a) => (&[], &a.rows[i]),
+        }
+    }
+
+    /// All entries of row i.
+    pub(crate) fn row(&self, i: usize) -> impl Iterator<Item = &Int> {
+        let (dense, sparse) = self.stored_row(i);
+        let mut sparse = sparse.iter().peekable();
+        (0..self.cols()).map(move |j| {
+            let stored = dense.get(j).or_else(|| sparse.next_if(|(at, _)| *at == j).map(|(_, x)| x));
+            stored.unwrap_or(&Int::Small(0))
+        })
+    }
+
+    pub(crate) fn row_nonzeros(&self, i: usize) -> impl Iterator<Item = (usize, &Int)> {
+        let (dense, sparse) = self.stored_row(i);
+        let dense = dense.iter().enumerate().filter(|(_, x)| !x.is_zero());
+        dense.chain(sparse.iter().map(|(j, x)| (*j, x)))
+    }
+
+    pub(crate) fn nonzeros(&self) -> impl Iterator<Item = (usize, usize, &Int)> {
+        (0..self.rows()).flat_map(|i| self.row_nonzeros(i).map(move |(j, x)| (i, j, x)))
+    }
+
+    pub(crate) fn dense(&self) -> Cow<'_, Grid<Int>> {
+        match &self.0 {
+            Layout::Dense(a) => Cow::Borrowed(a),
+            Layout::Sparse(a) => Cow::Owned(a.clone().into_grid()),
+        }
+    }
+
+    pub(crate) fn to_sparse(&self) -> Sparse {
+        match &self.0 {
+            Layout::Dense(a) => Sparse::from_grid(a),
+            Layout::Sparse(a) => a.clone(),
+        }
+    }
+
+    pub(crate) fn into_sparse(self) -> Sparse {
+        match self.0 {
+            Layout::Dense(a) => Sparse::from_grid(&a),
+            Layout::Sparse(a) => a,
+        }
+    }
+
+    pub(crate) fn transposed(&self) -> Self {
+        match &self.0 {
+            Layout::Dense(a) => a.transposed().into(),
+            Layout::Sparse(a) => a.clone().transposed().into(),
+        }
+    }
+
+    fn reversed(mut self) -> Self {
+        match &mut self.0 {
+            Layout::Dense(a) => a.entries_mut().reverse(),
+            Layout::Sparse(a) => a.reverse(),
+        }
+        self
+    }
+
+    /// The matrix that plays this one's part in the default convention, which all engines use.
+    pub(crate) fn to_standard(&self, convention: Convention) -> Cow<'_, Self> {
+        let a = if convention.by_columns() { Cow::Owned(self.transposed()) } else { Cow::Borrowed(self) };
+        if convention.reversed() { Cow::Owned(a.into_owned().reversed()) } else { a }
+    }
+
+    /// The inverse of [`Matrix::to_standard`].
+    pub(crate) fn into_convention(self, convention: Convention) -> Self {
+        let a = if convention.reversed() { self.reversed() } else { self };
+        match a.0 {
+            Layout::Sparse(a) if convention.by_columns() => a.transposed().into(),
+            Layout::Dense(a) if convention.by_columns() => a.transposed().into(),
+            _ => a,
+        }
+    }
+
+    /// The shape, as messages give it.
+    pub(crate) fn shape(&self) -> String {
+        format!("{} x {}", self.rows(), self.cols())
+    }
+
+    /// The number of coordinates of a vector.
+    pub(crate) fn dimension(&self, convention: Convention) -> usize {
+        if convention.by_columns() { self.rows() } else { self.cols() }
+    }
+
+    /// Refuses two matrices whose vectors have different lengths.
+    pub(crate) fn check_same_space(&self, other: &Self, convention: Convention) -> Result<()> {
+        if self.dimension(convention) == other.dimension(convention) {
+            return Ok(());
+        }
+        let (vector, first, second) = (convention.vector(), self.shape(), other.shape());
+        Err(Error::Shape(format!("the {vector}s of a {first} and a {second} matrix differ in length")))
+    }
+
+    /// A rough cost of elimination in nanoseconds: enough to decide whether threads are worth it.
+    pub(crate) fn elimination_work(&self) -> usize {
+        let (rows, cols) = (self.rows(), self.cols());
+        let sample = [0, rows / 2].into_iter().filter(|&i| i < rows);
+        let bits = max_bits(sample.flat_map(|i| self.row_nonzeros(i).map(|(_, x)| x)));
+        let digits = 1 + bits / 24;
+        crate::runtime::work([rows, cols, (rows.min(cols) * digits + 100) * digits]) / 4
+    }
+}
+
+/// The entry at (i, j) as a machine word.
+pub(crate) fn word_at(i: usize, j: usize, x: &Int) -> Result<i64> {
+    x.to_i64().ok_or_else(|| {
+        let bits = x.bits();
+        Error::Overflow(format!("entry ({i}, {j}) has {bits} bits and does not fit a signed 64-bit integer"))
+    })
+}
+
+impl From<Grid<Int>> for Matrix {
+    fn from(a: Grid<Int>) -> Self {
+        Self(Layout::Dense(a))
+    }
+}
+
+impl From<Sparse> for Matrix {
+    fn from(a: Sparse) -> Self {
+        Self(Layout::Sparse(a))
+    }
+}
+
+impl PartialEq for Matrix {
+    fn eq(&self, other: &Self) -> bool {
+        (self.rows(), self.cols()) == (other.rows(), other.cols())
+            && self.nonzeros().eq(other.nonzeros())
+    }
+}
+
+impl Eq for Matrix {}

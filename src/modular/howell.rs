@@ -1,0 +1,241 @@
+//! Echelon form over Z/q with Howell's property, for any q.
+//!
+//! Each pivot g divides q. When a row P with pivot g leaves the working rows, (q/g)·P, which is
+//! zero in that column, takes its place. So the working rows always span all the vectors of the
+//! module that vanish on the columns done, and their number never grows.
+//!
+//! Updates are delayed for a panel of columns: the true working row i is the stored one minus
+//! Σ multiplier[t][i] · P_t over the panel's pivot rows P_t. That is linear in the stored row and
+//! its multipliers together, so swapping, adding and replacing rows all act on both, and the panel
+//! ends with one matrix product even when q is composite.
+
+use super::ring::Ring;
+use crate::grid::{Grid, View, pieces};
+use crate::matrix::Int;
+use std::mem::take;
+use std::ops::Range;
+
+pub struct Howell<T> {
+    /// Row k is zero before `columns[k]`, where it holds `pivots[k]`.
+    pub rows: Grid<T>,
+    pub columns: Vec<usize>,
+    /// Divisors of q below q.
+    pub pivots: Vec<Int>,
+    /// Modulo a prime, row `order[i]` of the input is Σ `lower[i][k]` · `rows[k]` over k ≤ i.
+    pub order: Vec<usize>,
+    pub lower: Grid<T>,
+}
+
+impl<T: Clone + Default + PartialEq + Send + Sync> Howell<T> {
+    pub fn new<R: Ring<Elem = T>>(ring: &R, work: Grid<T>) -> Self {
+        let (m, n) = (work.rows(), work.cols());
+        // A panel's products and one row addition must fit between two reductions.
+        let width = ring.context().tuning.panel.min(ring.depth() - 1).min(n);
+        let form = Self {
+            rows: Grid::with_capacity(m.min(n), n),
+            columns: Vec::new(),
+            pivots: Vec::new(),
+            order: (0..m).collect(),
+            lower: work,
+        };
+        let panel = Grid::zeros(width, m);
+        let mut state = Elimination { ring, form, panel, span: 0..0, first: 0, top: 0, absorbed: 0 };
+        for span in pieces(n, width) {
+            if state.top < m {
+                state.eliminate_panel(span);
+            }
+        }
+        state.form
+    }
+
+    /// The number of vectors that the rows span.
+    pub fn order_of_span(&self, modulus: &Int) -> Int {
+        self.pivots.iter().map(|g| modulus.div_exact(g)).collect::<Vec<_>>().iter().product()
+    }
+}
+
+struct Elimination<'a, R: Ring> {
+    ring: &'a R,
+    /// `form.lower` holds the working rows, from `top` on, to the right of the panel.
+    form: Howell<R::Elem>,
+    /// The panel's columns as rows. Row t turns into the multipliers of the panel's pivot t.
+    panel: Grid<R::Elem>,
+    span: Range<usize>,
+    /// The number of pivots before this panel.
+    first: usize,
+    top: usize,
+    /// Products absorbed by the working rows since they were reduced.
+    absorbed: usize,
+}
+
+impl<R: Ring> Elimination<'_, R> {
+    fn height(&self) -> usize {
+        self.panel.cols()
+    }
+
+    fn panel_pivots(&self) -> usize {
+        self.form.pivots.len() - self.first
+    }
+
+    fn eliminate_panel(&mut self, span: Range<usize>) {
+        let start = self.top;
+        (self.span, self.first) = (span.clone(), self.form.pivots.len());
+        for rows in pieces(self.height() - start, 8) {
+            for column in span.clone() {
+                let panel = &mut self.panel[column - span.start];
+                for i in start + rows.start..start + rows.end {
+                    panel[i] = take(&mut self.form.lower[i][column]);
+                }
+            }
+        }
+        for column in span {
+self.ring.context().progress(column, self.form.rows.cols());
+            self.update_column(column);
+            if let Some((row, pivot)) = self.find_pivot() {
+                self.swap_rows(self.top, row);
+                self.emit_pivot_row(column, pivot);
+            }
+        }
+        self.update_remaining_columns();
+        let pivots = self.first..self.form.pivots.len();
+        for i in start..self.height() {
+            for (t, x) in self.form.lower[i][pivots.clone()].iter_mut().enumerate() {
+                *x = take(&mut self.panel[t][i]);
+            }
+        }
+    }
+
+    /// Leaves the true values of `column` in the first row of the panel without multipliers.
+    fn update_column(&mut self, column: usize) {
+        let (k, working) = (self.panel_pivots(), self.top..self.height());
+        self.panel.swap_rows(k, column - self.span.start);
+        let weights: Vec<_> = (0..k).map(|t| self.form.rows[self.first + t][column].clone()).collect();
+        let (values, multipliers) = self.panel.row_below(k, 0..k, working.clone());
+        self.ring.subtract_combination(&mut values[working], &weights, multipliers);
+    }
+
+    /// A row whose value generates the same ideal as the whole column, and its gcd with q.
+    fn find_pivot(&mut self) -> Option<(usize, Int)> {
+        let (ring, k) = (self.ring, self.panel_pivots());
+        let q = ring.modulus();
+        let mut best: Option<(usize, Int)> = None;
+        for i in self.top..self.height() {
+            if self.panel[k][i] == R::Elem::default() {
+                continue;
+            }
+            let value = ring.lift(&self.panel[k][i]);
+            if best.as_ref().is_some_and(|(_, g)| g.divides(&value)) {
+                continue;
+            }
+            let own = value.gcd(q);
+            best = Some(match best {
+                Some((row, g)) if !own.divides(&g) => {
+                    // gcd(a + t·b, q) = gcd(a, b, q) = h when t has just the primes of q that a/h lacks.
+                    let h = g.gcd(&own);
+                    let a = ring.lift(&self.panel[k][row]).div_exact(&h);
+                    self.add_row(row, &q.coprime_part(&a), i);
+                    (row, h)
+                }
+                _ => (i, own),
+            });
+            if best.as_ref().is_some_and(|(_, g)| g.is_one()) {
+                break;
+            }
+        }
+        best
+    }
+
+    fn swap_rows(&mut self, i: usize, j: usize) {
+        if i != j {
+            self.form.lower.swap_rows(i, j);
+            self.form.order.swap(i, j);
+            self.panel.iter_mut().for_each(|column| column.swap(i, j));
+        }
+    }
+
+    fn add_row(&mut self, target: usize, factor: &Int, source: usize) {
+        let ring = self.ring;
+        let add = |target: &mut [R::Elem], source: &mut [R::Elem]| {
+            ring.reduce(source);
+            let weight = ring.residue(&-factor.clone());
+            ring.subtract_combination(target, &[weight], View::new(source, 1, source.len()));
+        };
+        let (to, from) = self.form.lower.row_pair(target, source);
+        add(&mut to[self.span.end..], &mut from[self.span.end..]);
+        let across = |i: usize| self.panel.iter().map(|column| column[i].clone()).collect::<Vec<_>>();
+        let (mut to, mut from) = (across(target), across(source));
+        add(&mut to, &mut from);
+        self.panel.iter_mut().zip(to).for_each(|(column, x)| column[target] = x);
+    }
+
+    /// Moves the top working row to the result, scaled so that its pivot is `pivot`.
+    fn emit_pivot_row(&mut self, column: usize, pivot: Int) {
+        let (ring, k, top) = (self.ring, self.panel_pivots(), self.top);
+        let n = self.form.rows.cols();
+        let weights: Vec<_> = (0..k).map(|t| self.panel[t][top].clone()).collect();
+        let unit = normalising_unit(&ring.lift(&self.panel[k][top]), &pivot, ring.modulus());
+
+        let in_panel = self.panel.iter_mut().take(self.span.len()).skip(column + 1 - self.span.start);
+        self.form.rows.push_row(
+            std::iter::repeat_n(R::Elem::default(), column)
+                .chain([ring.residue(&pivot)])
+                .chain(in_panel.map(|values| take(&mut values[top])))
+                .chain(self.form.lower[top][self.span.end..].iter_mut().map(take)),
+        );
+        let index = self.first + k;
+        let (row, earlier) = self.form.rows.row_below(index, self.first..index, column + 1..n);
+        ring.subtract_combination(&mut row[column + 1..], &weights, earlier);
+        if !unit.is_one() {
+            ring.scale(&mut row[column + 1..], &ring.residue(&unit));
+        }
+
+        if pivot.is_one() {
+            self.top += 1;
+        } else {
+            for x in self.panel[k][top + 1..].iter_mut().filter(|x| **x != R::Elem::default()) {
+                *x = ring.residue(&ring.lift(x).div_exact(&pivot));
+            }
+            // The stored row is now zero, so these multipliers make the true one (q/pivot)·P.
+            (0..k).for_each(|t| self.panel[t][top] = R::Elem::default());
+            self.panel[k][top] = ring.residue(&-ring.modulus().div_exact(&pivot));
+        }
+        self.form.columns.push(column);
+        self.form.pivots.push(pivot);
+    }
+
+    fn update_remaining_columns(&mut self) {
+        let (ring, k) = (self.ring, self.panel_pivots());
+        let (rows, cols) = (self.top..self.height(), self.span.end..self.form.rows.cols());
+        if k == 0 || rows.is_empty() || cols.is_empty() {
+            return;
+        }
+        self.absorbed += k;
+        let reduce = self.absorbed + self.panel.rows() >= ring.depth();
+        if reduce {
+            self.absorbed = 0;
+        }
+        let multipliers = self.panel.part(0..k, rows.clone());
+        let pivot_rows = self.form.rows.part(self.first..self.first + k, cols.clone());
+        let (cx, work) = (ring.context(), ring.work(rows.len(), k, cols.len()));
+        let height = cx.piece_size(rows.len(), work);
+        cx.map(work, self.form.lower.part_mut(rows, cols).bands(height), |(top, mut band)| {
+            let multipliers = multipliers.part(0..k, top..top + band.rows);
+            ring.absorb_transposed(band.reborrow(), multipliers, pivot_rows);
+            if reduce {
+                (0..band.rows).for_each(|i| ring.reduce(band.row(i)));
+            }
+        });
+    }
+}
+
+/// A unit u modulo q with u·value ≡ g, where g = gcd(value, q).
+fn normalising_unit(value: &Int, g: &Int, q: &Int) -> Int {
+    let cofactor = q.div_exact(g);
+    let mut unit = value.div_exact(g).inverse_mod(&cofactor);
+    if !g.is_one() {
+        // Each prime of q divides exactly one of the two terms.
+        let missing = g.coprime_part(&unit);
+        unit.add_product(&missing, &cofactor);
+    }
+    unit
+}

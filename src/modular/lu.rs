@@ -1,0 +1,145 @@
+//! Modulo a prime: the rank profile, and the determinant and inverse of the minor that it names.
+
+use super::howell::Howell;
+use super::ring::{FloatRing, Ring};
+use crate::grid::{Grid, View, ViewMut, pieces};
+use crate::matrix::Int;
+use crate::runtime::{Context, float_work};
+use std::borrow::Cow;
+
+/// Triangular systems of at most this many rows are solved row by row. The time of `dense 200 8`
+/// is flat from 12 to 32.
+const SUBSTITUTION_ROWS: usize = 16;
+
+/// Columns of the inverse found together: wide enough for the products to run at full speed, and
+/// narrow enough to skip most of the zeros of L⁻¹.
+const INVERSE_COLUMNS: usize = 192;
+
+pub struct Lu<'a> {
+    ring: FloatRing<'a>,
+    form: Howell<f64>,
+    /// The input's row for each pivot.
+    pivot_rows: Vec<usize>,
+}
+
+impl<'a> Lu<'a> {
+    /// Factors the given `rows` of `a` modulo the prime p. Earlier rows are preferred as pivots.
+    pub fn new(cx: Context<'a>, a: &Grid<Int>, rows: &[usize], p: u32) -> Self {
+        let ring = FloatRing::new(cx, p);
+        let mut residues = Grid::with_capacity(rows.len(), a.cols());
+        rows.iter().for_each(|&i| residues.push_row(a[i].iter().map(|x| ring.residue(x))));
+        let form = Howell::new(&ring, residues);
+        let pivot_rows = form.order[..form.columns.len()].iter().map(|&i| rows[i]).collect();
+        Self { ring, form, pivot_rows }
+    }
+
+    pub fn rank(&self) -> usize {
+        self.pivot_rows.len()
+    }
+
+    /// The rows of a minor that is invertible modulo p, in increasing order.
+    pub fn rows(&self) -> Vec<usize> {
+        let mut rows = self.pivot_rows.clone();
+        rows.sort_unstable();
+        rows
+    }
+
+    /// The columns of that minor: each is independent of all columns before it.
+    pub fn columns(&self) -> &[usize] {
+        &self.form.columns
+    }
+
+    /// For each row of the minor, the index of its pivot.
+    fn pivot_of_row(&self) -> Vec<usize> {
+        let mut pivots: Vec<usize> = (0..self.rank()).collect();
+        pivots.sort_by_key(|&k| self.pivot_rows[k]);
+        pivots
+    }
+
+    /// The determinant of the minor, in `[0, p)`.
+    pub fn determinant(&self) -> Int {
+        let sign = Int::Small(permutation_sign(self.pivot_of_row()));
+        (0..self.rank()).fold(sign, |product, k| {
+            (&product * &self.ring.lift(&self.form.lower[k][k])).modulo(self.ring.modulus())
+        })
+    }
+
+    /// The inverse of the minor, as U⁻¹L⁻¹ with its columns put back in order.
+    pub fn into_inverse(self) -> Grid<i32> {
+        let (ring, n) = (&self.ring, self.rank());
+        let lower = self.form.lower.part(0..n, 0..n);
+        let upper = match self.form.rows.cols() == n {
+            true => Cow::Borrowed(&self.form.rows),
+            false => Cow::Owned(self.form.rows.select_cols(self.columns())),
+        };
+        let reciprocal = |k| ring.residue(&ring.lift(&lower.row(k)[k]).inverse_mod(ring.modulus()));
+        let reciprocals: Vec<f64> = (0..n).map(reciprocal).collect();
+
+        let (cx, work) = (ring.context(), float_work(n, n, n));
+        let width = cx.piece_size(n, work).next_multiple_of(16).min(INVERSE_COLUMNS);
+        let blocks = cx.map(work, pieces(n, width), |columns| {
+            let mut x = Grid::zeros(n, columns.len());
+            columns.clone().for_each(|k| x[k][k - columns.start] = 1.0);
+            let nonzero = columns.start..n;
+            let corner = lower.part(nonzero.clone(), nonzero.clone());
+            solve_lower(ring, corner, &reciprocals[nonzero.clone()], x.part_mut(nonzero, 0..columns.len()));
+            solve_unit_upper(ring, upper.view(), x.view_mut());
+            x.map(|&residue| residue as i32)
+        });
+        let pivot_of_row = self.pivot_of_row();
+        let (mut inverse, mut row) = (Grid::with_capacity(n, n), Vec::with_capacity(n));
+        for i in 0..n {
+            row.clear();
+            blocks.iter().for_each(|block| row.extend_from_slice(&block[i]));
+            inverse.push_row(pivot_of_row.iter().map(|&k| row[k]));
+        }
+        inverse
+    }
+}
+
+/// `x = L⁻¹x`, given the reciprocals of L's diagonal.
+fn solve_lower(ring: &FloatRing, l: View<f64>, reciprocals: &[f64], mut x: ViewMut<f64>) {
+    let n = l.rows;
+    if n <= SUBSTITUTION_ROWS.min(ring.context().tuning.panel) {
+        for (i, reciprocal) in reciprocals.iter().enumerate() {
+            let (solved, mut rest) = x.reborrow().split_rows(i);
+            ring.subtract_combination(rest.row(0), &l.row(i)[..i], solved.view());
+            ring.scale(rest.row(0), reciprocal);
+        }
+        return;
+    }
+    let half = n / 2;
+    let (mut top, mut bottom) = x.split_rows(half);
+    solve_lower(ring, l.part(0..half, 0..half), &reciprocals[..half], top.reborrow());
+    ring.subtract_product(bottom.reborrow(), l.part(half..n, 0..half), top.view());
+    solve_lower(ring, l.part(half..n, half..n), &reciprocals[half..], bottom);
+}
+
+/// `x = U⁻¹x`, for a U with ones on its diagonal.
+fn solve_unit_upper(ring: &FloatRing, u: View<f64>, mut x: ViewMut<f64>) {
+    let n = u.rows;
+    if n <= SUBSTITUTION_ROWS.min(ring.context().tuning.panel) {
+        for i in (0..n).rev() {
+            let (mut rest, solved) = x.reborrow().split_rows(i + 1);
+            ring.subtract_combination(rest.row(i), &u.row(i)[i + 1..], solved.view());
+        }
+        return;
+    }
+    let half = n / 2;
+    let (mut top, mut bottom) = x.split_rows(half);
+    solve_unit_upper(ring, u.part(half..n, half..n), bottom.reborrow());
+    ring.subtract_product(top.reborrow(), u.part(0..half, half..n), bottom.view());
+    solve_unit_upper(ring, u.part(0..half, 0..half), top);
+}
+
+pub fn permutation_sign(mut permutation: Vec<usize>) -> i64 {
+    let mut sign = 1;
+    for i in 0..permutation.len() {
+        while permutation[i] != i {
+            let home = permutation[i];
+            permutation.swap(i, home);
+            sign = -sign;
+        }
+    }
+    sign
+}

@@ -1,0 +1,13 @@
+//! Linear algebra modulo q, for any q.
+//!
+//! One elimination ([`howell`]) serves primes and composites over three kinds of [`ring`]. Modulo a
+//! prime it is an [`lu`] factorisation; modulo anything it solves [`Congruences`].
+
+mod congruences;
+pub mod howell;
+pub mod lu;
+pub mod primes;
+pub mod ring;
+mod substitution;
+
+pub use congruences::Congruences;

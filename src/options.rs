@@ -1,0 +1,147 @@
+//! What a caller may choose.
+
+use crate::tuning::Tuning;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::time::Duration;
+
+/// Whether rows or columns are the vectors, and which triangle the form fills.
+///
+/// In all four, pivots are positive and the entries reduced against a pivot lie in `[0, pivot)`.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub enum Convention {
+    /// H = UA, upper triangular, zero rows last: FLINT, Sage, Magma, Maple, Mathematica.
+    #[default]
+    RowUpper,
+    /// H = AU, lower triangular, zero columns last: Micciancio and Warinschi.
+    ColumnLower,
+    /// H = AU, upper triangular, zero columns first: PARI, SymPy.
+    ColumnUpper,
+    /// H = UA, lower triangular, zero rows first: NTL.
+    RowLower,
+}
+
+impl Convention {
+    /// Whether the vectors are the columns.
+    pub fn by_columns(self) -> bool {
+        matches!(self, Self::ColumnLower | Self::ColumnUpper)
+    }
+
+    /// What messages call a vector.
+    pub(crate) fn vector(self) -> &'static str {
+        if self.by_columns() { "column" } else { "row" }
+    }
+
+    /// The caller's index for index i, of `len`, in the default convention.
+    pub(crate) fn index(self, i: usize, len: usize) -> usize {
+        if self.reversed() { len - 1 - i } else { i }
+    }
+
+    /// Whether a vector's pivot is its last nonzero entry, not its first.
+    pub(crate) fn reversed(self) -> bool {
+        matches!(self, Self::ColumnUpper | Self::RowLower)
+    }
+}
+
+/// How the normal form is computed. All give the same matrix.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// The fastest route for the matrix at hand.
+    #[default]
+    Auto,
+    /// Extended-gcd elimination. Its numbers can grow exponentially: keep it for small matrices.
+    Basic,
+    /// Elimination modulo the determinant, by Domich, Kannan and Trotter.
+    ModuloDeterminant,
+    /// The linear-space algorithm of Micciancio and Warinschi.
+    LinearSpace,
+    /// Their heuristic algorithm, from the gcd of two determinants. Only its speed is heuristic.
+    Heuristic,
+}
+
+/// Receives a stage's nesting depth, its description and its duration.
+pub(crate) type Trace = dyn Fn(usize, &str, Duration) + Send + Sync;
+
+/// Receives the running stage and the fraction of it that is done, and may stop the job.
+pub(crate) type Progress = dyn Fn(&str, Option<f64>) -> ControlFlow<()> + Send + Sync;
+
+/// The settings of an operation.
+///
+/// ```
+/// use hnf::{Convention, Options};
+/// let options = Options::new().convention(Convention::ColumnUpper).threads(1);
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Options {
+    pub(crate) convention: Convention,
+    pub(crate) algorithm: Algorithm,
+    pub(crate) drop_zero_vectors: bool,
+    pub(crate) threads: usize,
+    pub(crate) determinant_multiple: Option<rug::Integer>,
+    pub(crate) trace: Option<Arc<Trace>>,
+    pub(crate) progress: Option<Arc<Progress>>,
+    pub(crate) tuning: Tuning,
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the convention of all arguments and results.
+    pub fn convention(self, convention: Convention) -> Self {
+        Self { convention, ..self }
+    }
+
+    /// Sets the algorithm for the normal form.
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm, ..self }
+    }
+
+    /// Leaves the zero vectors out of a normal form, which otherwise has the shape of the input.
+    pub fn drop_zero_vectors(self, drop_zero_vectors: bool) -> Self {
+        Self { drop_zero_vectors, ..self }
+    }
+
+    /// Limits the threads. 0, the default, means `HNF_THREADS` or else one for each core.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Promises [`compute`](crate::compute) that the lattice has full rank and that its
+    /// determinant divides `multiple`. 0, the default, promises nothing.
+    ///
+    /// **This is trusted.** After a false promise the result may be the form of a larger lattice.
+    pub fn determinant_multiple(self, multiple: impl Into<rug::Integer>) -> Self {
+        let multiple = multiple.into().abs();
+        Self { determinant_multiple: (multiple != 0).then_some(multiple), ..self }
+    }
+
+    /// Reports the route that an operation took. When it ends, `trace` is called on the caller's
+    /// thread with the nesting depth, description and duration of each stage, in starting order.
+    pub fn trace(self, trace: impl Fn(usize, &str, Duration) + Send + Sync + 'static) -> Self {
+        Self { trace: Some(Arc::new(trace)), ..self }
+    }
+
+    /// Calls `progress` on the caller's thread about ten times a second during long work, with the
+    /// running stage and, if known, the fraction of that stage that is done. If it returns `Break`,
+    /// the operation soon fails with [`Error::Cancelled`](crate::Error::Cancelled).
+    pub fn progress(self, progress: impl Fn(&str, Option<f64>) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
+        Self { progress: Some(Arc::new(progress)), ..self }
+    }
+}
+
+impl std::fmt::Debug for Options {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Options")
+            .field("convention", &self.convention)
+            .field("algorithm", &self.algorithm)
+            .field("drop_zero_vectors", &self.drop_zero_vectors)
+            .field("threads", &self.threads)
+            .field("determinant_multiple", &self.determinant_multiple)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,102 @@
+//! What the caller sees of a running job: progress while it runs, and the trace when it ends.
+//!
+//! Callbacks run on the caller's thread only, which is what interpreters and GUIs need.
+
+use crate::error::Error;
+use crate::options::Options;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard};
+use std::time::{Duration, Instant};
+
+/// The time between two calls of the progress callback.
+pub const REPORT_INTERVAL: Duration = Duration::from_millis(100);
+
+struct Stage {
+    depth: usize,
+    description: String,
+    /// `None` while it runs.
+    duration: Option<Duration>,
+}
+
+pub struct Monitor<'a> {
+    options: &'a Options,
+    stages: Mutex<Vec<Stage>>,
+    /// The bits of the fraction done of the innermost stage; NaN if it does not say.
+    fraction: AtomicU64,
+    cancelled: AtomicBool,
+    /// When the next report is due, if the job runs on the caller's thread and must make it.
+    due: Option<Mutex<Instant>>,
+}
+
+impl<'a> Monitor<'a> {
+    /// `None` if nobody is watching.
+    pub fn new(options: &'a Options, on_callers_thread: bool) -> Option<Self> {
+        (options.trace.is_some() || options.progress.is_some()).then(|| Self {
+            options,
+            stages: Mutex::default(),
+            fraction: AtomicU64::new(f64::NAN.to_bits()),
+            cancelled: AtomicBool::new(false),
+            due: on_callers_thread.then(|| Mutex::new(Instant::now() + REPORT_INTERVAL)),
+        })
+    }
+
+    fn stages(&self) -> MutexGuard<'_, Vec<Stage>> {
+        self.stages.lock().expect("nothing panics under this lock")
+    }
+
+    pub fn record<T>(&self, depth: usize, description: String, step: impl FnOnce() -> T) -> T {
+        let index = {
+            let mut stages = self.stages();
+            stages.push(Stage { depth, description, duration: None });
+            stages.len() - 1
+        };
+        self.set_fraction(f64::NAN);
+        let start = Instant::now();
+        let result = step();
+        self.stages()[index].duration = Some(start.elapsed());
+        self.set_fraction(f64::NAN);
+        result
+    }
+
+    pub fn set_fraction(&self, fraction: f64) {
+        self.fraction.store(fraction.to_bits(), Relaxed);
+    }
+
+    /// Raises if the job has been cancelled.
+    pub fn checkpoint(&self) {
+        if let Some(Ok(mut due)) = self.due.as_ref().map(Mutex::lock)
+            && Instant::now() >= *due
+        {
+            self.report();
+            *due = Instant::now() + REPORT_INTERVAL;
+        }
+        if self.is_cancelled() {
+            Error::Cancelled.raise();
+        }
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
+    }
+
+    /// Calls the progress callback, until it has asked to stop.
+    pub fn report(&self) {
+        if let Some(progress) = self.options.progress.as_ref().filter(|_| !self.is_cancelled()) {
+            let running = self.stages().iter().rfind(|stage| stage.duration.is_none()).map(|stage| stage.description.clone());
+            let fraction = Some(f64::from_bits(self.fraction.load(Relaxed))).filter(|x| !x.is_nan());
+            if progress(running.as_deref().unwrap_or("working"), fraction).is_break() {
+                self.cancelled.store(true, Relaxed);
+            }
+        }
+    }
+
+    pub fn deliver_trace(&self) {
+        if let Some(trace) = &self.options.trace {
+            for stage in std::mem::take(&mut *self.stages()) {
+                if let Some(duration) = stage.duration {
+                    trace(stage.depth, &stage.description, duration);
+                }
+            }
+        }
+    }
+}

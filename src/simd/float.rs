@@ -1,0 +1,265 @@
+//! Kernels on doubles. A double holds every integer up to 2^53, so a sum of products of integers
+//! is exact in any order, fused or not, while the absolute values add up to no more than that.
+
+use super::{Arithmetic, Simd};
+use crate::grid::{View, ViewMut};
+use faer::{Accum, MatMut, MatRef, Par};
+
+/// Adding 1.5·2^52 rounds a number below 2^51 to an integer, which lands in the low mantissa bits.
+const ROUNDER: f64 = 6_755_399_441_055_744.0;
+
+/// Reduction modulo q of integers held in doubles.
+#[derive(Debug, Clone, Copy)]
+pub struct FloatModulus {
+    q: f64,
+    reciprocal: f64,
+}
+
+impl FloatModulus {
+    /// The largest modulus: 511 products of its residues still add up exactly.
+    pub const MAX: u32 = 1 << 23;
+
+    pub fn new(q: u32) -> Self {
+        assert!((2..=Self::MAX).contains(&q));
+        Self { q: f64::from(q), reciprocal: 1.0 / f64::from(q) }
+    }
+
+    /// The largest |x| that may be reduced. Below it x/q is computed to within min(1/4, 2/q) and a
+    /// hair, and q times the rounded quotient is exact.
+    pub fn capacity(self) -> f64 {
+        (self.q * (1u64 << 50) as f64).min((1u64 << 53) as f64 - 2.0 * self.q)
+    }
+
+    /// No residue is larger. It is below q, so the only residue of a multiple of q is 0.
+    pub fn largest_residue(self) -> f64 {
+        (self.q / 2.0 + 3.0).min(self.q - 1.0)
+    }
+
+    /// How many products of two residues may be added to a residue before it must be reduced.
+    pub fn depth(self) -> usize {
+        let residue = self.largest_residue();
+        ((self.capacity() - residue) / (residue * residue)) as usize
+    }
+
+    #[inline(always)]
+    fn residue(self, arithmetic: Arithmetic, x: f64) -> f64 {
+        let quotient = arithmetic.mul_add(x, self.reciprocal, ROUNDER) - ROUNDER;
+        arithmetic.mul_add(-quotient, self.q, x)
+    }
+
+    #[inline(always)]
+    pub fn reduce_one(self, x: f64) -> f64 {
+        self.residue(Arithmetic { fused: false }, x)
+    }
+}
+
+impl Simd {
+    /// Replaces each x by a residue of `factor·x`, which must be within the modulus's capacity.
+    pub fn scale_mod(self, values: &mut [f64], factor: f64, modulus: FloatModulus) {
+        self.run(
+            #[inline(always)]
+            |arithmetic| values.iter_mut().for_each(|x| *x = modulus.residue(arithmetic, *x * factor)),
+        );
+    }
+
+    /// Residues of any machine words.
+    pub fn reduce_words(self, words: &[i64], modulus: FloatModulus, residues: &mut [i32]) {
+        let two_to_32 = modulus.reduce_one((1u64 << 32) as f64);
+        self.run(
+            #[inline(always)]
+            |arithmetic| {
+                for (residue, &word) in residues.iter_mut().zip(words) {
+                    // In halves, because AVX2 cannot convert a 64-bit integer.
+                    let high = modulus.residue(arithmetic, f64::from((word >> 32) as i32));
+                    let sum = arithmetic.mul_add(high, two_to_32, f64::from(word as u32));
+                    *residue = (modulus.residue(arithmetic, sum) + ROUNDER).to_bits() as i32;
+                }
+            },
+        );
+    }
+
+    /// Adds `sign` times the integers in `floats`, each at most 2^53, to `words`.
+    pub fn add_floats(self, words: &mut [i64], floats: &[f64], sign: f64) {
+        const HALF: f64 = (1u64 << 32) as f64;
+        let integer = |x: f64| ((x + ROUNDER).to_bits() as i64).wrapping_sub(ROUNDER.to_bits() as i64);
+        self.run(
+            #[inline(always)]
+            |arithmetic| {
+                for (word, &x) in words.iter_mut().zip(floats) {
+                    let high = arithmetic.mul_add(x, sign / HALF, ROUNDER) - ROUNDER;
+                    let low = arithmetic.mul_add(-high, HALF, x * sign);
+                    *word += (integer(high) << 32) + integer(low);
+                }
+            },
+        );
+    }
+
+    /// `target -= Σ weights[t] · rows[t]`, then reduced if there is a modulus.
+    pub fn subtract_combination(
+        self,
+        target: &mut [f64],
+        weights: &[f64],
+        rows: View<f64>,
+        modulus: Option<FloatModulus>,
+    ) {
+        assert!(weights.len() == rows.rows && target.len() == rows.cols);
+        self.run(
+            #[inline(always)]
+            |arithmetic| {
+                let len = target.len();
+                if len < 8 {
+                    for at in 0..len {
+                        let sums = combine::<1>(arithmetic, target, at, weights, rows, modulus);
+                        target[at] = sums[0];
+                    }
+                    return;
+                }
+                // The last strip may overlap the others, so it is computed before they are written.
+                let last = combine::<8>(arithmetic, target, len - 8, weights, rows, modulus);
+                let mut at = 0;
+                while at + 32 < len {
+                    let sums = combine::<32>(arithmetic, target, at, weights, rows, modulus);
+                    target[at..at + 32].copy_from_slice(&sums);
+                    at += 32;
+                }
+                while at + 8 < len {
+                    let sums = combine::<8>(arithmetic, target, at, weights, rows, modulus);
+                    target[at..at + 8].copy_from_slice(&sums);
+                    at += 8;
+                }
+                target[len - 8..].copy_from_slice(&last);
+            },
+        );
+    }
+}
+
+/// One strip of [`Simd::subtract_combination`], summed in registers.
+#[inline(always)]
+fn combine<const WIDTH: usize>(
+    arithmetic: Arithmetic,
+    target: &[f64],
+    at: usize,
+    weights: &[f64],
+    rows: View<f64>,
+    modulus: Option<FloatModulus>,
+) -> [f64; WIDTH] {
+    let mut sums = [0.0; WIDTH];
+    sums.copy_from_slice(&target[at..at + WIDTH]);
+    for (t, &weight) in weights.iter().enumerate() {
+        let strip = &rows.data[t * rows.stride + at..][..WIDTH];
+        for lane in 0..WIDTH {
+            sums[lane] = arithmetic.mul_add(-weight, strip[lane], sums[lane]);
+        }
+    }
+    if let Some(modulus) = modulus {
+        for sum in &mut sums {
+            *sum = modulus.residue(arithmetic, *sum);
+        }
+    }
+    sums
+}
+
+/// Products of doubles by faer, which picks its own instruction set. Each entry is an ordinary sum
+/// of products, so the exactness argument above applies.
+pub mod gemm {
+    use super::{Accum, MatMut, MatRef, Par, View, ViewMut};
+
+    /// faer stores columns, so it sees each of our matrices transposed.
+    fn mirror<'a>(a: View<'a, f64>) -> MatRef<'a, f64> {
+        MatRef::from_column_major_slice_with_stride(a.data, a.cols, a.rows, a.stride)
+    }
+
+    fn update(c: ViewMut<f64>, accum: Accum, a: MatRef<f64>, b: MatRef<f64>, factor: f64) {
+        if c.rows > 0 && c.cols > 0 {
+            let c = MatMut::from_column_major_slice_with_stride_mut(c.data, c.cols, c.rows, c.stride);
+            faer::linalg::matmul::matmul(c, accum, b, a, factor, Par::Seq);
+        }
+    }
+
+    /// `c = a·b`.
+    pub fn set(c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
+        update(c, Accum::Replace, mirror(a), mirror(b), 1.0);
+    }
+
+    /// `c = a·bᵀ`.
+    pub fn set_a_bt(c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
+        update(c, Accum::Replace, mirror(a), mirror(b).transpose(), 1.0);
+    }
+
+    /// `c -= a·b`.
+    pub fn subtract(c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
+        update(c, Accum::Add, mirror(a), mirror(b), -1.0);
+    }
+
+    /// `c -= aᵀ·b`.
+    pub fn subtract_at_b(c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
+        update(c, Accum::Add, mirror(a).transpose(), mirror(b), -1.0);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grid::Grid;
+
+    const MODULI: [u32; 8] = [2, 3, 4, 7, 8, 3329, 8_388_593, 1 << 23];
+
+    fn assert_residue(residue: f64, of: i128, q: u32) {
+        assert!(residue.abs() <= FloatModulus::new(q).largest_residue(), "{of} mod {q}: {residue}");
+        assert_eq!((residue as i128 - of) % i128::from(q), 0, "{of} mod {q}: {residue}");
+    }
+
+    #[test]
+    fn reduction_holds_up_to_the_capacity() {
+        for (simd, q) in Simd::available().into_iter().flat_map(|s| MODULI.map(|q| (s, q))) {
+            let modulus = FloatModulus::new(q);
+            let half_way = (modulus.capacity() / f64::from(q) - 2.0).floor() * f64::from(q)
+                + f64::from(q / 2);
+            let inputs: Vec<f64> = (0..100)
+                .flat_map(|k| [modulus.capacity(), half_way, 50.0].map(|top| top - f64::from(k)))
+                .flat_map(|x| [x, -x])
+                .collect();
+            let mut residues = inputs.clone();
+            simd.scale_mod(&mut residues, 1.0, modulus);
+            for (&x, &residue) in inputs.iter().zip(&residues) {
+                assert_residue(residue, x as i128, q);
+                assert_residue(modulus.reduce_one(x), x as i128, q);
+            }
+        }
+    }
+
+    #[test]
+    fn extreme_words_convert_exactly() {
+        let words: Vec<i64> = (0..63).flat_map(|k| [i64::MAX >> k, i64::MIN >> k]).collect();
+        for simd in Simd::available() {
+            for q in MODULI {
+                let mut residues = vec![0; words.len()];
+                simd.reduce_words(&words, FloatModulus::new(q), &mut residues);
+                for (&word, &residue) in words.iter().zip(&residues) {
+                    assert_residue(residue.into(), word.into(), q);
+                }
+            }
+            let exact = &words[20..];
+            let floats: Vec<f64> = exact.iter().map(|&word| word as f64).collect();
+            let mut sums = exact.to_vec();
+            simd.add_floats(&mut sums, &floats, -1.0);
+            assert_eq!(sums, vec![0; exact.len()]);
+        }
+    }
+
+    #[test]
+    fn combinations_are_exact_at_full_depth_and_every_length() {
+        let q = 8_388_593;
+        let modulus = FloatModulus::new(q);
+        let (depth, top) = (modulus.depth(), modulus.largest_residue().floor());
+        for (simd, len) in Simd::available().into_iter().flat_map(|s| (0..75).map(move |l| (s, l))) {
+            let rows = Grid::from_fn(depth, len, |_, j| top - j as f64);
+            let mut target = vec![-top; len];
+            simd.subtract_combination(&mut target, &vec![top; depth], rows.view(), Some(modulus));
+            for (j, &residue) in target.iter().enumerate() {
+                let top = top as i128;
+                assert_residue(residue, -top - depth as i128 * top * (top - j as i128), q);
+            }
+        }
+    }
+}

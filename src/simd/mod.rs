@@ -1,0 +1,110 @@
+//! The only code that knows the CPU.
+//!
+//! Each kernel is one plain loop, which the compiler vectorises once for every instruction set;
+//! [`Simd`] picks the copy at run time. The portable copy is thus the same source, not a twin that
+//! could drift.
+
+#![allow(unsafe_code)]
+
+mod environment;
+mod float;
+mod packed;
+
+pub use environment::DefaultRounding;
+pub use float::{FloatModulus, gemm};
+pub use packed::{PANEL_ROWS, Packed};
+
+use once_cell::sync::Lazy;
+
+/// An instruction set that this CPU has.
+#[derive(Debug, Clone, Copy)]
+pub enum Simd {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(pulp::x86::V3),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(pulp::x86::V4),
+}
+
+impl Simd {
+    /// All that this CPU has, the widest last.
+    pub fn available() -> Vec<Self> {
+        let levels = [
+            Some(Self::Portable),
+            #[cfg(target_arch = "x86_64")]
+            pulp::x86::V3::try_new().map(Self::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            pulp::x86::V4::try_new().map(Self::Avx512),
+        ];
+        levels.into_iter().flatten().collect()
+    }
+
+    /// The widest that this CPU has and `HNF_SIMD` allows.
+    pub fn detect() -> Self {
+        static DETECTED: Lazy<Simd> =
+            Lazy::new(|| Simd::capped(&std::env::var("HNF_SIMD").unwrap_or_default()));
+        *DETECTED
+    }
+
+    fn capped(cap: &str) -> Self {
+        let levels = Self::available();
+        let named = levels.iter().find(|level| level.name().eq_ignore_ascii_case(cap.trim()));
+        *named.unwrap_or(&levels[levels.len() - 1])
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Portable => "portable",
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => "avx512",
+        }
+    }
+
+    /// Compiles `kernel`, which must be `#[inline(always)]`, for each instruction set, and runs it.
+    #[inline(always)]
+    pub fn run<T>(self, kernel: impl FnOnce(Arithmetic) -> T) -> T {
+        match self {
+            Self::Portable => kernel(Arithmetic { fused: cfg!(target_arch = "aarch64") }),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(simd) => simd.vectorize(
+                #[inline(always)]
+                || kernel(Arithmetic { fused: true }),
+            ),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(simd) => simd.vectorize(
+                #[inline(always)]
+                || kernel(Arithmetic { fused: true }),
+            ),
+        }
+    }
+}
+
+/// What a kernel may ask of its instruction set; a constant once the kernel is inlined.
+#[derive(Clone, Copy)]
+pub struct Arithmetic {
+    fused: bool,
+}
+
+impl Arithmetic {
+    /// `a·b + c`. Without the instruction, `f64::mul_add` would be a slow library call.
+    #[inline(always)]
+    fn mul_add(self, a: f64, b: f64, c: f64) -> f64 {
+        if self.fused { a.mul_add(b, c) } else { a * b + c }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Simd;
+
+    #[test]
+    fn the_cap_selects_a_level_and_an_unknown_one_caps_nothing() {
+        let levels = Simd::available();
+        for level in &levels {
+            assert_eq!(Simd::capped(level.name()).name(), level.name());
+        }
+        assert_eq!(Simd::capped("mmx").name(), levels.last().unwrap().name());
+    }
+}

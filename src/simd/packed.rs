@@ -1,0 +1,124 @@
+//! Matrix times vector in integers: the inner loop of p-adic lifting.
+//!
+//! The loop is bound by memory, so entries are stored as narrowly as they fit, in the order in
+//! which they are read: panels of [`PANEL_ROWS`] rows, column after column. A panel's sums stay in
+//! registers and need no horizontal addition.
+
+use super::Simd;
+use crate::grid::{Grid, View};
+
+pub const PANEL_ROWS: usize = 16;
+const PAIRS: usize = PANEL_ROWS / 2;
+
+/// One column of a panel on one cache line. Word l holds row l in its low half and row l + 8 in
+/// its high half, which is how the 32 × 32 → 64 bit vector multiplication wants them.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Column([i64; PAIRS]);
+
+/// A matrix of 32-bit entries, laid out for [`Packed::add_product`].
+pub struct Packed {
+    panels: Grid<Column>,
+}
+
+impl Packed {
+    pub fn new(a: View<i32>) -> Self {
+        let zeros = vec![0; a.cols];
+        let mut panels = Grid::with_capacity(a.rows.div_ceil(PANEL_ROWS), a.cols);
+        for top in (0..a.rows).step_by(PANEL_ROWS) {
+            let rows: [&[i32]; PANEL_ROWS] =
+                std::array::from_fn(|l| if top + l < a.rows { a.row(top + l) } else { &zeros });
+            let pair = |l: usize, j: usize| {
+                i64::from(rows[l][j] as u32) | i64::from(rows[l + PAIRS][j]) << 32
+            };
+            panels.push_row((0..a.cols).map(|j| Column(std::array::from_fn(|l| pair(l, j)))));
+        }
+        Self { panels }
+    }
+
+    /// Adds `sign` times the rows from `first_row` on of the product with `x` to `sums`.
+    /// `first_row` starts a panel, and the caller has bounded the sums by 2^63.
+    pub fn add_product(&self, simd: Simd, x: &[i32], sign: i64, first_row: usize, sums: &mut [i64]) {
+        assert!(x.len() == self.panels.cols() && first_row.is_multiple_of(PANEL_ROWS));
+        for (panel, sums) in (first_row / PANEL_ROWS..).zip(sums.chunks_mut(PANEL_ROWS)) {
+            let products = panel_product(simd, &self.panels[panel], x);
+            sums.iter_mut().zip(products).for_each(|(sum, product)| *sum += sign * product);
+        }
+    }
+}
+
+fn panel_product(simd: Simd, panel: &[Column], x: &[i32]) -> [i64; PANEL_ROWS] {
+    match simd {
+        Simd::Portable => {
+            let mut sums = [0; PANEL_ROWS];
+            for (column, &x) in panel.iter().zip(x) {
+                for (l, &pair) in column.0.iter().enumerate() {
+                    sums[l] += i64::from(pair as i32) * i64::from(x);
+                    sums[l + PAIRS] += (pair >> 32) * i64::from(x);
+                }
+            }
+            sums
+        }
+        #[cfg(target_arch = "x86_64")]
+        Simd::Avx2(simd) => simd.vectorize(
+            #[inline(always)]
+            || {
+                let (avx, avx2) = (simd.avx, simd.avx2);
+                let mut sums = [avx._mm256_setzero_si256(); 4];
+                for (column, &x) in panel.iter().zip(x) {
+                    let x = avx._mm256_set1_epi32(x);
+                    let halves: [_; 2] = pulp::cast(column.0);
+                    for (k, low) in halves.into_iter().enumerate() {
+                        let high = avx2._mm256_srli_epi64::<32>(low);
+                        sums[k] = avx2._mm256_add_epi64(sums[k], avx2._mm256_mul_epi32(low, x));
+                        sums[k + 2] = avx2._mm256_add_epi64(sums[k + 2], avx2._mm256_mul_epi32(high, x));
+                    }
+                }
+                pulp::cast(sums)
+            },
+        ),
+        #[cfg(target_arch = "x86_64")]
+        Simd::Avx512(simd) => simd.vectorize(
+            #[inline(always)]
+            || {
+                let avx = simd.avx512f;
+                let mut sums = [avx._mm512_setzero_si512(); 2];
+                for (column, &x) in panel.iter().zip(x) {
+                    let (x, low) = (avx._mm512_set1_epi32(x), pulp::cast(column.0));
+                    let high = avx._mm512_srli_epi64::<32>(low);
+                    sums[0] = avx._mm512_add_epi64(sums[0], avx._mm512_mul_epi32(low, x));
+                    sums[1] = avx._mm512_add_epi64(sums[1], avx._mm512_mul_epi32(high, x));
+                }
+                pulp::cast(sums)
+            },
+        ),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn products_match_the_definition_at_panel_boundaries() {
+        for simd in Simd::available() {
+            for (rows, cols) in [(1, 1), (15, 3), (16, 0), (17, 16), (33, 35), (70, 67)] {
+                for bits in [7, 8, 15, 16, 23, 31] {
+                    let entry = |k: usize| match k % 5 {
+                        0 => -1 << bits,
+                        1 => !(-1 << bits),
+                        _ => (k as i32).wrapping_mul(1_103_515_245) >> (31 - bits),
+                    };
+                    let a = Grid::from_fn(rows, cols, |i, j| entry(i * cols + j));
+                    let x: Vec<i32> = (0..cols as i32).map(|j| (-1i32).pow(j as u32 / 3) * ((1 << 22) + 3 - j)).collect();
+                    let mut sums = vec![7; rows];
+                    Packed::new(a.view()).add_product(simd, &x, -1, 0, &mut sums);
+                    for (row, sum) in a.iter().zip(sums) {
+                        let terms = row.iter().zip(&x).map(|(&a, &x)| i64::from(a) * i64::from(x));
+                        assert_eq!(sum, 7 - terms.sum::<i64>());
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,54 @@
+use super::common::corpus::corpus;
+use super::common::{max_bits, oracle, pitfalls, scaled, sparse, stack};
+use super::in_every_configuration;
+use crate::{Matrix, Verdict};
+
+fn inputs(seed: u64, count: usize) -> Vec<Matrix> {
+    let known = pitfalls::all().into_iter().map(|case| case.matrices["input"].clone());
+    corpus(seed, count, 6).chain(corpus(seed + 1, count, 12)).chain(known).collect()
+}
+
+#[test]
+fn every_engine_gives_the_textbook_form() {
+    let cases: Vec<_> = inputs(1, 700).into_iter().map(|a| (oracle::form(&a), a)).collect();
+    let unreached = in_every_configuration(|options| {
+        for (k, (expected, a)) in cases.iter().enumerate() {
+            let a = if k % 2 == 0 { a } else { &sparse(a) };
+            assert!(crate::compute(a, options).unwrap() == *expected, "{a}");
+        }
+    });
+    assert_eq!(unreached, [""; 0]);
+}
+
+#[test]
+fn every_engine_gives_a_small_unimodular_transform() {
+    let cases: Vec<_> = inputs(3, 100).into_iter().map(|a| (oracle::form(&a), oracle::minor_bits(&a), a)).collect();
+    in_every_configuration(|options| {
+        for (expected, minor_bits, a) in &cases {
+            let (h, u) = crate::compute_transform(a, options).unwrap();
+            assert!(h == *expected && oracle::product(&u, a) == h, "{a}");
+            assert_eq!(oracle::determinant(&u).abs(), 1, "{a}");
+            assert!(max_bits(&u) <= minor_bits + 6, "{a}");
+            assert_eq!(crate::verify(a, &h, Some(&u), options).unwrap(), Verdict::Correct, "{a}");
+        }
+    });
+}
+
+#[test]
+fn every_engine_does_exact_linear_algebra() {
+    let inputs = inputs(5, 100);
+    in_every_configuration(|options| {
+        for a in &inputs {
+            assert_eq!(crate::rank_profile(a, options).unwrap().pivots, oracle::pivots(a), "{a}");
+            if a.rows() == a.cols() {
+                assert_eq!(crate::determinant(a, options).unwrap(), oracle::determinant(a), "{a}");
+            }
+            let transposed = a.transpose().unwrap();
+            assert!(crate::multiply(a, &transposed, options).unwrap() == oracle::product(a, &transposed), "{a}");
+            let (tripled, b) = (scaled(a, &3.into()), stack(a, &oracle::product(&transposed, a)));
+            let (x, d) = crate::solve_rational(&tripled, &b, options).unwrap();
+            assert!(oracle::product(&x, &tripled) == scaled(&b, &d), "{a}");
+            assert_eq!(x.triplets().fold(d, |gcd, (_, _, x)| gcd.gcd(&x)), 1, "{a}");
+        }
+    });
+}
