@@ -14,6 +14,7 @@ fn reserve_more<T>(data: &mut Vec<T>, rows: usize, cols: usize) {
     if rows.checked_mul(cols).is_none_or(|len| data.try_reserve_exact(len).is_err()) {
         Error::Memory(format!("not enough memory for {rows} x {cols} entries")).raise();
     }
+    crate::os::prefer_huge_pages(data.spare_capacity_mut());
 }
 
 /// `Vec::push` that raises if the system has no room.

@@ -129,7 +129,7 @@ mod tests {
 
     fn excess(a: Grid<Int>) -> i64 {
         let bits = |cx: Context| Ok((determinant_bits(cx, &a), Bareiss::new(cx, a.clone()).determinant().bits()));
-        let (bound, actual) = run(&Options::new(), 0, bits).unwrap();
+        let (bound, actual) = run(&Options::new(), bits).unwrap();
         bound as i64 - actual as i64
     }
 

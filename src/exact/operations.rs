@@ -19,7 +19,7 @@ pub fn determinant(a: &Matrix, options: &Options) -> Result<Integer> {
     if a.rows() != a.cols() {
         return Err(Error::Shape(format!("a determinant needs a square matrix, not {}", a.shape())));
     }
-    runtime::run(options, a.elimination_work(), |cx| Ok(determinant_of(cx, &a.dense()).into()))
+    runtime::run(options, |cx| Ok(determinant_of(cx, &a.dense()).into()))
 }
 
 pub(crate) fn determinant_of(cx: Context, a: &Grid<Int>) -> Int {
@@ -45,7 +45,7 @@ impl RankProfile {
 
 /// The rank and the pivot positions, without computing the normal form.
 pub fn rank_profile(a: &Matrix, options: &Options) -> Result<RankProfile> {
-    runtime::run(options, a.elimination_work(), |cx| {
+    runtime::run(options, |cx| {
         let a = a.to_standard(options.convention);
         let mut pivots = Echelon::new(cx, &a.dense()).pivots;
         if options.convention.reversed() {
@@ -60,8 +60,7 @@ pub fn multiply(a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> {
     if a.cols() != b.rows() {
         return Err(Error::Shape(format!("cannot multiply a {} matrix by a {} matrix", a.shape(), b.shape())));
     }
-    let work = a.elimination_work().saturating_add(b.elimination_work());
-    runtime::run(options, work, |cx| Ok(matrix_product(cx, a, b)))
+    runtime::run(options, |cx| Ok(matrix_product(cx, a, b)))
 }
 
 /// Matrices of fewer than one nonzero entry in this many are multiplied as sparse ones: a term then
@@ -98,7 +97,7 @@ pub(crate) fn matrix_product(cx: Context, a: &Matrix, b: &Matrix) -> Matrix {
 pub fn solve_rational(a: &Matrix, b: &Matrix, options: &Options) -> Result<(Matrix, Integer)> {
     let convention = options.convention;
     a.check_same_space(b, convention)?;
-    runtime::run(options, a.elimination_work().saturating_add(b.elimination_work()), |cx| {
+    runtime::run(options, |cx| {
         let (a, b) = (a.to_standard(convention), b.to_standard(convention));
         // With all vectors as columns, those of b must be free, and E holds their coefficients.
         let columns = Grid::stack(a.cols(), [a.dense().into_owned(), b.dense().into_owned()]).transposed();

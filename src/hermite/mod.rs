@@ -32,7 +32,7 @@ use rug::Integer;
 /// # Ok::<(), hnf::Error>(())
 /// ```
 pub fn compute(a: &Matrix, options: &Options) -> Result<Matrix> {
-    runtime::run(options, a.elimination_work(), |cx| {
+    runtime::run(options, |cx| {
         let a = a.to_standard(options.convention);
         let basis = match (options.algorithm, &options.determinant_multiple) {
             (Algorithm::Auto, None) if !options.drop_zero_vectors => match small::form(cx, &a) {
@@ -52,7 +52,7 @@ pub fn compute(a: &Matrix, options: &Options) -> Result<Matrix> {
 /// Where U is not unique, its entries are at most about as long as the largest minor of `a`. If
 /// the options drop the zero vectors of H, the matching vectors of U go too.
 pub fn compute_transform(a: &Matrix, options: &Options) -> Result<(Matrix, Matrix)> {
-    runtime::run(options, a.elimination_work().saturating_mul(8), |cx| {
+    runtime::run(options, |cx| {
         let a = a.to_standard(options.convention);
         let h = basis(cx, &a, options.algorithm);
         let u = cx.stage("transform", |cx| transform::transform(cx, &a, &h, !options.drop_zero_vectors));
@@ -65,7 +65,7 @@ pub fn compute_transform(a: &Matrix, options: &Options) -> Result<(Matrix, Matri
 /// q is any positive integer, and need not be related to the determinant. Nothing is trusted.
 pub fn compute_modulo(a: &Matrix, q: &Integer, options: &Options) -> Result<Matrix> {
     let q = positive_modulus(q)?;
-    runtime::run(options, a.elimination_work(), |cx| {
+    runtime::run(options, |cx| {
         let stacked = modulus::with_modulus(&a.to_standard(options.convention), &q);
         Ok(Matrix::from(basis(cx, &stacked, options.algorithm)).into_convention(options.convention))
     })

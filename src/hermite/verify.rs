@@ -27,7 +27,7 @@ pub enum Verdict {
 /// place of a normal form.
 pub fn verify(a: &Matrix, h: &Matrix, u: Option<&Matrix>, options: &Options) -> Result<Verdict> {
     let convention = options.convention;
-    runtime::run(options, a.elimination_work(), |cx| {
+    runtime::run(options, |cx| {
         let shapes = format!("A is {} and H is {}", a.shape(), h.shape());
         let (a, h) = (a.to_standard(convention), h.to_standard(convention));
         let check = Check { cx, convention, a: &a, h: &h };

@@ -299,15 +299,6 @@ impl Matrix {
         let (vector, first, second) = (convention.vector(), self.shape(), other.shape());
         Err(Error::Shape(format!("the {vector}s of a {first} and a {second} matrix differ in length")))
     }
-
-    /// A rough cost of elimination in nanoseconds: enough to decide whether threads are worth it.
-    pub(crate) fn elimination_work(&self) -> usize {
-        let (rows, cols) = (self.rows(), self.cols());
-        let sample = [0, rows / 2].into_iter().filter(|&i| i < rows);
-        let bits = max_bits(sample.flat_map(|i| self.row_nonzeros(i).map(|(_, x)| x)));
-        let digits = 1 + bits / 24;
-        crate::runtime::work([rows, cols, (rows.min(cols) * digits + 100) * digits]) / 4
-    }
 }
 
 /// The entry at (i, j) as a machine word.

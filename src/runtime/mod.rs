@@ -3,6 +3,7 @@
 mod monitor;
 mod pool;
 mod random;
+mod team;
 
 pub use pool::on_worker_thread;
 pub use random::Random;
@@ -12,60 +13,37 @@ use crate::grid::pieces;
 use crate::options::Options;
 use crate::simd::DefaultRounding;
 use crate::tuning::Tuning;
-use rayon::prelude::*;
+use monitor::Monitor;
+use once_cell::sync::OnceCell;
 use std::fmt::Display;
 use std::ops::Range;
-use monitor::{Monitor, REPORT_INTERVAL};
-use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::Mutex;
+use team::{Team, lock};
 
 /// Passed down through every engine. All `work` is a rough estimate in nanoseconds.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub tuning: &'a Tuning,
-    /// Above 1 only on a thread of our pool, so rayon never starts its global one.
     threads: usize,
+    /// Formed by the first loop that is long enough; `None` inside if the job runs alone.
+    team: &'a OnceCell<Option<Team>>,
     monitor: Option<&'a Monitor<'a>>,
     depth: usize,
 }
 
-/// Runs one operation of the public API, on the pool if its `work` pays for that.
-pub fn run<T: Send>(
-    options: &Options,
-    work: usize,
-    job: impl FnOnce(Context) -> Result<T> + Send,
-) -> Result<T> {
+/// Runs one operation of the public API.
+pub fn run<T>(options: &Options, job: impl FnOnce(Context) -> Result<T>) -> Result<T> {
     let _rounding = DefaultRounding::enter();
-    let pool = if work >= options.tuning.pool_work { pool::get(options.threads) } else { None };
-    let monitor = Monitor::new(options, pool.is_none());
-    let cx = Context {
-        tuning: &options.tuning,
-        threads: pool.as_ref().map_or(1, |pool| pool.current_num_threads()),
-        monitor: monitor.as_ref(),
-        depth: 0,
-    };
-    let result = catching(|| match (pool, &monitor) {
-        (None, _) => job(cx),
-        (Some(pool), None) => pool.install(|| job(cx)),
-        (Some(pool), Some(monitor)) => {
-            let (sender, receiver) = channel();
-            let result = pool.in_place_scope(|scope| {
-                scope.spawn(move |_| drop(sender.send(job(cx))));
-                loop {
-                    match receiver.recv_timeout(REPORT_INTERVAL) {
-                        Err(RecvTimeoutError::Timeout) => monitor.report(),
-                        ended => break ended,
-                    }
-                }
-            });
-            result.expect("if the job unwinds, so does the scope")
-        }
-    });
+    let (team, monitor) = (OnceCell::new(), Monitor::new(options));
+    let Options { tuning, threads, .. } = options;
+    let result = catching(|| job(Context { tuning, threads: *threads, team: &team, monitor: monitor.as_ref(), depth: 0 }));
+    drop(team);
     let Some(monitor) = monitor else { return result };
     monitor.deliver_trace();
     if monitor.is_cancelled() { Err(Error::Cancelled) } else { result }
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
     /// Runs `step` under a name that the progress callback and the trace show.
     pub fn stage<T>(self, description: impl Display, step: impl FnOnce(Self) -> T) -> T {
         match self.monitor {
@@ -91,9 +69,17 @@ impl Context<'_> {
         }
     }
 
+    fn team_for(self, work: usize) -> Option<&'a Team> {
+        let team = match work >= self.tuning.pool_work {
+            true => self.team.get_or_init(|| pool::team(self.threads)),
+            false => self.team.get()?,
+        };
+        team.as_ref().filter(|_| work >= 2 * self.tuning.task_work)
+    }
+
     /// The threads among which `work` is worth sharing.
     pub fn threads_for(self, work: usize) -> usize {
-        self.threads.min(work / self.tuning.task_work).max(1)
+        self.team_for(work).map_or(1, |team| team.size.min(work / self.tuning.task_work))
     }
 
     /// The size of the pieces into which to cut `len` items: two for each thread, so that a thread
@@ -111,7 +97,10 @@ impl Context<'_> {
         first: impl FnOnce() -> A + Send,
         second: impl FnOnce() -> B + Send,
     ) -> (A, B) {
-        if self.threads_for(work) > 1 { rayon::join(first, second) } else { (first(), second()) }
+        let (mut a, mut b) = (None, None);
+        let tasks: [Box<dyn FnOnce() + Send>; 2] = [Box::new(|| a = Some(first())), Box::new(|| b = Some(second()))];
+        self.map(work, tasks, |task| task());
+        a.zip(b).expect("both have run")
     }
 
     /// Applies `task` to each item, and keeps their order.
@@ -125,12 +114,17 @@ impl Context<'_> {
             self.checkpoint();
             task(item)
         };
-        if self.threads_for(work) > 1 {
-            let items: Vec<I> = items.into_iter().collect();
-            items.into_par_iter().map(&task).collect()
-        } else {
-            items.into_iter().map(task).collect()
+        let Some(team) = self.team_for(work) else { return items.into_iter().map(task).collect() };
+        let slots: Vec<_> = items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
+        let run = |k: usize| {
+            let mut slot = lock(&slots[k]);
+            slot.1 = slot.0.take().map(task);
+        };
+        match slots.len() {
+            1 => run(0),
+            count => team.for_each(count, &run, || self.checkpoint()),
         }
+        slots.iter().filter_map(|slot| lock(slot).1.take()).collect()
     }
 
     /// Applies `task` to consecutive pieces of `0..len`.

@@ -2,6 +2,7 @@
 //!
 //! Callbacks run on the caller's thread only, which is what interpreters and GUIs need.
 
+use super::{lock, on_worker_thread};
 use crate::error::Error;
 use crate::options::Options;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -9,7 +10,7 @@ use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 /// The time between two calls of the progress callback.
-pub const REPORT_INTERVAL: Duration = Duration::from_millis(100);
+const REPORT_INTERVAL: Duration = Duration::from_millis(100);
 
 struct Stage {
     depth: usize,
@@ -24,24 +25,24 @@ pub struct Monitor<'a> {
     /// The bits of the fraction done of the innermost stage; NaN if it does not say.
     fraction: AtomicU64,
     cancelled: AtomicBool,
-    /// When the next report is due, if the job runs on the caller's thread and must make it.
-    due: Option<Mutex<Instant>>,
+    /// When the next report is due.
+    due: Mutex<Instant>,
 }
 
 impl<'a> Monitor<'a> {
     /// `None` if nobody is watching.
-    pub fn new(options: &'a Options, on_callers_thread: bool) -> Option<Self> {
+    pub fn new(options: &'a Options) -> Option<Self> {
         (options.trace.is_some() || options.progress.is_some()).then(|| Self {
             options,
             stages: Mutex::default(),
             fraction: AtomicU64::new(f64::NAN.to_bits()),
             cancelled: AtomicBool::new(false),
-            due: on_callers_thread.then(|| Mutex::new(Instant::now() + REPORT_INTERVAL)),
+            due: Mutex::new(Instant::now() + REPORT_INTERVAL),
         })
     }
 
     fn stages(&self) -> MutexGuard<'_, Vec<Stage>> {
-        self.stages.lock().expect("nothing panics under this lock")
+        lock(&self.stages)
     }
 
     pub fn record<T>(&self, depth: usize, description: String, step: impl FnOnce() -> T) -> T {
@@ -64,11 +65,9 @@ impl<'a> Monitor<'a> {
 
     /// Raises if the job has been cancelled.
     pub fn checkpoint(&self) {
-        if let Some(Ok(mut due)) = self.due.as_ref().map(Mutex::lock)
-            && Instant::now() >= *due
-        {
+        if !on_worker_thread() && Instant::now() >= *lock(&self.due) {
             self.report();
-            *due = Instant::now() + REPORT_INTERVAL;
+            *lock(&self.due) = Instant::now() + REPORT_INTERVAL;
         }
         if self.is_cancelled() {
             Error::Cancelled.raise();
@@ -80,7 +79,7 @@ impl<'a> Monitor<'a> {
     }
 
     /// Calls the progress callback, until it has asked to stop.
-    pub fn report(&self) {
+    fn report(&self) {
         if let Some(progress) = self.options.progress.as_ref().filter(|_| !self.is_cancelled()) {
             let running = self.stages().iter().rfind(|stage| stage.duration.is_none()).map(|stage| stage.description.clone());
             let fraction = Some(f64::from_bits(self.fraction.load(Relaxed))).filter(|x| !x.is_nan());

@@ -1,5 +1,6 @@
 //! The library's own threads, started on first use.
 
+use super::team::Team;
 use once_cell::sync::Lazy;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::cell::Cell;
@@ -14,7 +15,7 @@ static DEFAULT_THREADS: Lazy<usize> = Lazy::new(|| {
     requested.filter(|&threads| threads > 0).unwrap_or_else(cores)
 });
 
-/// The last pool used, and the process in which its threads live.
+/// The pool, and the process in which its threads live.
 static POOL: Mutex<Option<(u32, Arc<ThreadPool>)>> = Mutex::new(None);
 
 thread_local! {
@@ -25,12 +26,13 @@ pub fn on_worker_thread() -> bool {
     IS_WORKER.get()
 }
 
-/// A pool of `threads` threads (0: the default), or `None` if the job is to stay on this thread.
-pub fn get(threads: usize) -> Option<Arc<ThreadPool>> {
+/// A team of `threads` threads (0: the default), or `None` if the job is to run alone.
+pub fn team(threads: usize) -> Option<Team> {
     let threads = if threads == 0 { *DEFAULT_THREADS } else { threads }.min(MAX_THREADS);
-    if threads == 1 {
-        return None;
-    }
+    Some(Team::new(at_least(Some(threads - 1).filter(|&helpers| helpers > 0)?)?, threads))
+}
+
+fn at_least(threads: usize) -> Option<Arc<ThreadPool>> {
     // A `fork` may have copied the lock while another thread held it, so never wait for long.
     let mut slot = (0..1000).find_map(|_| {
         POOL.try_lock().inspect_err(|_| std::thread::yield_now()).ok()
@@ -40,7 +42,7 @@ pub fn get(threads: usize) -> Option<Arc<ThreadPool>> {
         // Its threads did not survive the `fork`, and dropping it would take their locks.
         std::mem::forget(inherited);
     }
-    if slot.as_ref().is_none_or(|(_, pool)| pool.current_num_threads() != threads) {
+    if slot.as_ref().is_none_or(|(_, pool)| pool.current_num_threads() < threads) {
         let builder = ThreadPoolBuilder::new().num_threads(threads).start_handler(|_| IS_WORKER.set(true));
         *slot = Some((process, Arc::new(builder.thread_name(|i| format!("hnf-{i}")).build().ok()?)));
     }

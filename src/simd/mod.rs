@@ -1,13 +1,14 @@
 //! The only code that knows the CPU.
 //!
-//! Each kernel is one plain loop, which the compiler vectorises once for every instruction set;
-//! [`Simd`] picks the copy at run time. The portable copy is thus the same source, not a twin that
-//! could drift.
+//! Most kernels are one plain loop, which the compiler vectorises once for every instruction set;
+//! [`Simd`] picks the copy at run time. The integer products name their instructions, and have a
+//! portable twin.
 
 #![allow(unsafe_code)]
 
 mod environment;
 mod float;
+mod narrow;
 mod packed;
 
 pub use environment::DefaultRounding;

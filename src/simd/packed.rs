@@ -5,6 +5,7 @@
 //! registers and need no horizontal addition.
 
 use super::Simd;
+use super::narrow::{Narrow, split_halves};
 use crate::grid::{Grid, View};
 
 pub const PANEL_ROWS: usize = 16;
@@ -17,37 +18,52 @@ const PAIRS: usize = PANEL_ROWS / 2;
 struct Column([i64; PAIRS]);
 
 /// A matrix of 32-bit entries, laid out for [`Packed::add_product`].
-pub struct Packed {
-    panels: Grid<Column>,
+pub struct Packed(Storage);
+
+enum Storage {
+    Bytes(Narrow<i8>),
+    Shorts(Narrow<i16>),
+    Words(Grid<Column>),
+}
+
+/// The rows of each panel, the last filled up with zeros.
+pub(super) fn panels<'a>(a: View<'a, i32>, zeros: &'a [i32]) -> impl Iterator<Item = [&'a [i32]; PANEL_ROWS]> {
+    let row = move |i: usize| if i < a.rows { a.row(i) } else { zeros };
+    (0..a.rows).step_by(PANEL_ROWS).map(move |top| std::array::from_fn(|l| row(top + l)))
 }
 
 impl Packed {
-    pub fn new(a: View<i32>) -> Self {
-        let zeros = vec![0; a.cols];
-        let mut panels = Grid::with_capacity(a.rows.div_ceil(PANEL_ROWS), a.cols);
-        for top in (0..a.rows).step_by(PANEL_ROWS) {
-            let rows: [&[i32]; PANEL_ROWS] =
-                std::array::from_fn(|l| if top + l < a.rows { a.row(top + l) } else { &zeros });
-            let pair = |l: usize, j: usize| {
-                i64::from(rows[l][j] as u32) | i64::from(rows[l + PAIRS][j]) << 32
-            };
-            panels.push_row((0..a.cols).map(|j| Column(std::array::from_fn(|l| pair(l, j)))));
+    /// `largest` bounds the absolute values of the entries.
+    pub fn new(a: View<i32>, largest: u32) -> Self {
+        if let Some(narrow) = Narrow::new(a, largest).map(Storage::Bytes).or_else(|| Narrow::new(a, largest).map(Storage::Shorts)) {
+            return Self(narrow);
         }
-        Self { panels }
+        let mut columns = Grid::with_capacity(a.rows.div_ceil(PANEL_ROWS), a.cols);
+        for rows in panels(a, &vec![0; a.cols]) {
+            let pair = |l: usize, j: usize| i64::from(rows[l][j] as u32) | i64::from(rows[l + PAIRS][j]) << 32;
+            columns.push_row((0..a.cols).map(|j| Column(std::array::from_fn(|l| pair(l, j)))));
+        }
+        Self(Storage::Words(columns))
     }
 
     /// Adds `sign` times the rows from `first_row` on of the product with `x` to `sums`.
-    /// `first_row` starts a panel, and the caller has bounded the sums by 2^63.
+    /// `first_row` starts a panel, |x| < 2^23, and the caller has bounded the sums by 2^63.
     pub fn add_product(&self, simd: Simd, x: &[i32], sign: i64, first_row: usize, sums: &mut [i64]) {
-        assert!(x.len() == self.panels.cols() && first_row.is_multiple_of(PANEL_ROWS));
+        assert!(first_row.is_multiple_of(PANEL_ROWS));
+        let halves = if matches!(self.0, Storage::Words(_)) { Vec::new() } else { split_halves(simd, x) };
         for (panel, sums) in (first_row / PANEL_ROWS..).zip(sums.chunks_mut(PANEL_ROWS)) {
-            let products = panel_product(simd, &self.panels[panel], x);
+            let products = match &self.0 {
+                Storage::Bytes(narrow) => narrow.panel_product(simd, panel, &halves),
+                Storage::Shorts(narrow) => narrow.panel_product(simd, panel, &halves),
+                Storage::Words(columns) => panel_product(simd, &columns[panel], x),
+            };
             sums.iter_mut().zip(products).for_each(|(sum, product)| *sum += sign * product);
         }
     }
 }
 
 fn panel_product(simd: Simd, panel: &[Column], x: &[i32]) -> [i64; PANEL_ROWS] {
+    assert_eq!(panel.len(), x.len());
     match simd {
         Simd::Portable => {
             let mut sums = [0; PANEL_ROWS];
@@ -102,17 +118,17 @@ mod tests {
     #[test]
     fn products_match_the_definition_at_panel_boundaries() {
         for simd in Simd::available() {
-            for (rows, cols) in [(1, 1), (15, 3), (16, 0), (17, 16), (33, 35), (70, 67)] {
-                for bits in [7, 8, 15, 16, 23, 31] {
-                    let entry = |k: usize| match k % 5 {
+            for (rows, cols) in [(1, 1), (15, 3), (16, 0), (17, 16), (33, 35), (70, 67), (2, 9000)] {
+                for bits in [7, 8, 13, 14, 15, 16, 23] {
+                    let entry = |k: usize| match if rows == 2 { k / cols } else { k % 5 } {
                         0 => -1 << bits,
                         1 => !(-1 << bits),
                         _ => (k as i32).wrapping_mul(1_103_515_245) >> (31 - bits),
                     };
                     let a = Grid::from_fn(rows, cols, |i, j| entry(i * cols + j));
-                    let x: Vec<i32> = (0..cols as i32).map(|j| (-1i32).pow(j as u32 / 3) * ((1 << 22) + 3 - j)).collect();
+                    let x: Vec<i32> = (0..cols as i32).map(|j| if rows == 2 { 2048 - (1 << 23) } else { (-1i32).pow(j as u32 / 3) * ((1 << 22) + 3 - j) }).collect();
                     let mut sums = vec![7; rows];
-                    Packed::new(a.view()).add_product(simd, &x, -1, 0, &mut sums);
+                    Packed::new(a.view(), 1 << bits).add_product(simd, &x, -1, 0, &mut sums);
                     for (row, sum) in a.iter().zip(sums) {
                         let terms = row.iter().zip(&x).map(|(&a, &x)| i64::from(a) * i64::from(x));
                         assert_eq!(sum, 7 - terms.sum::<i64>());

@@ -46,7 +46,7 @@ fn in_every_configuration(check: impl Fn(&Options)) -> Vec<&'static str> {
         let seen = Arc::clone(&stages);
         let options = Options { tuning, ..Options::new().threads(3) };
         println!("{tuning:?}");
-        check(&options.trace(move |_, stage, _| drop(seen.lock().unwrap().insert(stage.to_owned()))));
+        check(&options.trace(move |_, stage, _| seen.lock().unwrap().extend([stage.to_owned()])));
         let stages = stages.lock().unwrap();
         unreached.extend(expected.iter().filter(|name| !stages.iter().any(|stage| stage.starts_with(**name))));
     }
