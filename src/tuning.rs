@@ -51,8 +51,8 @@ impl Default for Tuning {
             block_lifting: 4,
             fraction_free: None,
             float_product: None,
-            small_rank: 12,
-            entries_per_sparse_operation: 20,
+            small_rank: 16,
+            entries_per_sparse_operation: 120,
             free_sparse_operations: 200,
         }
     }

@@ -128,7 +128,7 @@ mod tests {
     use crate::runtime::{Random, run};
 
     fn excess(a: Grid<Int>) -> i64 {
-        let bits = |cx: Context| Ok((determinant_bits(cx, &a), Bareiss::new(cx, a.clone()).determinant().bits()));
+        let bits = |cx: Context| Ok((determinant_bits(cx, &a), Bareiss::new(cx, &a).determinant().bits()));
         let (bound, actual) = run(&Options::new(), bits).unwrap();
         bound as i64 - actual as i64
     }

@@ -75,6 +75,8 @@ pub struct Digits {
     pub high: Option<Multiplier>,
     /// The rows that have tails.
     pub tails: Vec<(usize, Vec<Tail>)>,
+    /// The work of the tails in one step.
+    pub tail_work: usize,
     /// The most digits in one row.
     pub row_terms: usize,
 }
@@ -84,7 +86,7 @@ impl Digits {
         let (n, bits) = (a.rows(), max_bits(a.entries()));
         if bits < p.ilog2() as usize {
             let low = Multiplier::new(a.map(|x| x.to_i64().map_or(0, |digit| digit as i32)), p);
-            return Self { depth: 1, low, high: None, tails: Vec::new(), row_terms: n };
+            return Self { depth: 1, low, high: None, tails: Vec::new(), tail_work: 0, row_terms: n };
         }
         let (depth, radix) = (cheapest_depth(a, p, bits), Radix::for_bits(p, bits));
         let (mut low, mut high) = (Grid::zeros(n, n), Grid::zeros(n, (depth - 1) * n));
@@ -107,6 +109,7 @@ impl Digits {
             depth,
             low: Multiplier::new(low, p),
             high: (depth > 1).then(|| Multiplier::new(high, p)),
+            tail_work: tail_terms.clone().sum::<usize>() * TAIL_DIGIT_COST / PACKED_SPEED,
             row_terms: depth * n + tail_terms.max().unwrap_or(0),
             tails,
         }

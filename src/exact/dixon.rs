@@ -12,7 +12,7 @@ use super::radix::{Radix, digits_for_bits, power, split_digit};
 use super::rational::Rational;
 use super::reconstruct::reconstruct;
 use crate::grid::{Grid, View, pieces};
-use crate::matrix::{Int, max_bits};
+use crate::matrix::{Int, identity, max_bits};
 use crate::runtime::{Context, Random, float_work, work};
 use crate::simd::FloatModulus;
 
@@ -72,6 +72,10 @@ impl Dixon {
         let weights = Grid::from_fn(1, vectors, |_, _| random.signed(weight_bits).into());
         let probe = self.solve_one(cx, product(cx, &weights, rhs).view(), determinant_bits);
         let numerator_bits = max_bits(probe.numerators.entries()).saturating_sub(weight_bits as usize - 1);
+        if 2 * vectors > 3 * n && 2 * numerator_bits > determinant_bits {
+            // The inverse is about as long as these solutions, and a product costs a third of a lifting.
+            return self.solve(cx, &identity(n), determinant_bits).multiplied_by(cx, rhs);
+        }
 
         let work = float_work(vectors, n, n) * (self.digits.depth + 1) * (2 + numerator_bits / 23);
         let blocks = vectors.div_ceil(BLOCK_VECTORS).next_multiple_of(cx.threads_for(work));

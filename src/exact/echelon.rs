@@ -11,6 +11,7 @@ use super::system::System;
 use crate::grid::{Grid, complement};
 use crate::matrix::Int;
 use crate::runtime::Context;
+use std::ops::Range;
 
 pub struct Echelon<'a> {
     /// R, in increasing order.
@@ -36,10 +37,6 @@ impl<'a> Echelon<'a> {
         echelons.into_iter().find(proven).expect("the last candidate is exact")
     }
 
-    pub fn rank(&self) -> usize {
-        self.pivots.len()
-    }
-
     /// The rows of `a` outside the minor.
     pub fn other_rows(&self, a: &Grid<Int>) -> Vec<usize> {
         complement(a.rows(), &self.rows)
@@ -51,13 +48,14 @@ impl<'a> Echelon<'a> {
             row[self.pivots.partition_point(|&pivot| pivot < column)..].iter().all(Int::is_zero)
         };
         numerators.iter().zip(&self.free).all(looks_left) && {
-            let others = self.other_rows(a);
-            let predicted = product(cx, numerators, &a.select(&others, &self.pivots).transposed());
-            let agrees = |(row, &column): (&[Int], &usize)| {
-                row.iter().zip(&others).all(|(x, &i)| *x == &a[i][column] * denominator)
+            let (others, coefficients) = (self.other_rows(a), numerators.transposed());
+            let agrees = |rows: Range<usize>| {
+                let predicted = product(cx, &a.select(&others[rows.clone()], &self.pivots), &coefficients);
+                predicted.iter().zip(&others[rows]).all(|(row, &i)| {
+                    row.iter().zip(&self.free).all(|(x, &column)| *x == &a[i][column] * denominator)
+                })
             };
-            predicted.iter().zip(&self.free).all(agrees)
+            cx.map_pieces(20 * others.len() * self.free.len(), others.len(), agrees).into_iter().all(|agrees| agrees)
         }
     }
 }
-

@@ -121,23 +121,28 @@ impl<'a> Lifting<'a> {
     /// Books the products of the tails with the new digits, and pays what the next step is owed.
     fn settle_tails(&mut self, cx: Context, step: usize, x: &[i32]) {
         let (matrix, n) = (&self.solver.digits, self.solver.size);
-        for ((row, tails), owed) in matrix.tails.iter().zip(self.owed.chunks_mut(self.vectors)) {
+        if matrix.tails.is_empty() {
+            return;
+        }
+        let (simd, vectors) = (cx.tuning.simd, self.vectors);
+        cx.update(vectors * matrix.tail_work, &mut self.owed, |at, owed| {
+            let (tails, x) = (&matrix.tails[at / vectors].1, &x[at % vectors * n..]);
             let longest = tails.iter().map(|tail| tail.digits.len()).max().unwrap_or(0);
-            for (vector, owed) in owed.iter_mut().enumerate() {
-                owed.resize(step + matrix.depth + longest, 0);
-                cx.tuning.simd.run(
-                    #[inline(always)]
-                    |_| {
-                        for tail in tails {
-                            let factor = i64::from(x[vector * n + tail.column]);
-                            for (sum, &digit) in owed[step + matrix.depth..].iter_mut().zip(&tail.digits) {
-                                *sum += factor * i64::from(digit);
-                            }
+            owed.resize(step + matrix.depth + longest, 0);
+            simd.run(
+                #[inline(always)]
+                |_| {
+                    for tail in tails {
+                        let factor = i64::from(x[tail.column]);
+                        for (sum, &digit) in owed[step + matrix.depth..].iter_mut().zip(&tail.digits) {
+                            *sum += factor * i64::from(digit);
                         }
-                    },
-                );
-                self.carries[vector * n + row] -= owed[step + 1];
-            }
+                    }
+                },
+            );
+        });
+        for (at, owed) in self.owed.iter().enumerate() {
+            self.carries[at % vectors * n + matrix.tails[at / vectors].0] -= owed[step + 1];
         }
     }
 

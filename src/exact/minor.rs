@@ -22,15 +22,22 @@ pub struct Minor<'a> {
 }
 
 impl<'a> Minor<'a> {
-    /// The minors on the rank profile modulo one prime after another, and at last over Z.
+    /// The minors on the rank profile modulo one prime after another, and at last over Z. A small
+    /// matrix starts with that.
     pub fn candidates<'c>(cx: Context<'c>, a: &'a Grid<Int>) -> impl Iterator<Item = Self> + use<'a, 'c> {
-        let sizes: Vec<usize> = a.iter().map(max_bits).collect();
-        let limit = Dixon::prime_limit(a.rows().min(a.cols()), sizes.iter().copied().max().unwrap_or(0));
-        // Short rows first, as they make the cheapest minor.
-        let mut order: Vec<usize> = (0..a.rows()).filter(|&i| sizes[i] > 0).collect();
-        order.sort_by_key(|&i| sizes[i] / 16);
-        let primes = primes::below(limit.min(cx.tuning.prime_limit)).take(cx.tuning.prime_attempts);
-        primes.map(move |p| Self::modulo(cx, a, &order, p)).chain(std::iter::once_with(move || Self::exact(cx, a)))
+        let in_words = (cx.tuning.fraction_free != Some(false)).then(|| Bareiss::in_words(cx, a)).flatten();
+        let modular = std::iter::once_with(move || {
+            let sizes: Vec<usize> = a.iter().map(max_bits).collect();
+            let limit = Dixon::prime_limit(a.rows().min(a.cols()), sizes.iter().copied().max().unwrap_or(0));
+            // Short rows first, as they make the cheapest minor.
+            let mut order: Vec<usize> = (0..a.rows()).filter(|&i| sizes[i] > 0).collect();
+            order.sort_by_key(|&i| sizes[i] / 16);
+            let primes = primes::below(limit.min(cx.tuning.prime_limit)).take(cx.tuning.prime_attempts);
+            primes.map(move |p| Self::modulo(cx, a, &order, p))
+        });
+        let last = std::iter::once_with(move || cx.stage("rank profile over Z", |cx| Bareiss::new(cx, a)));
+        let exact = move |factors| Self::exact(cx, a, factors);
+        in_words.map(exact).into_iter().chain(modular.flatten()).chain(last.map(exact))
     }
 
     /// A minor of `size` rows, in a matrix whose rank is known to be that.
@@ -47,17 +54,18 @@ impl<'a> Minor<'a> {
         let (rows, columns) = (lu.rows(), lu.columns().to_vec());
         let matrix = submatrix(a, &rows, &columns);
         let system = match System::prefers_fraction_free(cx, &matrix) {
-            true => System::fraction_free(cx, matrix),
+            true => System::fraction_free(cx, matrix, None),
             false => System::lifting(cx, matrix, p, lu),
         };
         Self { rows, columns, system }
     }
 
-    fn exact(cx: Context, a: &'a Grid<Int>) -> Self {
-        let Bareiss { order: mut rows, columns, .. } = cx.stage("rank profile over Z", |cx| Bareiss::new(cx, a.clone()));
-        rows.truncate(columns.len());
+    fn exact(cx: Context, a: &'a Grid<Int>, factors: Bareiss) -> Self {
+        let (mut rows, columns) = (factors.order[..factors.columns.len()].to_vec(), factors.columns.clone());
         rows.sort_unstable();
-        Self { system: System::fraction_free(cx, submatrix(a, &rows, &columns)), rows, columns }
+        let matrix = submatrix(a, &rows, &columns);
+        let factors = matches!(matrix, Cow::Borrowed(_)).then_some(factors);
+        Self { system: System::fraction_free(cx, matrix, factors), rows, columns }
     }
 }
 

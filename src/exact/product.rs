@@ -141,6 +141,10 @@ fn sliced_product(cx: Context, a: &Grid<Int>, b: &Grid<Int>, cut: Cut, work: usi
 
 /// Σ sums[s]·2^(step·s), by way of its two's complement in `limbs`.
 fn carry(sums: &[i128], step: usize, limbs: &mut Vec<u64>) -> Int {
+    if (sums.len() - 1) * step <= 70 {
+        // The top sum is one product below 2^53, and the others add less than that again.
+        return sums.iter().rev().fold(0, |high, sum| (high << step) + sum).into();
+    }
     limbs.clear();
     let (mut carry, mut pending, mut filled) = (0i128, 0u128, 0);
     let mut sums = sums.iter();

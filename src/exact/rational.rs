@@ -1,7 +1,9 @@
 //! A matrix of fractions over one denominator.
 
+use super::product::product;
 use crate::grid::Grid;
 use crate::matrix::Int;
+use crate::runtime::Context;
 
 #[derive(Debug, Clone)]
 pub struct Rational {
@@ -13,6 +15,11 @@ pub struct Rational {
 impl Rational {
     pub fn integral(numerators: Grid<Int>) -> Self {
         Self { numerators, denominator: Int::ONE }
+    }
+
+    /// `factor` times this matrix, in lowest terms.
+    pub fn multiplied_by(self, cx: Context, factor: &Grid<Int>) -> Self {
+        Self { numerators: product(cx, factor, &self.numerators), ..self }.lowest_terms()
     }
 
     pub fn lowest_terms(mut self) -> Self {

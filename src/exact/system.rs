@@ -38,19 +38,26 @@ impl<'a> System<'a> {
     pub fn prefers_fraction_free(cx: Context, a: &Grid<Int>) -> bool {
         let n = a.rows();
         let preferred = cx.tuning.fraction_free.unwrap_or_else(|| {
-            if Bareiss::work(n, 0) > Dixon::work(n, n * max_bits(a.entries()), 0) * n {
+            let longest = max_bits(a.entries());
+            if Bareiss::work(n, 0) > Dixon::work(n, n * longest, n * n * longest) {
                 return false;
             }
-            let by_rows: usize = a.iter().map(max_bits).sum();
-            let by_columns: usize = (0..n).map(|j| max_bits(a.iter().map(|row| &row[j]))).sum();
-            let (bits, entry_bits) = (by_rows.min(by_columns), a.entries().iter().map(Int::bits).sum());
+            let (mut by_rows, mut columns, mut entry_bits) = (0, vec![0; n], 0);
+            for row in a.iter() {
+                by_rows += max_bits(row);
+                for (longest, x) in columns.iter_mut().zip(row) {
+                    (*longest, entry_bits) = (x.bits().max(*longest), entry_bits + x.bits());
+                }
+            }
+            let bits = columns.iter().sum::<usize>().min(by_rows);
             3 * Bareiss::work(n, bits) / 2 < Dixon::work(n, bits, entry_bits)
         });
         preferred || n == 0
     }
 
-    pub fn fraction_free(cx: Context, matrix: Cow<'a, Grid<Int>>) -> Self {
-        let factors = cx.stage("fraction-free elimination", |cx| Bareiss::new(cx, matrix.as_ref().clone()));
+    /// `factors` are those of `matrix`, if they are at hand.
+    pub fn fraction_free(cx: Context, matrix: Cow<'a, Grid<Int>>, factors: Option<Bareiss>) -> Self {
+        let factors = factors.unwrap_or_else(|| cx.stage("fraction-free elimination", |cx| Bareiss::new(cx, &matrix)));
         let determinant = Determinant::Known(factors.determinant());
         Self { matrix, solver: Solver::FractionFree(factors), determinant }
     }
@@ -89,7 +96,9 @@ impl<'a> System<'a> {
     /// The solutions for `count` random right-hand sides. Their denominator divides det A, and with
     /// high probability is nearly its largest invariant factor.
     pub fn project(&self, cx: Context, count: usize, random: &mut Random) -> Rational {
-        self.solve(cx, &Grid::from_fn(count, self.size(), |_, _| random.signed(cx.tuning.projection_bits).into()))
+        // Even for a diagonal matrix, so many bits leave no coordinate zero but for one time in 16n.
+        let bits = cx.tuning.projection_bits.min(4 + 2 * self.size().max(4).ilog2());
+        self.solve(cx, &Grid::from_fn(count, self.size(), |_, _| random.signed(bits).into()))
     }
 
     /// After Abbott, Bronstein and Mulders: one solution gives a large divisor, few primes the rest.
@@ -124,7 +133,7 @@ impl<'a> System<'a> {
                 residues.push(known);
                 cofactor_residue(&residues, divisor).0
             }
-            None => Bareiss::new(cx, self.matrix.as_ref().clone()).determinant().div_exact(divisor),
+            None => Bareiss::new(cx, &self.matrix).determinant().div_exact(divisor),
         };
         self.determinant = Determinant::Known(&cofactor * divisor);
         cofactor

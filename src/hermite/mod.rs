@@ -1,6 +1,7 @@
 //! The Hermite normal form. [`route`] chooses among the engines, which all work on rows and give
 //! upper triangular forms; the functions here translate the conventions.
 
+mod contents;
 mod dense;
 pub(crate) mod description;
 mod modulus;

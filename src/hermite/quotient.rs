@@ -12,7 +12,7 @@
 
 use crate::exact::{Rational, System};
 use crate::grid::Grid;
-use crate::matrix::Int;
+use crate::matrix::{Int, identity};
 use crate::modular::ring::{FloatRing, WordRing};
 use crate::modular::{Congruences, primes};
 use crate::runtime::{Context, Random, float_work};
@@ -86,7 +86,7 @@ fn more_solutions(cx: Context, system: &System, count: usize, random: &mut Rando
     let (n, count) = (system.size(), FIRST_BLOCK.max(4 * count));
     match count < n {
         true => system.project(cx, count, random),
-        false => system.solve(cx, &Grid::from_fn(n, n, |i, j| i64::from(i == j).into())),
+        false => system.solve(cx, &identity(n)),
     }
 }
 

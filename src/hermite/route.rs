@@ -3,9 +3,10 @@
 
 use super::description::Description;
 use super::sparse::{leading, substitution};
-use super::survey::{Survey, column_contents};
+use super::contents::without_contents;
+use super::survey::Survey;
 use super::{dense, modulus, small};
-use crate::matrix::{Int, Matrix, Sparse};
+use crate::matrix::{Matrix, Sparse};
 use crate::runtime::Context;
 
 /// The nonzero rows of the Hermite form.
@@ -42,21 +43,4 @@ fn describe_surveyed(cx: Context, a: &Matrix, survey: &Survey) -> Description {
 
 fn describe_dense(cx: Context, a: &Matrix) -> Description {
     cx.stage(format_args!("dense {} x {}", a.rows(), a.cols()), |cx| dense::describe(cx, &a.dense()))
-}
-
-/// Runs `engine` without the zero columns and with each other column divided by its gcd. Scaling a
-/// column by a positive number scales that column of the form.
-fn without_contents(cx: Context, a: &Matrix, engine: impl FnOnce(&Matrix) -> Sparse) -> Sparse {
-    let Some(contents) = column_contents(a) else { return engine(a) };
-    let kept: Vec<usize> = (0..a.cols()).filter(|&j| !contents[j].is_zero()).collect();
-    let primitive = cx.stage("common factors of columns", |_| {
-        let mut place = vec![0; a.cols()];
-        kept.iter().enumerate().for_each(|(at, &j)| place[j] = at);
-        let divided = |(j, x): (usize, &Int)| (place[j], x.div_exact(&contents[j]));
-        let rows = (0..a.rows()).map(|i| a.row_nonzeros(i).map(divided).collect()).collect();
-        Sparse { cols: kept.len(), rows }.without_zero_rows()
-    });
-    let mut form = engine(&primitive.into()).spread(a.cols(), &kept);
-    form.rows.iter_mut().flatten().filter(|(j, _)| !contents[*j].is_one()).for_each(|(j, x)| *x = &*x * &contents[*j]);
-    form
 }

@@ -34,18 +34,3 @@ impl Survey {
         (count(&self.row_lengths), count(&self.column_lengths))
     }
 }
-
-/// The gcd of each column, or `None` if all are 1, which the first few rows usually show.
-pub fn column_contents(a: &Matrix) -> Option<Vec<Int>> {
-    let (mut contents, mut open) = (vec![Int::ZERO; a.cols()], a.cols());
-    for (_, j, x) in a.nonzeros() {
-        if !contents[j].is_one() && !contents[j].divides(x) {
-            contents[j] = contents[j].gcd(x);
-            open -= usize::from(contents[j].is_one());
-            if open == 0 {
-                break;
-            }
-        }
-    }
-    (open > 0).then_some(contents)
-}

@@ -1,11 +1,10 @@
 //! An integer that stays in a machine word until it outgrows it.
 
-use num_traits::{PrimInt, Signed};
 use rug::integer::{MiniInteger, Order};
 use rug::ops::{DivRounding, NegAssign, RemRounding};
 use rug::{Complete, Integer};
 use std::cmp::Ordering;
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// Invariant: `Large` holds only what `Small` cannot, so equal numbers are equal values.
 /// `Small` never holds `i64::MIN`, so negation and division cannot overflow.
@@ -49,7 +48,10 @@ impl Int {
     pub fn bits(&self) -> usize {
         match self {
             Small(x) => (64 - x.unsigned_abs().leading_zeros()) as usize,
-            Large(x) => x.significant_digits::<bool>(),
+            Large(x) => {
+                let limbs = x.as_limbs();
+                8 * size_of_val(limbs) - limbs.last().map_or(0, |top| top.leading_zeros() as usize)
+            }
         }
     }
 
@@ -265,13 +267,17 @@ impl Int {
 
 /// (g, s, t) with g = gcd(a, b) = s·a + t·b. No intermediate value exceeds |a| or |b|.
 #[inline]
-pub fn extended_gcd<W: PrimInt + Signed>(a: W, b: W) -> (W, W, W) {
-    let (mut upper, mut lower) = ((a, W::one(), W::zero()), (b, W::zero(), W::one()));
-    while !lower.0.is_zero() {
+pub fn extended_gcd<W>(a: W, b: W) -> (W, W, W)
+where
+    W: Copy + Ord + From<i64> + Neg<Output = W> + Sub<Output = W> + Mul<Output = W> + Div<Output = W>,
+{
+    let (zero, one) = (W::from(0), W::from(1));
+    let (mut upper, mut lower) = ((a, one, zero), (b, zero, one));
+    while lower.0 != zero {
         let q = upper.0 / lower.0;
-        (upper, lower) = (lower, (upper.0 % lower.0, upper.1 - q * lower.1, upper.2 - q * lower.2));
+        (upper, lower) = (lower, (upper.0 - q * lower.0, upper.1 - q * lower.1, upper.2 - q * lower.2));
     }
-    if upper.0.is_negative() { (-upper.0, -upper.1, -upper.2) } else { upper }
+    if upper.0 < zero { (-upper.0, -upper.1, -upper.2) } else { upper }
 }
 
 /// The least b with |x| < 2^b for all x in `values`.

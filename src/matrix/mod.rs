@@ -301,6 +301,10 @@ impl Matrix {
     }
 }
 
+pub(crate) fn identity(n: usize) -> Grid<Int> {
+    Grid::from_fn(n, n, |i, j| Int::Small((i == j).into()))
+}
+
 /// The entry at (i, j) as a machine word.
 pub(crate) fn word_at(i: usize, j: usize, x: &Int) -> Result<i64> {
     x.to_i64().ok_or_else(|| {

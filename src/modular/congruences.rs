@@ -70,12 +70,13 @@ impl Congruences {
     /// Coprime factors of the modulus. Small primes cause most pivots, and each pivot costs a pass
     /// over the rows, which is far cheaper modulo a small number.
     fn pieces(&self) -> Vec<Int> {
-        let single_pivot = match self.rows.entries() {
-            [.., last] if self.rows.rows() == 1 => self.modulus.coprime_part(last),
+        let rest = match self.rows.entries() {
+            // A single congruence has one pivot modulo all primes that do not divide its last entry.
+            [.., last] if self.rows.rows() == 1 => self.modulus.coprime_part(&primes::small_radical(&self.modulus).gcd(last)),
             _ => Int::ONE,
         };
-        let mut pieces = primes::split(&self.modulus.div_exact(&single_pivot));
-        pieces.extend((!single_pivot.is_one()).then_some(single_pivot));
+        let mut pieces = primes::split(&self.modulus.div_exact(&rest));
+        pieces.extend((!rest.is_one()).then_some(rest));
         pieces
     }
 

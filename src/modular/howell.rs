@@ -54,6 +54,13 @@ impl<T: Clone + Default + PartialEq + Send + Sync> Howell<T> {
     }
 }
 
+/// gcd = gcd(value, q) ≡ cofactor·value, for the value of this row in the column at hand.
+struct Pivot {
+    row: usize,
+    gcd: Int,
+    cofactor: Int,
+}
+
 struct Elimination<'a, R: Ring> {
     ring: &'a R,
     /// `form.lower` holds the working rows, from `top` on, to the right of the panel.
@@ -91,9 +98,10 @@ impl<R: Ring> Elimination<'_, R> {
         for column in span {
 self.ring.context().progress(column, self.form.rows.cols());
             self.update_column(column);
-            if let Some((row, pivot)) = self.find_pivot() {
+            if let Some(Pivot { row, gcd, cofactor }) = self.find_pivot() {
                 self.swap_rows(self.top, row);
-                self.emit_pivot_row(column, pivot);
+                let unit = normalising_unit(cofactor, &gcd, self.ring.modulus());
+self.emit_pivot_row(column, gcd, &unit);
             }
         }
         self.update_remaining_columns();
@@ -114,31 +122,34 @@ self.ring.context().progress(column, self.form.rows.cols());
         self.ring.subtract_combination(&mut values[working], &weights, multipliers);
     }
 
-    /// A row whose value generates the same ideal as the whole column, and its gcd with q.
-    fn find_pivot(&mut self) -> Option<(usize, Int)> {
+    /// A row whose value generates the same ideal as the whole column.
+    fn find_pivot(&mut self) -> Option<Pivot> {
         let (ring, k) = (self.ring, self.panel_pivots());
         let q = ring.modulus();
-        let mut best: Option<(usize, Int)> = None;
+        let candidate = |row: usize, value: &Int| {
+            let (gcd, cofactor, _) = value.extended_gcd(q);
+            Pivot { row, gcd, cofactor }
+        };
+        let mut best: Option<Pivot> = None;
         for i in self.top..self.height() {
             if self.panel[k][i] == R::Elem::default() {
                 continue;
             }
             let value = ring.lift(&self.panel[k][i]);
-            if best.as_ref().is_some_and(|(_, g)| g.divides(&value)) {
+            if best.as_ref().is_some_and(|best| best.gcd.divides(&value)) {
                 continue;
             }
-            let own = value.gcd(q);
+            let own = candidate(i, &value);
             best = Some(match best {
-                Some((row, g)) if !own.divides(&g) => {
+                Some(Pivot { row, gcd, .. }) if !own.gcd.divides(&gcd) => {
                     // gcd(a + t·b, q) = gcd(a, b, q) = h when t has just the primes of q that a/h lacks.
-                    let h = g.gcd(&own);
-                    let a = ring.lift(&self.panel[k][row]).div_exact(&h);
+                    let a = ring.lift(&self.panel[k][row]).div_exact(&gcd.gcd(&own.gcd));
                     self.add_row(row, &q.coprime_part(&a), i);
-                    (row, h)
+                    candidate(row, &ring.lift(&self.panel[k][row]))
                 }
-                _ => (i, own),
+                _ => own,
             });
-            if best.as_ref().is_some_and(|(_, g)| g.is_one()) {
+            if best.as_ref().is_some_and(|best| best.gcd.is_one()) {
                 break;
             }
         }
@@ -168,12 +179,11 @@ self.ring.context().progress(column, self.form.rows.cols());
         self.panel.iter_mut().zip(to).for_each(|(column, x)| column[target] = x);
     }
 
-    /// Moves the top working row to the result, scaled so that its pivot is `pivot`.
-    fn emit_pivot_row(&mut self, column: usize, pivot: Int) {
+    /// Moves the top working row to the result, times the `unit` that makes its pivot `pivot`.
+    fn emit_pivot_row(&mut self, column: usize, pivot: Int, unit: &Int) {
         let (ring, k, top) = (self.ring, self.panel_pivots(), self.top);
         let n = self.form.rows.cols();
         let weights: Vec<_> = (0..k).map(|t| self.panel[t][top].clone()).collect();
-        let unit = normalising_unit(&ring.lift(&self.panel[k][top]), &pivot, ring.modulus());
 
         let in_panel = self.panel.iter_mut().take(self.span.len()).skip(column + 1 - self.span.start);
         self.form.rows.push_row(
@@ -186,7 +196,7 @@ self.ring.context().progress(column, self.form.rows.cols());
         let (row, earlier) = self.form.rows.row_below(index, self.first..index, column + 1..n);
         ring.subtract_combination(&mut row[column + 1..], &weights, earlier);
         if !unit.is_one() {
-            ring.scale(&mut row[column + 1..], &ring.residue(&unit));
+            ring.scale(&mut row[column + 1..], &ring.residue(unit));
         }
 
         if pivot.is_one() {
@@ -228,14 +238,12 @@ self.ring.context().progress(column, self.form.rows.cols());
     }
 }
 
-/// A unit u modulo q with u·value ≡ g, where g = gcd(value, q).
-fn normalising_unit(value: &Int, g: &Int, q: &Int) -> Int {
-    let cofactor = q.div_exact(g);
-    let mut unit = value.div_exact(g).inverse_mod(&cofactor);
+/// A unit modulo q that is congruent modulo q/g to `cofactor`, which is a unit modulo q/g.
+fn normalising_unit(mut cofactor: Int, g: &Int, q: &Int) -> Int {
     if !g.is_one() {
         // Each prime of q divides exactly one of the two terms.
-        let missing = g.coprime_part(&unit);
-        unit.add_product(&missing, &cofactor);
+        let missing = g.coprime_part(&cofactor);
+        cofactor.add_product(&missing, &q.div_exact(g));
     }
-    unit
+    cofactor
 }

@@ -39,6 +39,11 @@ pub fn below(limit: u32) -> impl Iterator<Item = u32> {
     known.chain(descending(limit.min(LARGEST_PRIMES[LARGEST_PRIMES.len() - 1])))
 }
 
+/// The product of the small primes that divide x.
+pub fn small_radical(x: &Int) -> Int {
+    x.gcd(&PRIMORIAL)
+}
+
 /// Pairwise coprime numbers above 1 whose product is the positive `modulus`.
 ///
 /// The powers of small primes are packed into few pieces that doubles can hold. Each power too
@@ -48,7 +53,7 @@ pub fn split(modulus: &Int) -> Vec<Int> {
     if *modulus <= limit {
         return if modulus.is_one() { vec![] } else { vec![modulus.clone()] };
     }
-    let mut radical = modulus.gcd(&PRIMORIAL);
+    let mut radical = small_radical(modulus);
     let rough = modulus.coprime_part(&radical);
     let smooth = modulus.div_exact(&rough);
     let mut factors = vec![rough];

@@ -20,7 +20,7 @@ fn dense() -> Tuning {
 /// Every way to force the library, each with stages that must then occur.
 fn configurations() -> Vec<(Tuning, &'static [&'static str])> {
     let mut all: Vec<(Tuning, &[&str])> = vec![
-        (Tuning::default(), &["machine words", "fraction-free elimination", "visible modulus", "common factors of columns"]),
+        (Tuning::default(), &["small elimination", "fraction-free elimination", "visible modulus", "common factors of columns"]),
         (Tuning { fraction_free: Some(true), float_product: Some(false), ..dense() }, &["substitution for"]),
         (Tuning { block_lifting: 2, float_product: Some(true), panel: 3, ..dense() }, &["p-adic lifting of 8"]),
         (Tuning { block_lifting: usize::MAX, panel: 1, ..dense() }, &["rows beyond the rank"]),

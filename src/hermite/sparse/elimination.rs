@@ -27,30 +27,54 @@ pub struct Eliminated {
     pub core_columns: Vec<usize>,
 }
 
-fn budget(cx: Context, rows: usize, cols: usize) -> usize {
-    work([rows, cols]) / cx.tuning.entries_per_sparse_operation + cx.tuning.free_sparse_operations
+/// Leading pivots are a poor choice on most sparse matrices, so they get this many times less budget
+/// where free pivots can follow. On index-calculus relations of dimension 2000 with the dense columns
+/// first, 1 took 260 ms and 16 took 85 ms; on boundary maps more than 16 began to lose.
+const LEADING_CAUTION: usize = 12;
+
+/// Entries of more bits than this need several digits in the dense engine.
+const LONG_BITS: usize = 40;
+
+/// The operations that a pivot may cost in a matrix of this shape.
+fn budget(cx: Context, rule: Rule, rows: usize, cols: usize) -> usize {
+    // The dense engine touches the rows beyond the rank only a few times.
+    let entries = work([rows.min(2 * cols), cols]);
+    let caution = if rule == Rule::Leading && cols <= 2 * rows { LEADING_CAUTION } else { 1 };
+    entries / (caution * cx.tuning.entries_per_sparse_operation) + cx.tuning.free_sparse_operations
+}
+
+/// The longest entry's bits, if the middle row is long. Long entries with leading pivots come from a
+/// product of integer triangular matrices, such as Pascal's or Vandermonde's. That is ill-conditioned
+/// and slow to prove in the dense engine, so here every pivot is taken that lets no entry grow.
+fn long_entries(a: &Matrix, rule: Rule) -> Option<usize> {
+    let middle = (a.rows() > 0).then(|| max_bits(a.row_nonzeros(a.rows() / 2).map(|(_, x)| x)))?;
+    (rule == Rule::Leading && middle > LONG_BITS).then(|| max_bits(a.nonzeros().map(|(_, _, x)| x)))
 }
 
 /// Whether there is a first pivot, and the matrix is sparse enough to hope for many. A triangular
 /// matrix is half full. Columns are assumed to have no common factor.
 pub fn is_promising(cx: Context, a: &Matrix, survey: &Survey, rule: Rule) -> bool {
-    let (rows, cols) = survey.occupied();
-    if cx.tuning.entries_per_sparse_operation == 0 || survey.nonzeros > work([rows, cols]) / 4 * 3 + cx.tuning.free_sparse_operations {
+    if cx.tuning.entries_per_sparse_operation == 0 {
         return false;
     }
-    let (budget, admissible) = (budget(cx, rows, cols), if rule == Rule::Leading { 1 } else { usize::MAX });
-    (0..a.rows()).any(|i| {
-        let cheap = |j: usize| (survey.row_lengths[i] - 1) * (survey.column_lengths[j] - 1) <= budget;
-        a.row_nonzeros(i).take(admissible).any(|(j, x)| x.is_unit() && cheap(j))
-    })
+    let (rows, cols) = survey.occupied();
+    let full = survey.nonzeros > work([rows, cols]) / 4 * 3;
+    let (budget, admissible) = (budget(cx, rule, rows, cols), if rule == Rule::Leading { 1 } else { usize::MAX });
+    let has_unit = |budget: usize| {
+        (0..a.rows()).any(|i| {
+            let cheap = |j: usize| (survey.row_lengths[i] - 1) * (survey.column_lengths[j] - 1) <= budget;
+            a.row_nonzeros(i).take(admissible).any(|(j, x)| x.is_unit() && cheap(j))
+        })
+    };
+    !full && has_unit(budget) || long_entries(a, rule).is_some() && has_unit(usize::MAX)
 }
 
-pub fn eliminate(cx: Context, a: Sparse, rule: Rule) -> Eliminated {
-    let mut state = Elimination::new(a);
+pub fn eliminate(cx: Context, a: &Matrix, rule: Rule) -> Eliminated {
+    let (mut state, longest) = (Elimination::new(a.to_sparse()), long_entries(a, rule));
     let (mut pivots, most) = (Vec::new(), state.live_rows.min(state.live_columns));
     while let Some(column) = state.next_column() {
         cx.progress(pivots.len(), most);
-        if let Some(row) = state.choose_row(cx, column, rule) {
+        if let Some(row) = state.choose_row(cx, column, rule, longest) {
             pivots.push((column, state.pivot(row, column)));
         }
     }
@@ -123,7 +147,7 @@ impl Elimination {
     }
 
     /// Also leaves the column's list of rows exact.
-    fn choose_row(&mut self, cx: Context, j: usize, rule: Rule) -> Option<usize> {
+    fn choose_row(&mut self, cx: Context, j: usize, rule: Rule, longest: Option<usize>) -> Option<usize> {
         let (rows, column) = (&self.rows, &mut self.columns[j]);
         if column.rows.len() > column.length {
             column.rows.retain(|&i| entry(&rows[i], j).is_some());
@@ -136,19 +160,23 @@ impl Elimination {
             Rule::Unit => entry(&rows[i], j).is_some_and(Int::is_unit),
         };
         let size = |i: usize| if rule == Rule::Leading { rows[i][0].1.bits() } else { 1 };
-        let best = column.rows.iter().copied().filter(admissible).min_by_key(|&i| (size(i), rows[i].len()))?;
+        let best = column.rows.iter().copied().filter(admissible).min_by_key(|&i| (size(i), rows[i].len(), rows[i].last().map(|(_, x)| x.bits())))?;
         if column.length == 1 {
             return Some(best);
         }
-        let operations = (column.length - 1) * (rows[best].len() - 1);
-        let budget = budget(cx, self.live_rows, self.live_columns);
+        // Entries that only move aside cost a quarter of those that change.
+        let moved: usize = column.rows.iter().map(|&i| rows[i].len()).sum();
+        let operations = (column.length - 1) * (rows[best].len() - 1) + moved / 4;
+        let budget = budget(cx, rule, self.live_rows, self.live_columns);
         let pivot = entry(&rows[best], j)?;
-        if operations > budget || !pivot.is_unit() && !values().all(|x| pivot.divides(x)) {
+        if operations > budget && longest.is_none() || !pivot.is_unit() && !values().all(|x| pivot.divides(x)) {
             return None;
         }
         let (row_bits, column_bits) = (max_bits(rows[best].iter().map(|(_, x)| x)), max_bits(values()));
         let weight = if row_bits + column_bits < 63 { 1 } else { product_work(row_bits, column_bits) / 2 };
-        (work([operations, weight]) <= budget).then_some(best)
+        let full = 2 * column.length > self.live_rows;
+        let no_growth = longest.is_some_and(|longest| row_bits + column_bits <= longest + pivot.bits() + 2);
+        (work([operations, weight]) <= budget || full && no_growth).then_some(best)
     }
 
     /// Clears column j with row i, and returns that row.

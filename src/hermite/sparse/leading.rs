@@ -17,7 +17,7 @@ pub fn form(cx: Context, a: &Matrix, survey: &Survey, core_form: impl FnOnce(Con
         return None;
     }
     let Eliminated { pivots, core, core_columns } =
-        cx.stage("sparse elimination on leading entries", |cx| eliminate(cx, a.to_sparse(), Rule::Leading));
+        cx.stage("sparse elimination on leading entries", |cx| eliminate(cx, a, Rule::Leading));
     let core = if core.rows.is_empty() { core } else { core_form(cx, &core.into()) };
     let mut echelon = core.spread(a.cols(), &core_columns);
     echelon.rows.extend(pivots.into_iter().map(|(_, row)| row));

@@ -26,7 +26,7 @@ pub fn describe(
         return None;
     }
     let Eliminated { pivots, core, core_columns } =
-        cx.stage("sparse elimination on units", |cx| eliminate(cx, a.to_sparse(), Rule::Unit));
+        cx.stage("sparse elimination on units", |cx| eliminate(cx, a, Rule::Unit));
     // Removing a fifth of the dimension halves the dense work, which pays for the way back.
     if 5 * pivots.len() < a.rows().min(a.cols()) {
         return None;

@@ -1,0 +1,440 @@
+// hnf: exact Hermite normal forms of integer matrices, and the lattice operations built on them.
+// MIT or Apache-2.0. Generated from src/capi by cbindgen: do not edit.
+//
+// Errors. A function that returns hnf_status gives HNF_OK or a kind of failure, and hnf_last_error
+// then tells the cause. A failed call writes no output and leaves every handle as it was. NULL is
+// an error, except for options, for an array of length 0, in the free functions, and where a
+// comment allows it. The library prints nothing and installs no signal handler.
+//
+// Ownership. Inputs are only read, and copied where they are kept. Outputs come last. Each handle
+// or string that a call gives is new and is yours: release it with its hnf_*_free function, once.
+//
+// Conventions. By default the rows of a matrix are the vectors that generate its lattice, and its
+// normal form is H = UA, upper triangular, with U unimodular. The convention in the options changes
+// that for every function. In all four, pivots are positive and the entries reduced against a pivot
+// lie in [0, pivot). Indices count from 0.
+//
+// Threads. Any function may be called from any thread, and in a child after fork. Many threads may
+// read one handle at once (pass it as const); a call that changes a handle must have it to itself.
+// Callbacks run on the calling thread, and must return: no exception, no longjmp.
+//
+// Environment. HNF_THREADS sets the default number of threads, and HNF_SIMD (portable, avx2, avx512)
+// caps the library's own vector kernels. Both are read once, and neither changes any result.
+
+#ifndef HNF_H
+#define HNF_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// Rows or columns of a matrix. Default: 2^24.
+#define HNF_LIMIT_DIMENSION 0
+
+// Bits of one entry of the input. Default: 2^26.
+#define HNF_LIMIT_ENTRY_BITS 1
+
+// Bytes that text may grow to by decompression or by exponents. Default: 2^28.
+#define HNF_LIMIT_EXPANDED_BYTES 2
+
+// Bytes that one matrix or job may be estimated to need. Default: no limit besides what the system
+// gives the process, which always applies.
+#define HNF_LIMIT_MEMORY_BYTES 3
+
+// For hnf_matrix_read: detect the format.
+#define HNF_FORMAT_DETECT 0
+
+// [[1 2]\n[3 4]]: NTL, fplll, and NumPy's print.
+#define HNF_FORMAT_BRACKETS 1
+
+// [[1, 2], [3, 4]]: JSON, GAP, Python.
+#define HNF_FORMAT_JSON 2
+
+// [1, 2; 3, 4]: PARI/GP.
+#define HNF_FORMAT_PARI 3
+
+// {{1, 2}, {3, 4}}.
+#define HNF_FORMAT_MATHEMATICA 4
+
+// Matrix(Integers(), 2, 2, [1, 2, 3, 4]).
+#define HNF_FORMAT_MAGMA 5
+
+// [1 2]\n[3 4], as Sage, Magma and GP print it.
+#define HNF_FORMAT_SAGE 6
+
+// array([[1, 2], [3, 4]]).
+#define HNF_FORMAT_NUMPY 7
+
+// A size line, then the rows.
+#define HNF_FORMAT_4TI2 8
+
+// The size and all entries on one line.
+#define HNF_FORMAT_FLINT 9
+
+// Cells between commas or, when read, semicolons or tabs.
+#define HNF_FORMAT_CSV 10
+
+// Rows of numbers between white space.
+#define HNF_FORMAT_TABLE 11
+
+// Matrix Market's coordinate format.
+#define HNF_FORMAT_MATRIX_MARKET 12
+
+// Matrix Market's array format.
+#define HNF_FORMAT_MATRIX_MARKET_ARRAY 13
+
+// The sparse format of LinBox and SpaSM.
+#define HNF_FORMAT_SMS 14
+
+// H = UA, upper triangular, zero rows last: FLINT, Sage, Magma, Maple, Mathematica. The default.
+#define HNF_ROW_UPPER 0
+
+// H = AU, lower triangular, zero columns last: Micciancio and Warinschi.
+#define HNF_COLUMN_LOWER 1
+
+// H = AU, upper triangular, zero columns first: PARI, SymPy.
+#define HNF_COLUMN_UPPER 2
+
+// H = UA, lower triangular, zero rows first: NTL.
+#define HNF_ROW_LOWER 3
+
+// The fastest route for the matrix at hand. The default.
+#define HNF_ALGORITHM_AUTO 0
+
+// Extended-gcd elimination. Its numbers can grow exponentially: keep it for small matrices.
+#define HNF_ALGORITHM_BASIC 1
+
+// Elimination modulo the determinant, by Domich, Kannan and Trotter.
+#define HNF_ALGORITHM_MODULO_DETERMINANT 2
+
+// The linear-space algorithm of Micciancio and Warinschi.
+#define HNF_ALGORITHM_LINEAR_SPACE 3
+
+// Their heuristic algorithm, from the gcd of two determinants. Only its speed is heuristic.
+#define HNF_ALGORITHM_HEURISTIC 4
+
+// A matrix of integers of any size. A lone integer, such as a determinant or a modulus, crosses as
+// a 1 x 1 matrix, which these comments call a scalar.
+typedef struct hnf_matrix hnf_matrix;
+
+// The settings of an operation. NULL means the defaults, everywhere.
+typedef struct hnf_options hnf_options;
+
+// HNF_OK or the kind of failure. Later releases may add kinds.
+typedef int32_t hnf_status;
+
+// Told a stage's nesting depth, description and duration. `stage` is valid during the call only.
+typedef void (*hnf_trace_callback)(void *user, size_t depth, const char *stage, double seconds);
+
+// Told the running stage and the fraction of it that is done, or -1 if that is unknown. Returns 0
+// to go on, and anything else to cancel. `stage` is valid during the call only.
+typedef int32_t (*hnf_progress_callback)(void *user, const char *stage, double fraction);
+
+// Success.
+#define HNF_OK 0
+
+// A required pointer is NULL.
+#define HNF_ERROR_NULL 1
+
+// An index, enumeration or other argument has a value that is not allowed.
+#define HNF_ERROR_ARGUMENT 2
+
+// Text is not a matrix or not an integer.
+#define HNF_ERROR_PARSE 3
+
+// A value does not fit the type or the buffer asked for.
+#define HNF_ERROR_OVERFLOW 4
+
+// The shapes do not suit the operation or each other.
+#define HNF_ERROR_SHAPE 5
+
+// The job needs more memory than the process may use.
+#define HNF_ERROR_MEMORY 6
+
+// The input is beyond a limit; see hnf_limit_set.
+#define HNF_ERROR_LIMIT 7
+
+// The equations or conditions have no solution.
+#define HNF_ERROR_NO_SOLUTION 8
+
+// The progress callback asked to stop.
+#define HNF_ERROR_CANCELLED 9
+
+// A bug in the library. Please report it with the message.
+#define HNF_ERROR_INTERNAL 10
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// This thread's last failure in words, or "" if it has had none. Never NULL.
+// The library owns the text, which is valid until this thread's next failure.
+const char *hnf_last_error(void);
+
+// The library's version, such as "1.2.3". The library owns the text.
+const char *hnf_version(void);
+
+// Sets an HNF_LIMIT_* for all threads. Input beyond it fails with HNF_ERROR_LIMIT.
+hnf_status hnf_limit_set(uint32_t limit, uint64_t value);
+
+// The present value of an HNF_LIMIT_*.
+hnf_status hnf_limit_get(uint32_t limit, uint64_t *value);
+
+// A rows x cols matrix of zeros, stored sparsely, for the hnf_matrix_set_* functions to fill.
+hnf_status hnf_matrix_zero(size_t rows, size_t cols, struct hnf_matrix **out);
+
+// A matrix from rows * cols machine words, row after row.
+hnf_status hnf_matrix_from_i64(size_t rows,
+                               size_t cols,
+                               const int64_t *row_major,
+                               struct hnf_matrix **out);
+
+// A matrix from rows * cols strings, row after row. Each is an optional sign and decimal digits.
+hnf_status hnf_matrix_from_decimal(size_t rows,
+                                   size_t cols,
+                                   const char *const *row_major,
+                                   struct hnf_matrix **out);
+
+// A matrix from signs and limbs. Entry k, counted row after row, has |sizes[k]| limbs of 64 bits,
+// least significant first, and the sign of sizes[k]. The entries' limbs follow each other in
+// `limbs`, which holds limb_count of them in all.
+hnf_status hnf_matrix_from_limbs(size_t rows,
+                                 size_t cols,
+                                 const int64_t *sizes,
+                                 const uint64_t *limbs,
+                                 size_t limb_count,
+                                 struct hnf_matrix **out);
+
+// A sparse matrix with values[k] in row row_indices[k] and column col_indices[k], for k < count and
+// in any order. Values given for the same place are added.
+hnf_status hnf_matrix_from_triplets(size_t rows,
+                                    size_t cols,
+                                    size_t count,
+                                    const size_t *row_indices,
+                                    const size_t *col_indices,
+                                    const int64_t *values,
+                                    struct hnf_matrix **out);
+
+// As hnf_matrix_from_triplets, with values of any size: the entries of `values`, row after row.
+hnf_status hnf_matrix_from_big_triplets(size_t rows,
+                                        size_t cols,
+                                        const size_t *row_indices,
+                                        const size_t *col_indices,
+                                        const struct hnf_matrix *values,
+                                        struct hnf_matrix **out);
+
+// A copy.
+hnf_status hnf_matrix_clone(const struct hnf_matrix *m, struct hnf_matrix **out);
+
+// The transpose.
+hnf_status hnf_matrix_transpose(const struct hnf_matrix *m, struct hnf_matrix **out);
+
+// Releases a matrix.
+void hnf_matrix_free(struct hnf_matrix *m);
+
+// The number of rows; 0 for NULL.
+size_t hnf_matrix_rows(const struct hnf_matrix *m);
+
+// The number of columns; 0 for NULL.
+size_t hnf_matrix_cols(const struct hnf_matrix *m);
+
+// The number of nonzero entries; 0 for NULL.
+size_t hnf_matrix_nonzeros(const struct hnf_matrix *m);
+
+// The number of limbs that hnf_matrix_to_limbs writes; 0 for NULL.
+size_t hnf_matrix_limb_count(const struct hnf_matrix *m);
+
+// Whether two matrices have the same shape and entries.
+hnf_status hnf_matrix_equal(const struct hnf_matrix *a, const struct hnf_matrix *b, bool *equal);
+
+// Writes all entries, row after row, to an array with room for `capacity` of them.
+// An entry that does not fit is HNF_ERROR_OVERFLOW, and nothing is written.
+hnf_status hnf_matrix_to_i64(const struct hnf_matrix *m, int64_t *row_major, size_t capacity);
+
+// Writes all entries as decimal strings, row after row, to an array with room for `capacity`
+// pointers. Release each string with hnf_string_free.
+hnf_status hnf_matrix_to_decimal(const struct hnf_matrix *m, char **row_major, size_t capacity);
+
+// Writes all entries in the layout of hnf_matrix_from_limbs, without leading zero limbs. `sizes`
+// needs room for rows * cols elements, and `limbs` for hnf_matrix_limb_count(m).
+hnf_status hnf_matrix_to_limbs(const struct hnf_matrix *m,
+                               int64_t *sizes,
+                               size_t size_capacity,
+                               uint64_t *limbs,
+                               size_t limb_capacity);
+
+// Writes the hnf_matrix_nonzeros(m) nonzero entries, row after row, to three arrays with room for
+// `capacity` elements each. An entry that does not fit is HNF_ERROR_OVERFLOW.
+hnf_status hnf_matrix_to_triplets(const struct hnf_matrix *m,
+                                  size_t *row_indices,
+                                  size_t *col_indices,
+                                  int64_t *values,
+                                  size_t capacity);
+
+// As hnf_matrix_to_triplets, with the values of any size in a new matrix of one row.
+hnf_status hnf_matrix_to_big_triplets(const struct hnf_matrix *m,
+                                      size_t *row_indices,
+                                      size_t *col_indices,
+                                      size_t capacity,
+                                      struct hnf_matrix **values);
+
+// One entry as a machine word. If it does not fit, that is HNF_ERROR_OVERFLOW.
+hnf_status hnf_matrix_get_i64(const struct hnf_matrix *m, size_t row, size_t col, int64_t *value);
+
+// One entry as a decimal string. Release it with hnf_string_free.
+hnf_status hnf_matrix_get_decimal(const struct hnf_matrix *m, size_t row, size_t col, char **value);
+
+// The number of 64-bit limbs of one entry, with the entry's sign: 0 for zero.
+hnf_status hnf_matrix_get_size(const struct hnf_matrix *m, size_t row, size_t col, int64_t *size);
+
+// Writes the limbs of one entry's absolute value, least significant first, to an array with room
+// for `capacity` of them. hnf_matrix_get_size gives their number and the sign.
+hnf_status hnf_matrix_get_limbs(const struct hnf_matrix *m,
+                                size_t row,
+                                size_t col,
+                                uint64_t *limbs,
+                                size_t capacity);
+
+// Sets one entry to a machine word.
+hnf_status hnf_matrix_set_i64(struct hnf_matrix *m, size_t row, size_t col, int64_t value);
+
+// Sets one entry to a string of an optional sign and decimal digits.
+hnf_status hnf_matrix_set_decimal(struct hnf_matrix *m, size_t row, size_t col, const char *value);
+
+// Sets one entry to the |size| limbs in `limbs`, least significant first, with the sign of `size`.
+hnf_status hnf_matrix_set_limbs(struct hnf_matrix *m,
+                                size_t row,
+                                size_t col,
+                                int64_t size,
+                                const uint64_t *limbs);
+
+// Reads a matrix from `length` bytes in any HNF_FORMAT_*, which it detects. The bytes need no final
+// zero, and may be gzipped or in UTF-16. A failure's message gives the line and the column.
+hnf_status hnf_matrix_parse(const char *text, size_t length, struct hnf_matrix **out);
+
+// As hnf_matrix_parse, in a given format or HNF_FORMAT_DETECT, and ignoring the first skip_lines
+// lines and the first skip_columns columns of a table. Unless NULL, `found` gets the format, and
+// `notes` a line for each title, comment or index that was skipped; release it with hnf_string_free.
+hnf_status hnf_matrix_read(const char *text,
+                           size_t length,
+                           uint32_t format,
+                           size_t skip_lines,
+                           size_t skip_columns,
+                           struct hnf_matrix **out,
+                           uint32_t *found,
+                           char **notes);
+
+// The matrix in HNF_FORMAT_BRACKETS. Release the string with hnf_string_free.
+hnf_status hnf_matrix_to_string(const struct hnf_matrix *m, char **out);
+
+// The matrix in an HNF_FORMAT_*, without a final line break. Release it with hnf_string_free.
+hnf_status hnf_matrix_write(const struct hnf_matrix *m, uint32_t format, char **out);
+
+// Releases a string that this library made.
+void hnf_string_free(char *s);
+
+// New options with the defaults.
+hnf_status hnf_options_new(struct hnf_options **out);
+
+// Releases options.
+void hnf_options_free(struct hnf_options *o);
+
+// Sets the convention of all arguments and results: HNF_ROW_UPPER, HNF_COLUMN_LOWER,
+// HNF_COLUMN_UPPER or HNF_ROW_LOWER.
+hnf_status hnf_options_set_convention(struct hnf_options *o, uint32_t convention);
+
+// Sets the HNF_ALGORITHM_* for the normal form. All give the same matrix.
+hnf_status hnf_options_set_algorithm(struct hnf_options *o, uint32_t algorithm);
+
+// If `drop` is not 0, a normal form has no zero vectors. By default it has the shape of the input.
+hnf_status hnf_options_set_drop_zero_vectors(struct hnf_options *o, int32_t drop);
+
+// Limits the threads. 0, the default, means HNF_THREADS from the environment, or else one for each
+// core.
+hnf_status hnf_options_set_threads(struct hnf_options *o, size_t threads);
+
+// Promises hnf_compute that the lattice has full rank and that its determinant divides the scalar
+// `multiple`, which is copied. A scalar 0 withdraws the promise.
+// THIS IS TRUSTED, and nothing else in the library is: after a false promise the result may be the
+// form of a larger lattice.
+hnf_status hnf_options_set_determinant_multiple(struct hnf_options *o,
+                                                const struct hnf_matrix *multiple);
+
+// Reports the route taken. When an operation ends, `trace` is called on the caller's thread for each
+// stage, in starting order, with `user` as its first argument. NULL turns this off.
+hnf_status hnf_options_set_trace(struct hnf_options *o,
+                                 hnf_trace_callback trace,
+                                 void *user);
+
+// Calls `progress` on the caller's thread about ten times a second during long work, with `user` as
+// its first argument. If it asks to stop, the operation fails with HNF_ERROR_CANCELLED within about
+// a second. To cancel from another thread, let it return a flag. NULL turns this off.
+hnf_status hnf_options_set_progress(struct hnf_options *o,
+                                    hnf_progress_callback progress,
+                                    void *user);
+
+// The Hermite normal form of any matrix, in its shape unless the options drop the zero vectors.
+hnf_status hnf_compute(const struct hnf_matrix *a,
+                       const struct hnf_options *o,
+                       struct hnf_matrix **h);
+
+// The normal form H and a unimodular U with H = UA, or H = AU in a column convention.
+// Where U is not unique, its entries are at most about as long as the largest minor of A. If the
+// options drop the zero vectors of H, the matching vectors of U go too.
+hnf_status hnf_compute_transform(const struct hnf_matrix *a,
+                                 const struct hnf_options *o,
+                                 struct hnf_matrix **h,
+                                 struct hnf_matrix **u);
+
+// The n x n normal form of L + qZ^n, where the vectors of `a` generate L and the scalar q is any
+// positive integer. Nothing is trusted: q need not be related to the determinant.
+hnf_status hnf_compute_modulo(const struct hnf_matrix *a,
+                              const struct hnf_matrix *q,
+                              const struct hnf_options *o,
+                              struct hnf_matrix **h);
+
+// Whether `h` is the normal form of `a`, with or without its zero vectors. Unless `u` is NULL, also
+// whether it is a unimodular transform for `h`; that takes a product and determinants in place of a
+// normal form. A wrong `h` is no failure: `correct` is false, and `reason`, unless NULL, gets the
+// fault in words ("" if there is none). Release it with hnf_string_free.
+hnf_status hnf_verify(const struct hnf_matrix *a,
+                      const struct hnf_matrix *h,
+                      const struct hnf_matrix *u,
+                      const struct hnf_options *o,
+                      bool *correct,
+                      char **reason);
+
+// The determinant of a square matrix, as a scalar.
+hnf_status hnf_determinant(const struct hnf_matrix *a,
+                           const struct hnf_options *o,
+                           struct hnf_matrix **determinant);
+
+// The rank, and the coordinates in which the normal form has its pivots, in increasing order:
+// columns in a row convention, rows in a column convention. `pivots` has room for `capacity` of
+// them (the smaller dimension is enough); pass NULL and 0 for the rank alone.
+hnf_status hnf_rank(const struct hnf_matrix *a,
+                    const struct hnf_options *o,
+                    size_t *pivots,
+                    size_t capacity,
+                    size_t *rank);
+
+// The product AB. The convention plays no part.
+hnf_status hnf_multiply(const struct hnf_matrix *a,
+                        const struct hnf_matrix *b,
+                        const struct hnf_options *o,
+                        struct hnf_matrix **product);
+
+// A rational X with XA = B, or AX = B in a column convention, as numerators and their least
+// positive denominator, a scalar. A may have any shape and rank. If there is no X, that is
+// HNF_ERROR_NO_SOLUTION.
+hnf_status hnf_solve_rational(const struct hnf_matrix *a,
+                              const struct hnf_matrix *b,
+                              const struct hnf_options *o,
+                              struct hnf_matrix **numerators,
+                              struct hnf_matrix **denominator);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* HNF_H */
