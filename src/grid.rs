@@ -48,6 +48,15 @@ impl<T> Grid<T> {
         Self { rows, cols, data }
     }
 
+    pub fn from_rows(
+        cols: usize,
+        rows: impl IntoIterator<Item = impl IntoIterator<Item = T>>,
+    ) -> Self {
+        let mut grid = Self::with_capacity(0, cols);
+        rows.into_iter().for_each(|row| grid.push_row(row));
+        grid
+    }
+
     /// No rows yet, and room for `rows` of them.
     pub fn with_capacity(rows: usize, cols: usize) -> Self {
         Self { rows: 0, cols, data: reserve(rows, cols) }
@@ -286,5 +295,7 @@ pub fn complement(len: usize, taken: &[usize]) -> Vec<usize> {
 
 /// `0..len` in consecutive pieces of at most `size`.
 pub fn pieces(len: usize, size: usize) -> impl DoubleEndedIterator<Item = Range<usize>> {
-    (0..len).step_by(size.max(1)).map(move |start| start..len.min(start.saturating_add(size.max(1))))
+    (0..len)
+        .step_by(size.max(1))
+        .map(move |start| start..len.min(start.saturating_add(size.max(1))))
 }

@@ -35,18 +35,35 @@ mod exact;
 
 mod hermite;
 
+mod smith;
+
+mod lattice;
+
+mod basis;
+
 mod format;
 
 mod capi;
 
+pub use basis::{
+    augmentation_vector, basis_generator, extend_basis, gram_schmidt, kernel, lagrange_reduce,
+    nonsingular_minor, short_basis, short_basis_transform, short_saturation, size_reduce,
+    split_quadratic_form, triangularize, vector_gcd,
+};
 pub use error::{Error, Result};
 pub use exact::{RankProfile, determinant, multiply, rank_profile, solve_rational};
-pub use hermite::{Verdict, compute, compute_modulo, compute_transform, verify};
 pub use format::{Format, Reader, Reading};
+pub use hermite::{Verdict, compute, compute_modulo, compute_transform, verify};
+pub use lattice::{
+    Form, Membership, Quotient, Solution, contains, dual, equal, index, intersect,
+    intersect_equations, intersect_span, kernel_modulo, lwe_lattice, membership, quotient, reduce,
+    saturate, saturation_index, solve, solve_modulo, squared_covolume, sum,
+};
 pub use limits::Limit;
 pub use matrix::Matrix;
-pub use options::{Algorithm, Convention, Options};
+pub use options::{Algorithm, BasisMethod, Convention, KernelBasis, Options};
 pub use rug::{self, Integer};
+pub use smith::{smith, smith_transform};
 
 #[cfg(test)]
 extern crate self as hnf;

@@ -24,12 +24,17 @@ pub enum Limit {
     MemoryBytes,
 }
 
-static VALUES: [AtomicU64; 4] =
-    [AtomicU64::new(1 << 24), AtomicU64::new(1 << 26), AtomicU64::new(1 << 28), AtomicU64::new(u64::MAX)];
+static VALUES: [AtomicU64; 4] = [
+    AtomicU64::new(1 << 24),
+    AtomicU64::new(1 << 26),
+    AtomicU64::new(1 << 28),
+    AtomicU64::new(u64::MAX),
+];
 
 impl Limit {
     /// All limits.
-    pub const ALL: &[Self] = &[Self::Dimension, Self::EntryBits, Self::ExpandedBytes, Self::MemoryBytes];
+    pub const ALL: &[Self] =
+        &[Self::Dimension, Self::EntryBits, Self::ExpandedBytes, Self::MemoryBytes];
 
     /// The name that messages and the command line use.
     pub fn name(self) -> &'static str {

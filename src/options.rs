@@ -37,6 +37,13 @@ impl Convention {
         if self.reversed() { len - 1 - i } else { i }
     }
 
+    /// As [`Convention::index`], for an increasing list that is to stay so.
+    pub(crate) fn indices(self, mut list: Vec<usize>, len: usize) -> Vec<usize> {
+        list.iter_mut().for_each(|i| *i = self.index(*i, len));
+        list.sort_unstable();
+        list
+    }
+
     /// Whether a vector's pivot is its last nonzero entry, not its first.
     pub(crate) fn reversed(self) -> bool {
         matches!(self, Self::ColumnUpper | Self::RowLower)
@@ -60,6 +67,46 @@ pub enum Algorithm {
     Heuristic,
 }
 
+/// How [`short_basis`](crate::short_basis) finds its basis B of generators A of rank d. ‖A‖ is the
+/// length of the longest vector, and |A| the largest entry.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum BasisMethod {
+    /// The fastest method with ‖B‖ ≤ d‖A‖.
+    #[default]
+    Auto,
+    /// Li and Nguyen's HNF-based algorithm with loose reduction: ‖B‖ ≤ d‖A‖ and ‖B*‖ ≤ ‖A*‖.
+    Loose,
+    /// After Cai and Nerurkar, and Micciancio and Goldwasser: size-reduced, with ‖B‖ ≤ √d‖A‖.
+    SizeReduced,
+    /// Li and Nguyen's Euclid-swaps: the same bound without a normal form.
+    Xgcd,
+    /// Li's B = CA. For n = d + 1 generators C has at most n(1 + log₂ n) nonzero entries, and
+    /// |C| ≤ n⁴|A|². Further generators join one by one, and each can double the entries' length.
+    SparseGenerator,
+    /// The same with a dense C and |C| ≤ n²|A|.
+    DenseGenerator,
+    /// Li's second method for further generators: the kernel of several augmentation vectors.
+    Augmentation,
+    /// Random compression to d + 1 generators, certified, and then the sparse generator.
+    Compression,
+}
+
+/// Which basis [`kernel`](crate::kernel) gives.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum KernelBasis {
+    /// The Hermite normal form.
+    #[default]
+    NormalForm,
+    /// A size-reduced basis.
+    SizeReduced,
+    /// For n integers v: at most n(1 + log₂ n) nonzero entries, none above max |v_i|².
+    Sparse,
+    /// For n integers v: no entry above max |v_i|.
+    Bounded,
+}
+
 /// Receives a stage's nesting depth, its description and its duration.
 pub(crate) type Trace = dyn Fn(usize, &str, Duration) + Send + Sync;
 
@@ -77,6 +124,8 @@ pub(crate) type Progress = dyn Fn(&str, Option<f64>) -> ControlFlow<()> + Send +
 pub struct Options {
     pub(crate) convention: Convention,
     pub(crate) algorithm: Algorithm,
+    pub(crate) basis_method: BasisMethod,
+    pub(crate) kernel_basis: KernelBasis,
     pub(crate) drop_zero_vectors: bool,
     pub(crate) threads: usize,
     pub(crate) determinant_multiple: Option<rug::Integer>,
@@ -99,6 +148,16 @@ impl Options {
     /// Sets the algorithm for the normal form.
     pub fn algorithm(self, algorithm: Algorithm) -> Self {
         Self { algorithm, ..self }
+    }
+
+    /// Sets the method for short bases and generators.
+    pub fn basis_method(self, basis_method: BasisMethod) -> Self {
+        Self { basis_method, ..self }
+    }
+
+    /// Sets the kind of basis that a kernel has.
+    pub fn kernel_basis(self, kernel_basis: KernelBasis) -> Self {
+        Self { kernel_basis, ..self }
     }
 
     /// Leaves the zero vectors out of a normal form, which otherwise has the shape of the input.
@@ -129,7 +188,10 @@ impl Options {
     /// Calls `progress` on the caller's thread about ten times a second during long work, with the
     /// running stage and, if known, the fraction of that stage that is done. If it returns `Break`,
     /// the operation soon fails with [`Error::Cancelled`](crate::Error::Cancelled).
-    pub fn progress(self, progress: impl Fn(&str, Option<f64>) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
+    pub fn progress(
+        self,
+        progress: impl Fn(&str, Option<f64>) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
         Self { progress: Some(Arc::new(progress)), ..self }
     }
 }
@@ -139,6 +201,8 @@ impl std::fmt::Debug for Options {
         f.debug_struct("Options")
             .field("convention", &self.convention)
             .field("algorithm", &self.algorithm)
+            .field("basis_method", &self.basis_method)
+            .field("kernel_basis", &self.kernel_basis)
             .field("drop_zero_vectors", &self.drop_zero_vectors)
             .field("threads", &self.threads)
             .field("determinant_multiple", &self.determinant_multiple)

@@ -5,6 +5,9 @@ and the keywords of `Options`. By default the rows are the vectors. Calls releas
 Ctrl-C stops them.
 """
 
+from ._basis import short_basis, short_basis_transform, basis_generator, short_saturation, extend_basis, split_quadratic_form, triangularize, gram_schmidt, size_reduce, lagrange_reduce, vector_gcd, nonsingular_minor, augmentation_vector
+from ._form import Form
+from ._lattice import smith, smith_transform, kernel, kernel_modulo, saturate, saturation_index, membership, reduce, solve, solve_modulo, equal, contains, index, sum, intersect, quotient, intersect_span, intersect_equations, dual, squared_covolume, lwe_lattice
 from ._files import Limit, SkippedWarning, get_limit, parse, read, set_limit
 from ._library import Error, InternalError, LimitError, NoSolutionError, ParseError
 from ._library import lib as _lib
@@ -21,6 +24,20 @@ from ._normal_form import (
     solve_rational,
     verify,
 )
-from ._options import Algorithm, Convention, Options
+from ._options import Algorithm, BasisMethod, Convention, KernelBasis, Options
 
 __version__: str = _lib.hnf_version().decode()
+
+__all__ = [
+    "Algorithm", "BasisMethod", "Convention", "Error", "Form", "Format", "InternalError",
+    "KernelBasis", "Limit", "LimitError", "Matrix", "NoSolutionError", "Options", "ParseError",
+    "SkippedWarning", "Verdict", "augmentation_vector", "basis_generator", "compute",
+    "compute_modulo", "compute_transform", "contains", "determinant", "dual", "equal",
+    "extend_basis", "get_limit", "gram_schmidt", "index", "intersect", "intersect_equations",
+    "intersect_span", "kernel", "kernel_modulo", "lagrange_reduce", "lwe_lattice", "membership",
+    "multiply", "nonsingular_minor", "parse", "pivots", "quotient", "rank", "read", "reduce",
+    "saturate", "saturation_index", "set_limit", "short_basis", "short_basis_transform",
+    "short_saturation", "size_reduce", "smith", "smith_transform", "solve", "solve_modulo",
+    "solve_rational", "split_quadratic_form", "squared_covolume", "sum", "triangularize",
+    "vector_gcd", "verify",
+]  # fmt: skip

@@ -9,7 +9,7 @@ from typing import Unpack
 from . import _convert
 from ._library import take_string
 from ._matrix import Matrix, MatrixLike, scalar
-from ._options import Options, matrices, run
+from ._options import Options, integer, one, run, two
 
 
 def compute(a: MatrixLike, **options: Unpack[Options]) -> Matrix:
@@ -18,18 +18,17 @@ def compute(a: MatrixLike, **options: Unpack[Options]) -> Matrix:
     >>> compute([[2, 3, 6], [5, 6, 1], [8, 3, 1]]).tolist()
     [[1, 0, 50], [0, 3, 28], [0, 0, 61]]
     """
-    return matrices("compute", (Matrix(a),), options)[0]
+    return one("compute", options, a)
 
 
 def compute_transform(a: MatrixLike, **options: Unpack[Options]) -> tuple[Matrix, Matrix]:
     """(H, U) with U unimodular and H = U @ a, or H = a @ U in a column convention."""
-    h, u = matrices("compute_transform", (Matrix(a),), options, 2)
-    return h, u
+    return two("compute_transform", options, a)
 
 
 def compute_modulo(a: MatrixLike, q: int, **options: Unpack[Options]) -> Matrix:
     """The n x n normal form of L + qZ^n, for any positive q."""
-    return matrices("compute_modulo", (Matrix(a), scalar(q, "q")), options)[0]
+    return one("compute_modulo", options, a, scalar(q, "q"))
 
 
 @dataclass(frozen=True)
@@ -55,7 +54,7 @@ def verify(
 
 def determinant(a: MatrixLike, **options: Unpack[Options]) -> int:
     """The determinant of a square matrix."""
-    return int(matrices("determinant", (Matrix(a),), options)[0][0, 0])
+    return integer("determinant", options, a)
 
 
 def pivots(a: MatrixLike, **options: Unpack[Options]) -> list[int]:
@@ -73,7 +72,7 @@ def rank(a: MatrixLike, **options: Unpack[Options]) -> int:
 
 def multiply(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> Matrix:
     """The exact product a @ b."""
-    return matrices("multiply", (Matrix(a), Matrix(b)), options)[0]
+    return one("multiply", options, a, b)
 
 
 def solve_rational(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> tuple[Matrix, int]:
@@ -81,5 +80,5 @@ def solve_rational(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> 
 
     Raises NoSolutionError if there is none.
     """
-    numerators, denominator = matrices("solve_rational", (Matrix(a), Matrix(b)), options, 2)
+    numerators, denominator = two("solve_rational", options, a, b)
     return numerators, denominator[0, 0]

@@ -3,14 +3,21 @@
 from __future__ import annotations
 
 import ctypes
+import operator
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, Literal, TypedDict, get_args
 
 from ._library import Handle, call, choice
-from ._matrix import Matrix, scalar
+from ._matrix import Matrix, MatrixLike, scalar
 
 Convention = Literal["row-upper", "column-lower", "column-upper", "row-lower"]
 Algorithm = Literal["auto", "basic", "modulo-determinant", "linear-space", "heuristic"]
+BasisMethod = Literal[
+    "auto", "loose", "size-reduced", "xgcd", "sparse-generator", "dense-generator", "augmentation",
+    "compression",
+]  # fmt: skip
+KernelBasis = Literal["normal-form", "size-reduced", "sparse", "bounded"]
 
 
 class Options(TypedDict, total=False):
@@ -20,6 +27,10 @@ class Options(TypedDict, total=False):
     """Whether rows or columns are the vectors, and which triangle the form fills."""
     algorithm: Algorithm
     """How the normal form is computed. All give the same matrix."""
+    basis_method: BasisMethod
+    """How `short_basis` and `basis_generator` work."""
+    kernel_basis: KernelBasis
+    """Which basis `kernel` gives."""
     drop_zero_vectors: bool
     """Leave the zero vectors out of a normal form."""
     threads: int
@@ -33,8 +44,10 @@ class Options(TypedDict, total=False):
 _CONVERTERS: dict[str, Callable[[Any], object]] = {
     "convention": lambda name: choice(get_args(Convention), name, "convention"),
     "algorithm": lambda name: choice(get_args(Algorithm), name, "algorithm"),
+    "basis_method": lambda name: choice(get_args(BasisMethod), name, "basis method"),
+    "kernel_basis": lambda name: choice(get_args(KernelBasis), name, "kind of kernel basis"),
     "drop_zero_vectors": lambda flag: ctypes.c_int32(bool(flag)),
-    "threads": int.__index__,
+    "threads": operator.index,
     "determinant_multiple": lambda value: scalar(value, "determinant_multiple")._handle,
 }
 
@@ -60,8 +73,9 @@ def _watch(caught: list[BaseException]) -> Iterator[int]:
         yield 1
 
 
-def run(name: str, inputs: tuple[object, ...], options: Mapping[str, Any], *outputs: object) -> None:
-    """Calls `hnf_<name>` with the inputs, an `hnf_options` and the outputs."""
+@contextmanager
+def configured(options: Mapping[str, Any]) -> Iterator[Handle]:
+    """An `hnf_options`, whose callbacks are valid within the block."""
     handle = Handle("options")
     call("options_new", handle.out)
     for key, value in options.items():
@@ -80,15 +94,20 @@ def run(name: str, inputs: tuple[object, ...], options: Mapping[str, Any], *outp
     progress = _Progress(watcher.__next__)
     call("options_set_progress", handle, progress, None)
 
-    arguments = (x._handle if isinstance(x, Matrix) else x for x in inputs)
     try:
-        call(name, *arguments, handle, *outputs)
+        yield handle
     finally:
         if caught:
             raise caught[0] from None
     if trace:
         for stage in stages:
             trace(*stage)
+
+
+def run(name: str, inputs: tuple[object, ...], options: Mapping[str, Any], *outputs: object) -> None:
+    """Calls `hnf_<name>` with the inputs, an `hnf_options` and the outputs."""
+    with configured(options) as handle:
+        call(name, *(x._handle if isinstance(x, Matrix) else x for x in inputs), handle, *outputs)
 
 
 def matrices(
@@ -105,3 +124,16 @@ def answer(name: str, inputs: tuple[object, ...], options: Mapping[str, Any]) ->
     result = ctypes.c_bool()
     run(name, inputs, options, ctypes.byref(result))
     return result.value
+
+
+def one(name: str, options: Options, *inputs: MatrixLike) -> Matrix:
+    return matrices(name, tuple(map(Matrix, inputs)), options)[0]
+
+
+def two(name: str, options: Options, *inputs: MatrixLike) -> tuple[Matrix, Matrix]:
+    first, second = matrices(name, tuple(map(Matrix, inputs)), options, 2)
+    return first, second
+
+
+def integer(name: str, options: Options, *inputs: MatrixLike) -> int:
+    return int(one(name, options, *inputs)[0, 0])

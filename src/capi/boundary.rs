@@ -1,7 +1,10 @@
 //! Pointer checks and panic catching, each written once.
 
 use super::matrix::hnf_matrix;
-use super::status::{Failure, HNF_ERROR_ARGUMENT, HNF_ERROR_INTERNAL, HNF_ERROR_MEMORY, HNF_ERROR_NULL, HNF_ERROR_OVERFLOW, HNF_OK, hnf_status};
+use super::status::{
+    Failure, HNF_ERROR_ARGUMENT, HNF_ERROR_INTERNAL, HNF_ERROR_MEMORY, HNF_ERROR_NULL,
+    HNF_ERROR_OVERFLOW, HNF_OK, hnf_status,
+};
 use crate::{Error, Matrix};
 use libc::c_char;
 use std::mem::MaybeUninit;
@@ -18,8 +21,14 @@ pub(super) fn guard(body: impl FnOnce() -> Outcome) -> hnf_status {
         Err(payload) => match payload.downcast::<Error>() {
             Ok(raised) => (*raised).into(),
             Err(panic) => {
-                let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-                Failure(HNF_ERROR_INTERNAL, format!("internal error: {}", text.unwrap_or("a panic")))
+                let text = panic
+                    .downcast_ref::<String>()
+                    .map(String::as_str)
+                    .or(panic.downcast_ref::<&str>().copied());
+                Failure(
+                    HNF_ERROR_INTERNAL,
+                    format!("internal error: {}", text.unwrap_or("a panic")),
+                )
             }
         },
     };
@@ -41,7 +50,11 @@ pub(super) fn member<T: Copy>(members: &[(u32, T)], value: u32, what: &str) -> O
 }
 
 /// The body of a function with one output, which is written only on success.
-pub(super) fn give<T>(out: Option<&mut MaybeUninit<T>>, name: &str, body: impl FnOnce() -> Outcome<T>) -> hnf_status {
+pub(super) fn give<T>(
+    out: Option<&mut MaybeUninit<T>>,
+    name: &str,
+    body: impl FnOnce() -> Outcome<T>,
+) -> hnf_status {
     guard(|| {
         required(out, name)?.write(body()?);
         Ok(())
@@ -49,7 +62,11 @@ pub(super) fn give<T>(out: Option<&mut MaybeUninit<T>>, name: &str, body: impl F
 }
 
 /// [`give`] for a new matrix.
-pub(super) fn give_matrix(out: Option<&mut MaybeUninit<Box<hnf_matrix>>>, name: &str, body: impl FnOnce() -> Outcome<Matrix>) -> hnf_status {
+pub(super) fn give_matrix(
+    out: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
+    name: &str,
+    body: impl FnOnce() -> Outcome<Matrix>,
+) -> hnf_status {
     give(out, name, || Ok(Box::new(hnf_matrix(body()?))))
 }
 
@@ -57,7 +74,10 @@ pub(super) fn give_matrix(out: Option<&mut MaybeUninit<Box<hnf_matrix>>>, name: 
 ///
 /// # Safety
 /// Each output is NULL or may be written. They are raw pointers because they may be equal.
-pub(super) unsafe fn give_matrices<const N: usize>(outputs: [(*mut *mut hnf_matrix, &str); N], body: impl FnOnce() -> Outcome<[Matrix; N]>) -> hnf_status {
+pub(super) unsafe fn give_matrices<const N: usize>(
+    outputs: [(*mut *mut hnf_matrix, &str); N],
+    body: impl FnOnce() -> Outcome<[Matrix; N]>,
+) -> hnf_status {
     guard(|| {
         for (k, (out, name)) in outputs.iter().enumerate() {
             required((!out.is_null()).then_some(()), name)?;
@@ -101,12 +121,20 @@ pub(super) struct Buffer<T> {
 impl<T> Buffer<T> {
     /// # Safety
     /// `pointer` is NULL or has room for `capacity` elements, while the buffer lives.
-    pub(super) unsafe fn new(pointer: *mut T, capacity: usize, len: usize, name: &str) -> Outcome<Self> {
+    pub(super) unsafe fn new(
+        pointer: *mut T,
+        capacity: usize,
+        len: usize,
+        name: &str,
+    ) -> Outcome<Self> {
         if len > 0 {
             check_array(pointer, len, name)?;
         }
         if capacity < len {
-            return Err(Failure(HNF_ERROR_OVERFLOW, format!("`{name}` has room for {capacity} elements, but {len} are needed")));
+            return Err(Failure(
+                HNF_ERROR_OVERFLOW,
+                format!("`{name}` has room for {capacity} elements, but {len} are needed"),
+            ));
         }
         Ok(Self { pointer, len })
     }
@@ -124,7 +152,10 @@ pub(super) fn owned_string(text: &str) -> Outcome<*mut c_char> {
     // SAFETY: `calloc` takes any size.
     let copy = unsafe { libc::calloc(text.len() + 1, 1) }.cast::<c_char>();
     if copy.is_null() {
-        return Err(Failure(HNF_ERROR_MEMORY, format!("not enough memory for a string of {} bytes", text.len())));
+        return Err(Failure(
+            HNF_ERROR_MEMORY,
+            format!("not enough memory for a string of {} bytes", text.len()),
+        ));
     }
     // SAFETY: the new block has room for the text before its last zero.
     unsafe { copy.copy_from_nonoverlapping(text.as_ptr().cast(), text.len()) };

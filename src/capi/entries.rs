@@ -35,7 +35,9 @@ pub(super) fn signed_size(x: &Int) -> i64 {
 
 fn check_place(m: &Matrix, row: usize, col: usize) -> Outcome {
     let inside = row < m.rows() && col < m.cols();
-    inside.then_some(()).ok_or_else(|| invalid(format!("entry ({row}, {col}) is outside the {} matrix", m.shape())))
+    inside
+        .then_some(())
+        .ok_or_else(|| invalid(format!("entry ({row}, {col}) is outside the {} matrix", m.shape())))
 }
 
 fn entry(m: Option<&hnf_matrix>, row: usize, col: usize) -> Outcome<&Int> {
@@ -43,7 +45,12 @@ fn entry(m: Option<&hnf_matrix>, row: usize, col: usize) -> Outcome<&Int> {
     check_place(m, row, col).map(|()| m.entry(row, col))
 }
 
-fn set(m: Option<&mut hnf_matrix>, row: usize, col: usize, value: impl FnOnce() -> Outcome<Int>) -> hnf_status {
+fn set(
+    m: Option<&mut hnf_matrix>,
+    row: usize,
+    col: usize,
+    value: impl FnOnce() -> Outcome<Int>,
+) -> hnf_status {
     guard(|| {
         let m = &mut required(m, "m")?.0;
         check_place(m, row, col)?;
@@ -53,50 +60,88 @@ fn set(m: Option<&mut hnf_matrix>, row: usize, col: usize, value: impl FnOnce() 
 
 /// One entry as a machine word. If it does not fit, that is HNF_ERROR_OVERFLOW.
 #[unsafe(no_mangle)]
-pub extern "C" fn hnf_matrix_get_i64(m: Option<&hnf_matrix>, row: usize, col: usize, value: Option<&mut MaybeUninit<i64>>) -> hnf_status {
+pub extern "C" fn hnf_matrix_get_i64(
+    m: Option<&hnf_matrix>,
+    row: usize,
+    col: usize,
+    value: Option<&mut MaybeUninit<i64>>,
+) -> hnf_status {
     give(value, "value", || Ok(word_at(row, col, entry(m, row, col)?)?))
 }
 
 /// One entry as a decimal string. Release it with hnf_string_free.
 #[unsafe(no_mangle)]
-pub extern "C" fn hnf_matrix_get_decimal(m: Option<&hnf_matrix>, row: usize, col: usize, value: Option<&mut MaybeUninit<*mut c_char>>) -> hnf_status {
+pub extern "C" fn hnf_matrix_get_decimal(
+    m: Option<&hnf_matrix>,
+    row: usize,
+    col: usize,
+    value: Option<&mut MaybeUninit<*mut c_char>>,
+) -> hnf_status {
     give(value, "value", || owned_string(&entry(m, row, col)?.to_string()))
 }
 
 /// The number of 64-bit limbs of one entry, with the entry's sign: 0 for zero.
 #[unsafe(no_mangle)]
-pub extern "C" fn hnf_matrix_get_size(m: Option<&hnf_matrix>, row: usize, col: usize, size: Option<&mut MaybeUninit<i64>>) -> hnf_status {
+pub extern "C" fn hnf_matrix_get_size(
+    m: Option<&hnf_matrix>,
+    row: usize,
+    col: usize,
+    size: Option<&mut MaybeUninit<i64>>,
+) -> hnf_status {
     give(size, "size", || entry(m, row, col).map(signed_size))
 }
 
 /// Writes the limbs of one entry's absolute value, least significant first, to an array with room
 /// for `capacity` of them. hnf_matrix_get_size gives their number and the sign.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hnf_matrix_get_limbs(m: Option<&hnf_matrix>, row: usize, col: usize, limbs: *mut u64, capacity: usize) -> hnf_status {
+pub unsafe extern "C" fn hnf_matrix_get_limbs(
+    m: Option<&hnf_matrix>,
+    row: usize,
+    col: usize,
+    limbs: *mut u64,
+    capacity: usize,
+) -> hnf_status {
     guard(|| {
         entry(m, row, col)?.with_limbs(|own| {
             // SAFETY: the header asks for this much room.
-            unsafe { Buffer::new(limbs, capacity, own.len(), "limbs") }.map(|buffer| buffer.fill(own.iter().copied()))
+            unsafe { Buffer::new(limbs, capacity, own.len(), "limbs") }
+                .map(|buffer| buffer.fill(own.iter().copied()))
         })
     })
 }
 
 /// Sets one entry to a machine word.
 #[unsafe(no_mangle)]
-pub extern "C" fn hnf_matrix_set_i64(m: Option<&mut hnf_matrix>, row: usize, col: usize, value: i64) -> hnf_status {
+pub extern "C" fn hnf_matrix_set_i64(
+    m: Option<&mut hnf_matrix>,
+    row: usize,
+    col: usize,
+    value: i64,
+) -> hnf_status {
     set(m, row, col, || Ok(value.into()))
 }
 
 /// Sets one entry to a string of an optional sign and decimal digits.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hnf_matrix_set_decimal(m: Option<&mut hnf_matrix>, row: usize, col: usize, value: *const c_char) -> hnf_status {
+pub unsafe extern "C" fn hnf_matrix_set_decimal(
+    m: Option<&mut hnf_matrix>,
+    row: usize,
+    col: usize,
+    value: *const c_char,
+) -> hnf_status {
     // SAFETY: the header asks for a string.
     set(m, row, col, || unsafe { decimal_entry(row, col, value) })
 }
 
 /// Sets one entry to the |size| limbs in `limbs`, least significant first, with the sign of `size`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hnf_matrix_set_limbs(m: Option<&mut hnf_matrix>, row: usize, col: usize, size: i64, limbs: *const u64) -> hnf_status {
+pub unsafe extern "C" fn hnf_matrix_set_limbs(
+    m: Option<&mut hnf_matrix>,
+    row: usize,
+    col: usize,
+    size: i64,
+    limbs: *const u64,
+) -> hnf_status {
     let len = usize::try_from(size.unsigned_abs()).unwrap_or(usize::MAX);
     // SAFETY: the header asks for this many.
     set(m, row, col, || limb_entry(row, col, size < 0, unsafe { array(limbs, len, "limbs") }?))

@@ -10,7 +10,11 @@ use std::mem::MaybeUninit;
 
 /// The Hermite normal form of any matrix, in its shape unless the options drop the zero vectors.
 #[unsafe(no_mangle)]
-pub extern "C" fn hnf_compute(a: Option<&hnf_matrix>, o: Option<&hnf_options>, h: Option<&mut MaybeUninit<Box<hnf_matrix>>>) -> hnf_status {
+pub extern "C" fn hnf_compute(
+    a: Option<&hnf_matrix>,
+    o: Option<&hnf_options>,
+    h: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
+) -> hnf_status {
     give_matrix(h, "h", || Ok(crate::compute(matrix(a, "a")?, &options(o))?))
 }
 
@@ -18,7 +22,12 @@ pub extern "C" fn hnf_compute(a: Option<&hnf_matrix>, o: Option<&hnf_options>, h
 /// Where U is not unique, its entries are at most about as long as the largest minor of A. If the
 /// options drop the zero vectors of H, the matching vectors of U go too.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hnf_compute_transform(a: Option<&hnf_matrix>, o: Option<&hnf_options>, h: *mut *mut hnf_matrix, u: *mut *mut hnf_matrix) -> hnf_status {
+pub unsafe extern "C" fn hnf_compute_transform(
+    a: Option<&hnf_matrix>,
+    o: Option<&hnf_options>,
+    h: *mut *mut hnf_matrix,
+    u: *mut *mut hnf_matrix,
+) -> hnf_status {
     let body = || Ok(crate::compute_transform(matrix(a, "a")?, &options(o))?.into());
     // SAFETY: the header asks for writable outputs.
     unsafe { give_matrices([(h, "h"), (u, "u")], body) }
@@ -27,8 +36,15 @@ pub unsafe extern "C" fn hnf_compute_transform(a: Option<&hnf_matrix>, o: Option
 /// The n x n normal form of L + qZ^n, where the vectors of `a` generate L and the scalar q is any
 /// positive integer. Nothing is trusted: q need not be related to the determinant.
 #[unsafe(no_mangle)]
-pub extern "C" fn hnf_compute_modulo(a: Option<&hnf_matrix>, q: Option<&hnf_matrix>, o: Option<&hnf_options>, h: Option<&mut MaybeUninit<Box<hnf_matrix>>>) -> hnf_status {
-    give_matrix(h, "h", || Ok(crate::compute_modulo(matrix(a, "a")?, &scalar(q, "q")?, &options(o))?))
+pub extern "C" fn hnf_compute_modulo(
+    a: Option<&hnf_matrix>,
+    q: Option<&hnf_matrix>,
+    o: Option<&hnf_options>,
+    h: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
+) -> hnf_status {
+    give_matrix(h, "h", || {
+        Ok(crate::compute_modulo(matrix(a, "a")?, &scalar(q, "q")?, &options(o))?)
+    })
 }
 
 /// Whether `h` is the normal form of `a`, with or without its zero vectors. Unless `u` is NULL, also
@@ -36,12 +52,24 @@ pub extern "C" fn hnf_compute_modulo(a: Option<&hnf_matrix>, q: Option<&hnf_matr
 /// normal form. A wrong `h` is no failure: `correct` is false, and `reason`, unless NULL, gets the
 /// fault in words ("" if there is none). Release it with hnf_string_free.
 #[unsafe(no_mangle)]
-pub extern "C" fn hnf_verify(a: Option<&hnf_matrix>, h: Option<&hnf_matrix>, u: Option<&hnf_matrix>, o: Option<&hnf_options>, correct: Option<&mut MaybeUninit<bool>>, reason: Option<&mut MaybeUninit<*mut c_char>>) -> hnf_status {
+pub extern "C" fn hnf_verify(
+    a: Option<&hnf_matrix>,
+    h: Option<&hnf_matrix>,
+    u: Option<&hnf_matrix>,
+    o: Option<&hnf_options>,
+    correct: Option<&mut MaybeUninit<bool>>,
+    reason: Option<&mut MaybeUninit<*mut c_char>>,
+) -> hnf_status {
     guard(|| {
         let correct = required(correct, "correct")?;
-        let verdict = crate::verify(matrix(a, "a")?, matrix(h, "h")?, u.map(|u| &u.0), &options(o))?;
+        let verdict =
+            crate::verify(matrix(a, "a")?, matrix(h, "h")?, u.map(|u| &u.0), &options(o))?;
         if let Some(reason) = reason {
-            reason.write(owned_string(if let Verdict::Wrong(fault) = &verdict { fault } else { "" })?);
+            reason.write(owned_string(if let Verdict::Wrong(fault) = &verdict {
+                fault
+            } else {
+                ""
+            })?);
         }
         correct.write(verdict == Verdict::Correct);
         Ok(())

@@ -22,3 +22,11 @@ mod options;
 mod hermite;
 
 mod exact;
+
+mod smith;
+
+mod lattice;
+
+mod form;
+
+mod basis;

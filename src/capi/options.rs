@@ -3,7 +3,7 @@
 use super::boundary::{Outcome, give, guard, member, required};
 use super::matrix::{hnf_matrix, scalar};
 use super::status::{c_string, hnf_status};
-use crate::{Algorithm, Convention, Options};
+use crate::{Algorithm, BasisMethod, Convention, KernelBasis, Options};
 use libc::{c_char, c_void};
 use std::borrow::Cow;
 use std::mem::MaybeUninit;
@@ -51,14 +51,64 @@ const ALGORITHMS: [(u32, Algorithm); 5] = [
     (HNF_ALGORITHM_HEURISTIC, Algorithm::Heuristic),
 ];
 
+/// The fastest method with no vector longer than d times the longest generator, for rank d. The default.
+pub const HNF_BASIS_AUTO: u32 = 0;
+/// Li and Nguyen's HNF-based algorithm: that bound, and no longer a Gram-Schmidt vector than before.
+pub const HNF_BASIS_LOOSE: u32 = 1;
+/// After Cai-Nerurkar and Micciancio-Goldwasser: size-reduced, and within sqrt(d) times.
+pub const HNF_BASIS_SIZE_REDUCED: u32 = 2;
+/// Li and Nguyen's Euclid-swaps: the same bound without a normal form.
+pub const HNF_BASIS_XGCD: u32 = 3;
+/// Li's B = CA. For n = d + 1 generators with entries up to M, C has at most n(1 + log2 n) nonzero
+/// entries, none above n^4 M^2. Further generators join one by one, and each can double their length.
+pub const HNF_BASIS_SPARSE_GENERATOR: u32 = 4;
+/// The same with a dense C and no entry above n^2 M.
+pub const HNF_BASIS_DENSE_GENERATOR: u32 = 5;
+/// Li's second method for further generators: the kernel of several augmentation vectors.
+pub const HNF_BASIS_AUGMENTATION: u32 = 6;
+/// Random compression to d + 1 generators, certified, and then the sparse generator.
+pub const HNF_BASIS_COMPRESSION: u32 = 7;
+
+const BASIS_METHODS: [(u32, BasisMethod); 8] = [
+    (HNF_BASIS_AUTO, BasisMethod::Auto),
+    (HNF_BASIS_LOOSE, BasisMethod::Loose),
+    (HNF_BASIS_SIZE_REDUCED, BasisMethod::SizeReduced),
+    (HNF_BASIS_XGCD, BasisMethod::Xgcd),
+    (HNF_BASIS_SPARSE_GENERATOR, BasisMethod::SparseGenerator),
+    (HNF_BASIS_DENSE_GENERATOR, BasisMethod::DenseGenerator),
+    (HNF_BASIS_AUGMENTATION, BasisMethod::Augmentation),
+    (HNF_BASIS_COMPRESSION, BasisMethod::Compression),
+];
+
+/// hnf_kernel gives the Hermite normal form. The default.
+pub const HNF_KERNEL_NORMAL_FORM: u32 = 0;
+/// A size-reduced basis.
+pub const HNF_KERNEL_SIZE_REDUCED: u32 = 1;
+/// For n vectors of one entry each, up to M: at most n(1 + log2 n) nonzero entries, none above M^2.
+pub const HNF_KERNEL_SPARSE: u32 = 2;
+/// For such vectors: no entry above M.
+pub const HNF_KERNEL_BOUNDED: u32 = 3;
+
+const KERNEL_BASES: [(u32, KernelBasis); 4] = [
+    (HNF_KERNEL_NORMAL_FORM, KernelBasis::NormalForm),
+    (HNF_KERNEL_SIZE_REDUCED, KernelBasis::SizeReduced),
+    (HNF_KERNEL_SPARSE, KernelBasis::Sparse),
+    (HNF_KERNEL_BOUNDED, KernelBasis::Bounded),
+];
+
 /// Told a stage's nesting depth, description and duration. `stage` is valid during the call only.
-pub type hnf_trace_callback = Option<extern "C" fn(user: *mut c_void, depth: usize, stage: *const c_char, seconds: f64)>;
+pub type hnf_trace_callback =
+    Option<extern "C" fn(user: *mut c_void, depth: usize, stage: *const c_char, seconds: f64)>;
 
 /// Told the running stage and the fraction of it that is done, or -1 if that is unknown. Returns 0
 /// to go on, and anything else to cancel. `stage` is valid during the call only.
-pub type hnf_progress_callback = Option<extern "C" fn(user: *mut c_void, stage: *const c_char, fraction: f64) -> i32>;
+pub type hnf_progress_callback =
+    Option<extern "C" fn(user: *mut c_void, stage: *const c_char, fraction: f64) -> i32>;
 
-fn change(o: Option<&mut hnf_options>, changed: impl FnOnce(Options) -> Outcome<Options>) -> hnf_status {
+fn change(
+    o: Option<&mut hnf_options>,
+    changed: impl FnOnce(Options) -> Outcome<Options>,
+) -> hnf_status {
     guard(|| {
         let o = required(o, "o")?;
         o.0 = changed(o.0.clone())?;
@@ -81,26 +131,56 @@ pub extern "C" fn hnf_options_free(o: Option<Box<hnf_options>>) {
 /// Sets the convention of all arguments and results: HNF_ROW_UPPER, HNF_COLUMN_LOWER,
 /// HNF_COLUMN_UPPER or HNF_ROW_LOWER.
 #[unsafe(no_mangle)]
-pub extern "C" fn hnf_options_set_convention(o: Option<&mut hnf_options>, convention: u32) -> hnf_status {
+pub extern "C" fn hnf_options_set_convention(
+    o: Option<&mut hnf_options>,
+    convention: u32,
+) -> hnf_status {
     change(o, |o| Ok(o.convention(member(&CONVENTIONS, convention, "convention")?)))
 }
 
 /// Sets the HNF_ALGORITHM_* for the normal form. All give the same matrix.
 #[unsafe(no_mangle)]
-pub extern "C" fn hnf_options_set_algorithm(o: Option<&mut hnf_options>, algorithm: u32) -> hnf_status {
+pub extern "C" fn hnf_options_set_algorithm(
+    o: Option<&mut hnf_options>,
+    algorithm: u32,
+) -> hnf_status {
     change(o, |o| Ok(o.algorithm(member(&ALGORITHMS, algorithm, "algorithm")?)))
+}
+
+/// Sets the HNF_BASIS_* method for short bases and generators.
+#[unsafe(no_mangle)]
+pub extern "C" fn hnf_options_set_basis_method(
+    o: Option<&mut hnf_options>,
+    method: u32,
+) -> hnf_status {
+    change(o, |o| Ok(o.basis_method(member(&BASIS_METHODS, method, "basis method")?)))
+}
+
+/// Sets the HNF_KERNEL_* kind of basis that hnf_kernel gives.
+#[unsafe(no_mangle)]
+pub extern "C" fn hnf_options_set_kernel_basis(
+    o: Option<&mut hnf_options>,
+    kind: u32,
+) -> hnf_status {
+    change(o, |o| Ok(o.kernel_basis(member(&KERNEL_BASES, kind, "kind of kernel basis")?)))
 }
 
 /// If `drop` is not 0, a normal form has no zero vectors. By default it has the shape of the input.
 #[unsafe(no_mangle)]
-pub extern "C" fn hnf_options_set_drop_zero_vectors(o: Option<&mut hnf_options>, drop: i32) -> hnf_status {
+pub extern "C" fn hnf_options_set_drop_zero_vectors(
+    o: Option<&mut hnf_options>,
+    drop: i32,
+) -> hnf_status {
     change(o, |o| Ok(o.drop_zero_vectors(drop != 0)))
 }
 
 /// Limits the threads. 0, the default, means HNF_THREADS from the environment, or else one for each
 /// core.
 #[unsafe(no_mangle)]
-pub extern "C" fn hnf_options_set_threads(o: Option<&mut hnf_options>, threads: usize) -> hnf_status {
+pub extern "C" fn hnf_options_set_threads(
+    o: Option<&mut hnf_options>,
+    threads: usize,
+) -> hnf_status {
     change(o, |o| Ok(o.threads(threads)))
 }
 
@@ -109,19 +189,31 @@ pub extern "C" fn hnf_options_set_threads(o: Option<&mut hnf_options>, threads: 
 /// THIS IS TRUSTED, and nothing else in the library is: after a false promise the result may be the
 /// form of a larger lattice.
 #[unsafe(no_mangle)]
-pub extern "C" fn hnf_options_set_determinant_multiple(o: Option<&mut hnf_options>, multiple: Option<&hnf_matrix>) -> hnf_status {
+pub extern "C" fn hnf_options_set_determinant_multiple(
+    o: Option<&mut hnf_options>,
+    multiple: Option<&hnf_matrix>,
+) -> hnf_status {
     change(o, |o| Ok(o.determinant_multiple(scalar(multiple, "multiple")?)))
 }
 
 /// Reports the route taken. When an operation ends, `trace` is called on the caller's thread for each
 /// stage, in starting order, with `user` as its first argument. NULL turns this off.
 #[unsafe(no_mangle)]
-pub extern "C" fn hnf_options_set_trace(o: Option<&mut hnf_options>, trace: hnf_trace_callback, user: *mut c_void) -> hnf_status {
+pub extern "C" fn hnf_options_set_trace(
+    o: Option<&mut hnf_options>,
+    trace: hnf_trace_callback,
+    user: *mut c_void,
+) -> hnf_status {
     let user = user.expose_provenance();
     change(o, |o| {
         let Some(trace) = trace else { return Ok(Options { trace: None, ..o }) };
         Ok(o.trace(move |depth, stage, duration| {
-            trace(std::ptr::with_exposed_provenance_mut(user), depth, c_string(stage).as_ptr(), duration.as_secs_f64());
+            trace(
+                std::ptr::with_exposed_provenance_mut(user),
+                depth,
+                c_string(stage).as_ptr(),
+                duration.as_secs_f64(),
+            );
         }))
     })
 }
@@ -130,12 +222,20 @@ pub extern "C" fn hnf_options_set_trace(o: Option<&mut hnf_options>, trace: hnf_
 /// its first argument. If it asks to stop, the operation fails with HNF_ERROR_CANCELLED within about
 /// a second. To cancel from another thread, let it return a flag. NULL turns this off.
 #[unsafe(no_mangle)]
-pub extern "C" fn hnf_options_set_progress(o: Option<&mut hnf_options>, progress: hnf_progress_callback, user: *mut c_void) -> hnf_status {
+pub extern "C" fn hnf_options_set_progress(
+    o: Option<&mut hnf_options>,
+    progress: hnf_progress_callback,
+    user: *mut c_void,
+) -> hnf_status {
     let user = user.expose_provenance();
     change(o, |o| {
         let Some(progress) = progress else { return Ok(Options { progress: None, ..o }) };
         Ok(o.progress(move |stage, fraction| {
-            match progress(std::ptr::with_exposed_provenance_mut(user), c_string(stage).as_ptr(), fraction.unwrap_or(-1.0)) {
+            match progress(
+                std::ptr::with_exposed_provenance_mut(user),
+                c_string(stage).as_ptr(),
+                fraction.unwrap_or(-1.0),
+            ) {
                 0 => ControlFlow::Continue(()),
                 _ => ControlFlow::Break(()),
             }

@@ -38,20 +38,21 @@ pub const HNF_FORMAT_MATRIX_MARKET_ARRAY: u32 = 13;
 /// The sparse format of LinBox and SpaSM.
 pub const HNF_FORMAT_SMS: u32 = 14;
 
-const FORMATS: [(u32, Format); 14] = [(HNF_FORMAT_BRACKETS, Format::Brackets),
-(HNF_FORMAT_JSON, Format::Json),
-(HNF_FORMAT_PARI, Format::Pari),
-(HNF_FORMAT_MATHEMATICA, Format::Mathematica),
-(HNF_FORMAT_MAGMA, Format::Magma),
-(HNF_FORMAT_SAGE, Format::Sage),
-(HNF_FORMAT_NUMPY, Format::Numpy),
-(HNF_FORMAT_4TI2, Format::Sized),
-(HNF_FORMAT_FLINT, Format::Flint),
-(HNF_FORMAT_CSV, Format::Csv),
-(HNF_FORMAT_TABLE, Format::Table),
-(HNF_FORMAT_MATRIX_MARKET, Format::MatrixMarket),
-(HNF_FORMAT_MATRIX_MARKET_ARRAY, Format::MatrixMarketArray),
-(HNF_FORMAT_SMS, Format::Sms),
+const FORMATS: [(u32, Format); 14] = [
+    (HNF_FORMAT_BRACKETS, Format::Brackets),
+    (HNF_FORMAT_JSON, Format::Json),
+    (HNF_FORMAT_PARI, Format::Pari),
+    (HNF_FORMAT_MATHEMATICA, Format::Mathematica),
+    (HNF_FORMAT_MAGMA, Format::Magma),
+    (HNF_FORMAT_SAGE, Format::Sage),
+    (HNF_FORMAT_NUMPY, Format::Numpy),
+    (HNF_FORMAT_4TI2, Format::Sized),
+    (HNF_FORMAT_FLINT, Format::Flint),
+    (HNF_FORMAT_CSV, Format::Csv),
+    (HNF_FORMAT_TABLE, Format::Table),
+    (HNF_FORMAT_MATRIX_MARKET, Format::MatrixMarket),
+    (HNF_FORMAT_MATRIX_MARKET_ARRAY, Format::MatrixMarketArray),
+    (HNF_FORMAT_SMS, Format::Sms),
 ];
 
 /// # Safety
@@ -64,7 +65,11 @@ unsafe fn read(reader: Reader, text: *const c_char, length: usize) -> Outcome<Re
 /// Reads a matrix from `length` bytes in any HNF_FORMAT_*, which it detects. The bytes need no final
 /// zero, and may be gzipped or in UTF-16. A failure's message gives the line and the column.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hnf_matrix_parse(text: *const c_char, length: usize, out: Option<&mut MaybeUninit<Box<hnf_matrix>>>) -> hnf_status {
+pub unsafe extern "C" fn hnf_matrix_parse(
+    text: *const c_char,
+    length: usize,
+    out: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
+) -> hnf_status {
     // SAFETY: the header asks for this many bytes.
     give_matrix(out, "out", || Ok(unsafe { read(Reader::new(), text, length) }?.matrix))
 }
@@ -73,9 +78,21 @@ pub unsafe extern "C" fn hnf_matrix_parse(text: *const c_char, length: usize, ou
 /// lines and the first skip_columns columns of a table. Unless NULL, `found` gets the format, and
 /// `notes` a line for each title, comment or index that was skipped; release it with hnf_string_free.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hnf_matrix_read(text: *const c_char, length: usize, format: u32, skip_lines: usize, skip_columns: usize, out: Option<&mut MaybeUninit<Box<hnf_matrix>>>, found: Option<&mut MaybeUninit<u32>>, notes: Option<&mut MaybeUninit<*mut c_char>>) -> hnf_status {
+pub unsafe extern "C" fn hnf_matrix_read(
+    text: *const c_char,
+    length: usize,
+    format: u32,
+    skip_lines: usize,
+    skip_columns: usize,
+    out: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
+    found: Option<&mut MaybeUninit<u32>>,
+    notes: Option<&mut MaybeUninit<*mut c_char>>,
+) -> hnf_status {
     guard(|| {
-        let (out, mut reader) = (required(out, "out")?, Reader::new().skip_lines(skip_lines).skip_columns(skip_columns));
+        let (out, mut reader) = (
+            required(out, "out")?,
+            Reader::new().skip_lines(skip_lines).skip_columns(skip_columns),
+        );
         if format != HNF_FORMAT_DETECT {
             reader = reader.format(member(&FORMATS, format, "format")?);
         }
@@ -84,7 +101,9 @@ pub unsafe extern "C" fn hnf_matrix_read(text: *const c_char, length: usize, for
         if let Some(notes) = notes {
             notes.write(owned_string(&reading.notes.join("\n"))?);
         }
-        if let Some((found, (number, _))) = found.zip(FORMATS.iter().find(|(_, format)| *format == reading.format)) {
+        if let Some((found, (number, _))) =
+            found.zip(FORMATS.iter().find(|(_, format)| *format == reading.format))
+        {
             found.write(*number);
         }
         out.write(Box::new(hnf_matrix(reading.matrix)));
@@ -94,14 +113,23 @@ pub unsafe extern "C" fn hnf_matrix_read(text: *const c_char, length: usize, for
 
 /// The matrix in HNF_FORMAT_BRACKETS. Release the string with hnf_string_free.
 #[unsafe(no_mangle)]
-pub extern "C" fn hnf_matrix_to_string(m: Option<&hnf_matrix>, out: Option<&mut MaybeUninit<*mut c_char>>) -> hnf_status {
+pub extern "C" fn hnf_matrix_to_string(
+    m: Option<&hnf_matrix>,
+    out: Option<&mut MaybeUninit<*mut c_char>>,
+) -> hnf_status {
     hnf_matrix_write(m, HNF_FORMAT_BRACKETS, out)
 }
 
 /// The matrix in an HNF_FORMAT_*, without a final line break. Release it with hnf_string_free.
 #[unsafe(no_mangle)]
-pub extern "C" fn hnf_matrix_write(m: Option<&hnf_matrix>, format: u32, out: Option<&mut MaybeUninit<*mut c_char>>) -> hnf_status {
-    give(out, "out", || owned_string(&matrix(m, "m")?.to_text(member(&FORMATS, format, "format")?)?))
+pub extern "C" fn hnf_matrix_write(
+    m: Option<&hnf_matrix>,
+    format: u32,
+    out: Option<&mut MaybeUninit<*mut c_char>>,
+) -> hnf_status {
+    give(out, "out", || {
+        owned_string(&matrix(m, "m")?.to_text(member(&FORMATS, format, "format")?)?)
+    })
 }
 
 /// Releases a string that this library made.

@@ -44,7 +44,13 @@ trait Entry: Clone + Default + Send + Sync {
 
     /// `self = (pivot·self - multiplier·above) / previous`, which is exact by Sylvester's identity.
     #[inline]
-    fn eliminate(&mut self, pivot: &Self, multiplier: &Self, above: &Self, previous: &Self::Divisor) {
+    fn eliminate(
+        &mut self,
+        pivot: &Self,
+        multiplier: &Self,
+        above: &Self,
+        previous: &Self::Divisor,
+    ) {
         let mut cross = self.times(pivot);
         cross.subtract_product(multiplier, above);
         *self = cross.over(previous);
@@ -121,7 +127,8 @@ impl Bareiss {
         }
         let mut factors = a.map(|x| Wrapping(x.to_i64().unwrap_or(0).into()));
         // Hadamard's bound, and a bit for its rounding.
-        let square = |row: &[Word]| row.iter().map(|x| (x.0 as i64 as f64).powi(2)).sum::<f64>().max(1.0);
+        let square =
+            |row: &[Word]| row.iter().map(|x| (x.0 as i64 as f64).powi(2)).sum::<f64>().max(1.0);
         let minor_bits = (factors.iter().map(square).product::<f64>().log2() / 2.0 + 2.0) as usize;
         let spare = 127usize.checked_sub(minor_bits)?;
         let (order, columns) = factor(cx, &mut factors);
@@ -149,12 +156,17 @@ impl Bareiss {
     pub fn solve(&self, cx: Context, rhs: &Grid<Int>) -> Rational {
         let (n, denominator) = (self.order.len(), self.last_pivot().abs());
         // By Cramer's rule every number below is a sum of minors, weighted by the entries of b.
-        let fits = |room: &Int| rhs.iter().all(|b| b.iter().fold(Int::ZERO, |sum, x| &sum + &x.abs()) <= *room);
+        let fits = |room: &Int| {
+            rhs.iter().all(|b| b.iter().fold(Int::ZERO, |sum, x| &sum + &x.abs()) <= *room)
+        };
         let word = |x: &Int| Wrapping(x.with_gmp(rug::Integer::to_i128_wrapping));
         let numerators = match &self.factors {
-            Factors::Long(factors) if rhs.rows() <= n => substitute(cx, factors, &denominator, rhs.select_cols(&self.order)),
+            Factors::Long(factors) if rhs.rows() <= n => {
+                substitute(cx, factors, &denominator, rhs.select_cols(&self.order))
+            }
             Factors::Words(factors, room) if rhs.rows() <= n && fits(room) => {
-                substitute(cx, factors, &word(&denominator), rhs.select_cols(&self.order).map(word)).map(|x| x.0.into())
+                substitute(cx, factors, &word(&denominator), rhs.select_cols(&self.order).map(word))
+                    .map(|x| x.0.into())
             }
             _ => return self.solve(cx, &identity(n)).multiplied_by(cx, rhs),
         };
@@ -169,17 +181,24 @@ fn factor<T: Entry>(cx: Context, a: &mut Grid<T>) -> (Vec<usize>, Vec<usize>) {
     let mut previous = T::one().divisor();
     for c in 0..n {
         let k = columns.len();
-        let Some((_, row)) = (k..m).map(|i| (a[i][c].bits(), i)).filter(|&(bits, _)| bits > 0).min() else { continue };
+        let Some((_, row)) =
+            (k..m).map(|i| (a[i][c].bits(), i)).filter(|&(bits, _)| bits > 0).min()
+        else {
+            continue;
+        };
         a.swap_rows(k, row);
         order.swap(k, row);
         let (done, below) = a.entries_mut().split_at_mut((k + 1) * n);
         let (pivot, above) = done[k * n + c..].split_first().expect("the pivot is in the row");
-        let cost = work([m - k, n - c, 3, product_work(pivot.bits(), above.last().map_or(0, T::bits))]);
+        let cost =
+            work([m - k, n - c, 3, product_work(pivot.bits(), above.last().map_or(0, T::bits))]);
         let rows = below.len() / n;
         cx.map(cost, below.chunks_mut(n * cx.piece_size(rows, cost)), |rows| {
             for (head, tail) in rows.chunks_mut(n).map(|row| row.split_at_mut(c + 1)) {
                 cx.checkpoint();
-                tail.iter_mut().zip(above).for_each(|(x, above)| x.eliminate(pivot, &head[c], above, &previous));
+                tail.iter_mut()
+                    .zip(above)
+                    .for_each(|(x, above)| x.eliminate(pivot, &head[c], above, &previous));
             }
         });
         previous = pivot.divisor();
@@ -189,15 +208,23 @@ fn factor<T: Entry>(cx: Context, a: &mut Grid<T>) -> (Vec<usize>, Vec<usize>) {
 }
 
 /// Turns each row b into `denominator`·A⁻¹b.
-fn substitute<T: Entry>(cx: Context, factors: &Grid<T>, denominator: &T, mut rhs: Grid<T>) -> Grid<T> {
+fn substitute<T: Entry>(
+    cx: Context,
+    factors: &Grid<T>,
+    denominator: &T,
+    mut rhs: Grid<T>,
+) -> Grid<T> {
     let n = factors.rows();
-    let divisors: Vec<_> = [T::one().divisor()].into_iter().chain((0..n).map(|k| factors[k][k].divisor())).collect();
+    let divisors: Vec<_> =
+        [T::one().divisor()].into_iter().chain((0..n).map(|k| factors[k][k].divisor())).collect();
     let cost = work([rhs.rows(), n, n, product_work(denominator.bits(), denominator.bits())]);
     cx.map(cost, rhs.iter_mut(), |x| {
         for k in 0..n {
             cx.checkpoint();
             let (head, tail) = x.split_at_mut(k + 1);
-            (k + 1..).zip(tail).for_each(|(i, x)| x.eliminate(&factors[k][k], &factors[i][k], &head[k], &divisors[k]));
+            (k + 1..).zip(tail).for_each(|(i, x)| {
+                x.eliminate(&factors[k][k], &factors[i][k], &head[k], &divisors[k])
+            });
         }
         for i in (0..n).rev() {
             cx.checkpoint();

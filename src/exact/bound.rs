@@ -60,7 +60,8 @@ fn balance(a: &Grid<Int>) -> (Grid<f64>, i64) {
     // Relative to the median of its row, so that one long row does not make all columns look long.
     let mut columns = vec![i64::MIN; a.cols()];
     for row in a.iter() {
-        let mut sample: Vec<i64> = sizes(row).step_by(row.len() / 32 + 1).map(|(_, bits)| bits).collect();
+        let mut sample: Vec<i64> =
+            sizes(row).step_by(row.len() / 32 + 1).map(|(_, bits)| bits).collect();
         let middle = (sample.len() - 1) / 2;
         let median = *sample.select_nth_unstable(middle).1;
         sizes(row).for_each(|(j, bits)| columns[j] = columns[j].max(bits - median));
@@ -128,7 +129,8 @@ mod tests {
     use crate::runtime::{Random, run};
 
     fn excess(a: Grid<Int>) -> i64 {
-        let bits = |cx: Context| Ok((determinant_bits(cx, &a), Bareiss::new(cx, &a).determinant().bits()));
+        let bits =
+            |cx: Context| Ok((determinant_bits(cx, &a), Bareiss::new(cx, &a).determinant().bits()));
         let (bound, actual) = run(&Options::new(), bits).unwrap();
         bound as i64 - actual as i64
     }
@@ -137,10 +139,15 @@ mod tests {
     fn the_bound_is_tight_on_random_matrices_however_they_are_scaled() {
         let mut random = Random::new(1);
         for (n, bits) in [(1, 8), (7, 8), (60, 2), (100, 8), (30, 64)] {
-            assert!((0..=2).contains(&excess(Grid::from_fn(n, n, |_, _| random.signed(bits).into()))));
+            assert!(
+                (0..=2).contains(&excess(Grid::from_fn(n, n, |_, _| random.signed(bits).into())))
+            );
         }
         let cross = Grid::from_fn(20, 20, |i, j| {
-            Int::from(rug::Integer::from(random.signed(8)) << (3000 * (usize::from(i == 3) + usize::from(j == 5))))
+            Int::from(
+                rug::Integer::from(random.signed(8))
+                    << (3000 * (usize::from(i == 3) + usize::from(j == 5))),
+            )
         });
         assert!((0..=2).contains(&excess(cross)));
     }

@@ -45,14 +45,19 @@ impl Multiplier {
             });
             return;
         }
-        let (floats, vectors) = (self.floats.get_or_init(|| self.entries.map(|&x| x.into())), sums.len() / n);
+        let (floats, vectors) =
+            (self.floats.get_or_init(|| self.entries.map(|&x| x.into())), sums.len() / n);
         let mut partial = vec![0.0; sums.len()];
         for (k, block) in blocks.chunks(sums.len()).enumerate() {
             let block: Vec<f64> = block.iter().map(|&x| x.into()).collect();
             for inner in pieces(n, self.float_depth) {
                 let slice = floats.part(0..n, k * n + inner.start..k * n + inner.end);
                 let x = View::new(&block, vectors, n).part(0..vectors, inner);
-                gemm::set_a_bt(ViewMut { data: &mut partial, rows: vectors, cols: n, stride: n }, x, slice);
+                gemm::set_a_bt(
+                    ViewMut { data: &mut partial, rows: vectors, cols: n, stride: n },
+                    x,
+                    slice,
+                );
                 simd.add_floats(sums, &partial, sign as f64);
             }
         }
@@ -86,25 +91,38 @@ impl Digits {
         let (n, bits) = (a.rows(), max_bits(a.entries()));
         if bits < p.ilog2() as usize {
             let low = Multiplier::new(a.map(|x| x.to_i64().map_or(0, |digit| digit as i32)), p);
-            return Self { depth: 1, low, high: None, tails: Vec::new(), tail_work: 0, row_terms: n };
+            return Self {
+                depth: 1,
+                low,
+                high: None,
+                tails: Vec::new(),
+                tail_work: 0,
+                row_terms: n,
+            };
         }
         let (depth, radix) = (cheapest_depth(a, p, bits), Radix::for_bits(p, bits));
         let (mut low, mut high) = (Grid::zeros(n, n), Grid::zeros(n, (depth - 1) * n));
         let high_rows = high.iter_mut().chain(std::iter::repeat_with(Default::default));
-        let tails = cx.map(n * n * depth * 15, low.iter_mut().zip(high_rows).enumerate(), |(i, (low, high))| {
-            let (mut digits, mut tails) = (Vec::new(), Vec::new());
-            for (column, x) in a[i].iter().enumerate() {
-                radix.decompose(x, &mut digits);
-                low[column] = digits.first().copied().unwrap_or(0);
-                (1..depth.min(digits.len())).for_each(|d| high[(depth - 1 - d) * n + column] = digits[d]);
-                if digits.len() > depth {
-                    tails.push(Tail { column, digits: digits[depth..].to_vec() });
+        let tails = cx.map(
+            n * n * depth * 15,
+            low.iter_mut().zip(high_rows).enumerate(),
+            |(i, (low, high))| {
+                let (mut digits, mut tails) = (Vec::new(), Vec::new());
+                for (column, x) in a[i].iter().enumerate() {
+                    radix.decompose(x, &mut digits);
+                    low[column] = digits.first().copied().unwrap_or(0);
+                    (1..depth.min(digits.len()))
+                        .for_each(|d| high[(depth - 1 - d) * n + column] = digits[d]);
+                    if digits.len() > depth {
+                        tails.push(Tail { column, digits: digits[depth..].to_vec() });
+                    }
                 }
-            }
-            (i, tails)
-        });
+                (i, tails)
+            },
+        );
         let tails: Vec<_> = tails.into_iter().filter(|(_, row)| !row.is_empty()).collect();
-        let tail_terms = tails.iter().map(|(_, row)| row.iter().map(|tail| tail.digits.len()).sum::<usize>());
+        let tail_terms =
+            tails.iter().map(|(_, row)| row.iter().map(|tail| tail.digits.len()).sum::<usize>());
         Self {
             depth,
             low: Multiplier::new(low, p),
@@ -122,10 +140,16 @@ fn cheapest_depth(a: &Grid<Int>, p: u32, bits: usize) -> usize {
     a.entries().iter().for_each(|x| with_bits[x.bits()] += 1);
     // A balanced digit string needs one bit more than the absolute value.
     let mut with_length = vec![0; digits_for_bits(p, bits + 1) + 1];
-    with_bits.iter().enumerate().for_each(|(bits, count)| with_length[digits_for_bits(p, bits + 1)] += count);
+    with_bits
+        .iter()
+        .enumerate()
+        .for_each(|(bits, count)| with_length[digits_for_bits(p, bits + 1)] += count);
     let (mut tails, mut tail_digits, mut best) = (0, 0, (usize::MAX, 1));
     for (depth, count) in with_length.iter().enumerate().skip(1).rev() {
-        best = best.min((depth * a.entries().len() + TAIL_COST * tails + TAIL_DIGIT_COST * tail_digits, depth));
+        best = best.min((
+            depth * a.entries().len() + TAIL_COST * tails + TAIL_DIGIT_COST * tail_digits,
+            depth,
+        ));
         tails += count;
         tail_digits += tails;
     }

@@ -42,21 +42,29 @@ impl Dixon {
     /// A limit for the prime that keeps the sums of a step within a word, for n columns and
     /// entries of at most `bits` bits.
     pub fn prime_limit(n: usize, bits: usize) -> u32 {
-        let fits = |&log: &usize| (n as u128 * (bits / (log - 1) + 3) as u128) << (2 * log - 2) <= ROW_SUM_LIMIT / 2;
+        let fits = |&log: &usize| {
+            (n as u128 * (bits / (log - 1) + 3) as u128) << (2 * log - 2) <= ROW_SUM_LIMIT / 2
+        };
         1 << (8..=23).rev().find(fits).unwrap_or(8)
     }
 
     /// The work of solving with such a matrix, if its determinant has about `bits` bits and its
     /// entries `entry_bits` together.
     pub fn work(n: usize, bits: usize, entry_bits: usize) -> usize {
-        let step = 200 + (2 * n * n + entry_bits / 23 * n.next_multiple_of(16) / n.max(1)) / PACKED_SPEED;
-        20_000 + work([bits / 11, step]) + work([n + 10, 4, crate::runtime::product_work(bits, bits)])
+        let step =
+            200 + (2 * n * n + entry_bits / 23 * n.next_multiple_of(16) / n.max(1)) / PACKED_SPEED;
+        20_000
+            + work([bits / 11, step])
+            + work([n + 10, 4, crate::runtime::product_work(bits, bits)])
     }
 
     pub fn new(cx: Context, a: &Grid<Int>, p: u32, inverse: Grid<i32>) -> Self {
         let (size, digits) = (a.rows(), Digits::new(cx, a, p));
         let residue = FloatModulus::new(p).largest_residue().ceil() as u128;
-        assert!(digits.row_terms as u128 * residue * residue <= ROW_SUM_LIMIT, "p exceeds its limit");
+        assert!(
+            digits.row_terms as u128 * residue * residue <= ROW_SUM_LIMIT,
+            "p exceeds its limit"
+        );
         let norm_bits = max_bits(a.entries()) + size.next_power_of_two().ilog2() as usize;
         Self { p, size, inverse: Multiplier::new(inverse, p), digits, norm_bits }
     }
@@ -71,7 +79,8 @@ impl Dixon {
         let mut random = Random::new(!cx.tuning.seed);
         let weights = Grid::from_fn(1, vectors, |_, _| random.signed(weight_bits).into());
         let probe = self.solve_one(cx, product(cx, &weights, rhs).view(), determinant_bits);
-        let numerator_bits = max_bits(probe.numerators.entries()).saturating_sub(weight_bits as usize - 1);
+        let numerator_bits =
+            max_bits(probe.numerators.entries()).saturating_sub(weight_bits as usize - 1);
         if 2 * vectors > 3 * n && 2 * numerator_bits > determinant_bits {
             // The inverse is about as long as these solutions, and a product costs a third of a lifting.
             return self.solve(cx, &identity(n), determinant_bits).multiplied_by(cx, rhs);
@@ -79,10 +88,12 @@ impl Dixon {
 
         let work = float_work(vectors, n, n) * (self.digits.depth + 1) * (2 + numerator_bits / 23);
         let blocks = vectors.div_ceil(BLOCK_VECTORS).next_multiple_of(cx.threads_for(work));
-        let width = Some(vectors.div_ceil(blocks)).filter(|&w| w >= cx.tuning.block_lifting).unwrap_or(1);
+        let width =
+            Some(vectors.div_ceil(blocks)).filter(|&w| w >= cx.tuning.block_lifting).unwrap_or(1);
         let parts = cx.map(work, pieces(vectors, width), |rows| {
             let mut lifting = Lifting::new(self, rhs.part(rows, 0..n), &probe.denominator);
-            let attempt = |failures| lifting.finish(cx, &Int::ONE, numerator_bits, FIRST_ROOM << failures);
+            let attempt =
+                |failures| lifting.finish(cx, &Int::ONE, numerator_bits, FIRST_ROOM << failures);
             (0..usize::BITS).find_map(attempt).expect("the room outgrows any solution")
         });
         let Rational { numerators, denominator } = Rational::stack(n, parts);
@@ -93,7 +104,8 @@ impl Dixon {
         let weight_bits = cx.tuning.projection_bits.div_ceil(2);
         let mut random = Random::new(cx.tuning.seed.rotate_left(32));
         let weights: Vec<i32> = (0..self.size).map(|_| random.signed(weight_bits) as i32).collect();
-        let expected_bits = determinant_bits + max_bits(b.row(0)) + weight_bits as usize + CONVINCING_BITS / 2;
+        let expected_bits =
+            determinant_bits + max_bits(b.row(0)) + weight_bits as usize + CONVINCING_BITS / 2;
         let expected = digits_for_bits(self.p, 2 * expected_bits);
 
         let mut lifting = Lifting::new(self, b, &Int::ONE);
@@ -104,7 +116,11 @@ impl Dixon {
         loop {
             lifting.advance(cx, steps);
             for k in combined.len()..steps {
-                let terms = lifting.digit(k).iter().zip(&weights).map(|(&x, &u)| i64::from(x) * i64::from(u));
+                let terms = lifting
+                    .digit(k)
+                    .iter()
+                    .zip(&weights)
+                    .map(|(&x, &u)| i64::from(x) * i64::from(u));
                 let digit;
                 (digit, carry) = split_digit(carry + terms.sum::<i64>(), self.p);
                 combined.push(digit);
@@ -125,8 +141,10 @@ impl Dixon {
     fn fraction(&self, digits: &[i32]) -> Option<(Int, Int)> {
         let modulus = Int::from(power(self.p, digits.len()));
         let residue = Radix::new(self.p, digits.len()).compose(digits).modulo(&modulus);
-        let (numerator, denominator) = modulus.with_gmp(|m| reconstruct(residue.into(), m, modulus.bits() / 2));
+        let (numerator, denominator) =
+            modulus.with_gmp(|m| reconstruct(residue.into(), m, modulus.bits() / 2));
         let (numerator, denominator) = (Int::from(numerator), Int::from(denominator));
-        (numerator.bits() + denominator.bits() + CONVINCING_BITS <= modulus.bits()).then_some((numerator, denominator))
+        (numerator.bits() + denominator.bits() + CONVINCING_BITS <= modulus.bits())
+            .then_some((numerator, denominator))
     }
 }

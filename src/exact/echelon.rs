@@ -33,7 +33,10 @@ impl<'a> Echelon<'a> {
             let columns = Grid::from_fn(free.len(), rows.len(), |f, i| a[rows[i]][free[f]].clone());
             Self { dependencies: system.solve(cx, &columns), rows, pivots, free, system }
         });
-        let proven = |echelon: &Self| echelon.free.is_empty() || cx.stage("proof of the rank profile", |cx| echelon.holds(cx, a));
+        let proven = |echelon: &Self| {
+            echelon.free.is_empty()
+                || cx.stage("proof of the rank profile", |cx| echelon.holds(cx, a))
+        };
         echelons.into_iter().find(proven).expect("the last candidate is exact")
     }
 
@@ -50,12 +53,15 @@ impl<'a> Echelon<'a> {
         numerators.iter().zip(&self.free).all(looks_left) && {
             let (others, coefficients) = (self.other_rows(a), numerators.transposed());
             let agrees = |rows: Range<usize>| {
-                let predicted = product(cx, &a.select(&others[rows.clone()], &self.pivots), &coefficients);
+                let predicted =
+                    product(cx, &a.select(&others[rows.clone()], &self.pivots), &coefficients);
                 predicted.iter().zip(&others[rows]).all(|(row, &i)| {
                     row.iter().zip(&self.free).all(|(x, &column)| *x == &a[i][column] * denominator)
                 })
             };
-            cx.map_pieces(20 * others.len() * self.free.len(), others.len(), agrees).into_iter().all(|agrees| agrees)
+            cx.map_pieces(20 * others.len() * self.free.len(), others.len(), agrees)
+                .into_iter()
+                .all(|agrees| agrees)
         }
     }
 }

@@ -29,7 +29,8 @@ impl Feed {
             radix.decompose(scale, &mut digits);
             return Self::Scaled(rhs.iter().filter_map(Int::to_i64).collect(), digits);
         }
-        let mut expanded = Grid::zeros(super::radix::digits_for_bits(p, bits + scale.bits()) + 1, rhs.len());
+        let mut expanded =
+            Grid::zeros(super::radix::digits_for_bits(p, bits + scale.bits()) + 1, rhs.len());
         for (at, x) in rhs.iter().enumerate() {
             radix.decompose(&(x * scale), &mut digits);
             digits.iter().enumerate().for_each(|(k, &digit)| expanded[k][at] = digit);
@@ -40,10 +41,14 @@ impl Feed {
     fn add(&self, step: usize, sums: &mut [i64]) {
         match self {
             Self::Scaled(entries, digits) if step < digits.len() => {
-                sums.iter_mut().zip(entries).for_each(|(sum, x)| *sum += x * i64::from(digits[step]));
+                sums.iter_mut()
+                    .zip(entries)
+                    .for_each(|(sum, x)| *sum += x * i64::from(digits[step]));
             }
             Self::Expanded(digits) if step < digits.rows() => {
-                sums.iter_mut().zip(&digits[step]).for_each(|(sum, &digit)| *sum += i64::from(digit));
+                sums.iter_mut()
+                    .zip(&digits[step])
+                    .for_each(|(sum, &digit)| *sum += i64::from(digit));
             }
             _ => {}
         }
@@ -94,7 +99,8 @@ impl<'a> Lifting<'a> {
         let (simd, modulus, len) = (cx.tuning.simd, FloatModulus::new(*p), self.carries.len());
         // Newton's iteration: p is its own inverse modulo 8, and each round doubles the bits.
         let p = i64::from(*p);
-        let reciprocal = (0..5).fold(p, |x, _| x.wrapping_mul(2i64.wrapping_sub(p.wrapping_mul(x))));
+        let reciprocal =
+            (0..5).fold(p, |x, _| x.wrapping_mul(2i64.wrapping_sub(p.wrapping_mul(x))));
         let (mut residues, mut sums) = (vec![0; len], vec![0; len]);
         self.digits.reserve_rows(steps.saturating_sub(self.steps()));
         for step in self.steps()..steps {
@@ -111,7 +117,11 @@ impl<'a> Lifting<'a> {
             // The division by p is exact, so it is a product modulo 2^64.
             simd.run(
                 #[inline(always)]
-                |_| self.carries.iter_mut().for_each(|carry| *carry = carry.wrapping_mul(reciprocal)),
+                |_| {
+                    self.carries
+                        .iter_mut()
+                        .for_each(|carry| *carry = carry.wrapping_mul(reciprocal))
+                },
             );
             self.settle_tails(cx, step, &residues);
             self.digits.push_row(residues.iter().copied());
@@ -134,7 +144,9 @@ impl<'a> Lifting<'a> {
                 |_| {
                     for tail in tails {
                         let factor = i64::from(x[tail.column]);
-                        for (sum, &digit) in owed[step + matrix.depth..].iter_mut().zip(&tail.digits) {
+                        for (sum, &digit) in
+                            owed[step + matrix.depth..].iter_mut().zip(&tail.digits)
+                        {
                             *sum += factor * i64::from(digit);
                         }
                     }
@@ -148,7 +160,13 @@ impl<'a> Lifting<'a> {
 
     /// The proven solutions, if `guess` times them has numerators of at most `numerator_bits` bits
     /// and a small denominator. Half of `room` allows for longer numerators, half for the denominator.
-    pub fn finish(&mut self, cx: Context, guess: &Int, numerator_bits: usize, room: usize) -> Option<Rational> {
+    pub fn finish(
+        &mut self,
+        cx: Context,
+        guess: &Int,
+        numerator_bits: usize,
+        room: usize,
+    ) -> Option<Rational> {
         let (p, norm_bits) = (self.solver.p, self.solver.norm_bits);
         let needed = (numerator_bits + norm_bits).max(self.rhs_bits + guess.bits()) + room + 3;
         let steps = super::radix::digits_for_bits(p, needed);
@@ -162,8 +180,10 @@ impl<'a> Lifting<'a> {
             if x.bits() > limit || !missing.is_one() {
                 let x = (x * &missing).centred(&modulus);
                 if x.bits() > limit {
-                    let fraction = modulus.with_gmp(|m| reconstruct(x.modulo(&modulus).into(), m, limit));
-                    missing = Some(&missing * &fraction.1.into()).filter(|d| d.bits() <= room / 2)?;
+                    let fraction =
+                        modulus.with_gmp(|m| reconstruct(x.modulo(&modulus).into(), m, limit));
+                    missing =
+                        Some(&missing * &fraction.1.into()).filter(|d| d.bits() <= room / 2)?;
                 }
             }
         }
@@ -186,7 +206,7 @@ impl<'a> Lifting<'a> {
         let parts = cx.map_pieces(work, len, |entries| {
             let mut digits = vec![0; steps];
             let convert = |at: usize| {
-cx.checkpoint();
+                cx.checkpoint();
                 digits.iter_mut().enumerate().for_each(|(k, digit)| *digit = self.digit(k)[at]);
                 let x = radix.compose(&digits);
                 if factor.is_one() { x } else { (&x * factor).centred(modulus) }

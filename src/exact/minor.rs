@@ -24,25 +24,36 @@ pub struct Minor<'a> {
 impl<'a> Minor<'a> {
     /// The minors on the rank profile modulo one prime after another, and at last over Z. A small
     /// matrix starts with that.
-    pub fn candidates<'c>(cx: Context<'c>, a: &'a Grid<Int>) -> impl Iterator<Item = Self> + use<'a, 'c> {
-        let in_words = (cx.tuning.fraction_free != Some(false)).then(|| Bareiss::in_words(cx, a)).flatten();
+    pub fn candidates<'c>(
+        cx: Context<'c>,
+        a: &'a Grid<Int>,
+    ) -> impl Iterator<Item = Self> + use<'a, 'c> {
+        let in_words =
+            (cx.tuning.fraction_free != Some(false)).then(|| Bareiss::in_words(cx, a)).flatten();
         let modular = std::iter::once_with(move || {
             let sizes: Vec<usize> = a.iter().map(max_bits).collect();
-            let limit = Dixon::prime_limit(a.rows().min(a.cols()), sizes.iter().copied().max().unwrap_or(0));
+            let limit = Dixon::prime_limit(
+                a.rows().min(a.cols()),
+                sizes.iter().copied().max().unwrap_or(0),
+            );
             // Short rows first, as they make the cheapest minor.
             let mut order: Vec<usize> = (0..a.rows()).filter(|&i| sizes[i] > 0).collect();
             order.sort_by_key(|&i| sizes[i] / 16);
-            let primes = primes::below(limit.min(cx.tuning.prime_limit)).take(cx.tuning.prime_attempts);
+            let primes =
+                primes::below(limit.min(cx.tuning.prime_limit)).take(cx.tuning.prime_attempts);
             primes.map(move |p| Self::modulo(cx, a, &order, p))
         });
-        let last = std::iter::once_with(move || cx.stage("rank profile over Z", |cx| Bareiss::new(cx, a)));
+        let last =
+            std::iter::once_with(move || cx.stage("rank profile over Z", |cx| Bareiss::new(cx, a)));
         let exact = move |factors| Self::exact(cx, a, factors);
         in_words.map(exact).into_iter().chain(modular.flatten()).chain(last.map(exact))
     }
 
     /// A minor of `size` rows, in a matrix whose rank is known to be that.
     pub fn of_size(cx: Context, a: &'a Grid<Int>, size: usize) -> Self {
-        Self::candidates(cx, a).find(|minor| minor.rows.len() == size).expect("the last candidate has full rank")
+        Self::candidates(cx, a)
+            .find(|minor| minor.rows.len() == size)
+            .expect("the last candidate has full rank")
     }
 
     fn modulo(cx: Context, a: &'a Grid<Int>, order: &[usize], p: u32) -> Self {
@@ -61,12 +72,22 @@ impl<'a> Minor<'a> {
     }
 
     fn exact(cx: Context, a: &'a Grid<Int>, factors: Bareiss) -> Self {
-        let (mut rows, columns) = (factors.order[..factors.columns.len()].to_vec(), factors.columns.clone());
+        let (mut rows, columns) =
+            (factors.order[..factors.columns.len()].to_vec(), factors.columns.clone());
         rows.sort_unstable();
         let matrix = submatrix(a, &rows, &columns);
         let factors = matches!(matrix, Cow::Borrowed(_)).then_some(factors);
         Self { system: System::fraction_free(cx, matrix, factors), rows, columns }
     }
+}
+
+/// An order of the rows of a nonsingular matrix in which every leading minor is nonsingular.
+pub fn leading_order(cx: Context, a: &Grid<Int>) -> Vec<usize> {
+    let rows: Vec<usize> = (0..a.rows()).collect();
+    let mut orders = primes::below(cx.tuning.prime_limit)
+        .take(cx.tuning.prime_attempts)
+        .map(|p| Lu::new(cx, a, &rows, p).into_pivot_rows());
+    orders.find(|order| order.len() == a.rows()).unwrap_or_else(|| Bareiss::new(cx, a).order)
 }
 
 fn submatrix<'a>(a: &'a Grid<Int>, rows: &[usize], columns: &[usize]) -> Cow<'a, Grid<Int>> {

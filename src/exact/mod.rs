@@ -15,9 +15,9 @@ mod reconstruct;
 mod system;
 
 pub use echelon::Echelon;
+pub use minor::{Minor, leading_order};
 pub use operations::{RankProfile, determinant, multiply, rank_profile, solve_rational};
 pub(crate) use operations::{determinant_of, matrix_product};
-pub use minor::Minor;
 pub use product::product;
 pub use rational::Rational;
 pub use system::System;

@@ -17,7 +17,10 @@ use rug::Integer;
 /// ```
 pub fn determinant(a: &Matrix, options: &Options) -> Result<Integer> {
     if a.rows() != a.cols() {
-        return Err(Error::Shape(format!("a determinant needs a square matrix, not {}", a.shape())));
+        return Err(Error::Shape(format!(
+            "a determinant needs a square matrix, not {}",
+            a.shape()
+        )));
     }
     runtime::run(options, |cx| Ok(determinant_of(cx, &a.dense()).into()))
 }
@@ -47,18 +50,20 @@ impl RankProfile {
 pub fn rank_profile(a: &Matrix, options: &Options) -> Result<RankProfile> {
     runtime::run(options, |cx| {
         let a = a.to_standard(options.convention);
-        let mut pivots = Echelon::new(cx, &a.dense()).pivots;
-        if options.convention.reversed() {
-            pivots = pivots.into_iter().rev().map(|j| a.cols() - 1 - j).collect();
-        }
-        Ok(RankProfile { pivots })
+        Ok(RankProfile {
+            pivots: options.convention.indices(Echelon::new(cx, &a.dense()).pivots, a.cols()),
+        })
     })
 }
 
 /// The product a·b. The convention plays no part.
 pub fn multiply(a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> {
     if a.cols() != b.rows() {
-        return Err(Error::Shape(format!("cannot multiply a {} matrix by a {} matrix", a.shape(), b.shape())));
+        return Err(Error::Shape(format!(
+            "cannot multiply a {} matrix by a {} matrix",
+            a.shape(),
+            b.shape()
+        )));
     }
     runtime::run(options, |cx| Ok(matrix_product(cx, a, b)))
 }
@@ -100,15 +105,23 @@ pub fn solve_rational(a: &Matrix, b: &Matrix, options: &Options) -> Result<(Matr
     runtime::run(options, |cx| {
         let (a, b) = (a.to_standard(convention), b.to_standard(convention));
         // With all vectors as columns, those of b must be free, and E holds their coefficients.
-        let columns = Grid::stack(a.cols(), [a.dense().into_owned(), b.dense().into_owned()]).transposed();
+        let columns =
+            Grid::stack(a.cols(), [a.dense().into_owned(), b.dense().into_owned()]).transposed();
         let Echelon { pivots, dependencies, .. } = Echelon::new(cx, &columns);
         if let Some(outside) = pivots.iter().find_map(|pivot| pivot.checked_sub(a.rows())) {
             let (vector, index) = (convention.vector(), convention.index(outside, b.rows()));
-            return Err(Error::NoSolution(format!("{vector} {index} of the right-hand side is not in the span")));
+            return Err(Error::NoSolution(format!(
+                "{vector} {index} of the right-hand side is not in the span"
+            )));
         }
         let mut numerators = Grid::zeros(b.rows(), a.rows());
-        for (x, coefficients) in numerators.iter_mut().zip(dependencies.numerators.iter().skip(a.rows() - pivots.len())) {
-            pivots.iter().zip(coefficients).for_each(|(&i, coefficient)| x[i] = coefficient.clone());
+        for (x, coefficients) in
+            numerators.iter_mut().zip(dependencies.numerators.iter().skip(a.rows() - pivots.len()))
+        {
+            pivots
+                .iter()
+                .zip(coefficients)
+                .for_each(|(&i, coefficient)| x[i] = coefficient.clone());
         }
         let x = Rational { numerators, denominator: dependencies.denominator }.lowest_terms();
         Ok((Matrix::from(x.numerators).into_convention(convention), x.denominator.into()))

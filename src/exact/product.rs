@@ -21,7 +21,9 @@ pub fn product(cx: Context, a: &Grid<Int>, b: &Grid<Int>) -> Grid<Int> {
     }
     let cut = Cut::new(a_bits, b_bits, k);
     let (left, right) = (m * cut.a.count, n * cut.b.count);
-    let sliced = float_work(left, k, right).saturating_add(work([left, right])).saturating_add(2 * k * (left + right));
+    let sliced = float_work(left, k, right)
+        .saturating_add(work([left, right]))
+        .saturating_add(2 * k * (left + right));
     // Counting the terms takes a pass, which a product of single slices is not worth.
     let direct = if cut.a.count * cut.b.count == 1 { usize::MAX } else { direct_work(a, b) };
     match cx.tuning.float_product.unwrap_or(sliced < direct) {
@@ -31,7 +33,9 @@ pub fn product(cx: Context, a: &Grid<Int>, b: &Grid<Int>) -> Grid<Int> {
 }
 
 fn direct_work(a: &Grid<Int>, b: &Grid<Int>) -> usize {
-    let tally = |(count, bits): (usize, usize), x: &Int| (count + usize::from(!x.is_zero()), bits + x.bits());
+    let tally = |(count, bits): (usize, usize), x: &Int| {
+        (count + usize::from(!x.is_zero()), bits + x.bits())
+    };
     let mut columns = vec![(0, 0); a.cols()];
     a.iter().for_each(|row| columns.iter_mut().zip(row).for_each(|(sum, x)| *sum = tally(*sum, x)));
     let terms = columns.into_iter().zip(b.iter()).map(|((a_count, a_bits), row)| {
@@ -42,7 +46,8 @@ fn direct_work(a: &Grid<Int>, b: &Grid<Int>) -> usize {
 }
 
 fn direct_product(cx: Context, a: &Grid<Int>, b: &Grid<Int>, work: usize) -> Grid<Int> {
-    let nonzeros: Vec<Vec<usize>> = b.iter().map(|row| (0..row.len()).filter(|&j| !row[j].is_zero()).collect()).collect();
+    let nonzeros: Vec<Vec<usize>> =
+        b.iter().map(|row| (0..row.len()).filter(|&j| !row[j].is_zero()).collect()).collect();
     let mut c = Grid::<Int>::zeros(a.rows(), b.cols());
     cx.map(work, c.iter_mut().zip(a.iter()), |(sums, row)| {
         for (t, x) in row.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
@@ -95,7 +100,10 @@ impl Cut {
         let whole_b = (b_bits < budget).then(|| cut(budget - b_bits, b_bits, budget - b_bits));
         let even = cut(budget / 2, budget / 2, budget / 2);
         let pairs = |cut: &Self| cut.a.count * cut.b.count;
-        [whole_a, whole_b].into_iter().flatten().fold(even, |best, cut| std::cmp::min_by_key(best, cut, pairs))
+        [whole_a, whole_b]
+            .into_iter()
+            .flatten()
+            .fold(even, |best, cut| std::cmp::min_by_key(best, cut, pairs))
     }
 }
 
@@ -103,7 +111,9 @@ fn sliced_product(cx: Context, a: &Grid<Int>, b: &Grid<Int>, cut: Cut, work: usi
     let (m, k, n) = (a.rows(), a.cols(), b.cols());
     let mut right = Grid::zeros(k, n * cut.b.count);
     for (slices, row) in right.iter_mut().zip(b.iter()) {
-        row.iter().enumerate().for_each(|(j, x)| cut.b.write(x, |s, value| slices[j * cut.b.count + s] = value));
+        row.iter()
+            .enumerate()
+            .for_each(|(j, x)| cut.b.write(x, |s, value| slices[j * cut.b.count + s] = value));
     }
     let height = cx.piece_size(m, work).min(TILE_SLICES.div_ceil(cut.a.count));
     let mut c = Grid::zeros(m, n);
@@ -119,7 +129,11 @@ fn sliced_product(cx: Context, a: &Grid<Int>, b: &Grid<Int>, cut: Cut, work: usi
         let (mut sums, mut limbs) = (vec![0i128; cut.a.count + cut.b.count - 1], Vec::new());
         for columns in pieces(n, width) {
             let slices = columns.start * cut.b.count..columns.end * cut.b.count;
-            gemm::set(tile.part_mut(0..left.rows(), 0..slices.len()), left.view(), right.part(0..k, slices));
+            gemm::set(
+                tile.part_mut(0..left.rows(), 0..slices.len()),
+                left.view(),
+                right.part(0..k, slices),
+            );
             for i in 0..band.rows {
                 for (j, entry) in band.row(i)[columns.clone()].iter_mut().enumerate() {
                     if sums.len() == 1 {
@@ -129,7 +143,10 @@ fn sliced_product(cx: Context, a: &Grid<Int>, b: &Grid<Int>, cut: Cut, work: usi
                     sums.fill(0);
                     for s in 0..cut.a.count {
                         let partial = &tile[i * cut.a.count + s][j * cut.b.count..][..cut.b.count];
-                        sums[s..].iter_mut().zip(partial).for_each(|(sum, &x)| *sum += i128::from(x as i64));
+                        sums[s..]
+                            .iter_mut()
+                            .zip(partial)
+                            .for_each(|(sum, &x)| *sum += i128::from(x as i64));
                     }
                     *entry = carry(&sums, cut.step, &mut limbs);
                 }

@@ -33,7 +33,9 @@ impl Radix {
     pub fn new(p: u32, digits: usize) -> Self {
         let mut powers: Vec<Integer> = Vec::new();
         while LEAF_DIGITS << powers.len() < digits {
-            powers.push(powers.last().map_or_else(|| power(p, LEAF_DIGITS), |x| x.square_ref().complete()));
+            powers.push(
+                powers.last().map_or_else(|| power(p, LEAF_DIGITS), |x| x.square_ref().complete()),
+            );
         }
         Self { p, powers }
     }
@@ -88,7 +90,8 @@ impl Radix {
             Int::Large(magnitude) => {
                 digits.resize(digits_for_bits(self.p, x.bits()), 0);
                 self.unsigned_digits(&magnitude.as_abs(), digits);
-                let (half, sign, mut carry) = (self.p as i32 / 2, if x.is_negative() { -1 } else { 1 }, 0);
+                let (half, sign, mut carry) =
+                    (self.p as i32 / 2, if x.is_negative() { -1 } else { 1 }, 0);
                 for digit in digits.iter_mut() {
                     let sum = *digit + carry;
                     carry = i32::from(sum > half);
@@ -146,11 +149,18 @@ mod tests {
             let (radix, mut digits) = (Radix::new(p, 400), Vec::new());
             for len in [0, 1, 2, 3, 17, 18, 19, 63, 64, 65, 128, 129, 300] {
                 let top = power(p, len);
-                for x in [top.clone(), top.clone() - 1, top.clone() / 2 + 1, top.clone() / 2, top * 5 / 7] {
+                for x in [
+                    top.clone(),
+                    top.clone() - 1,
+                    top.clone() / 2 + 1,
+                    top.clone() / 2,
+                    top * 5 / 7,
+                ] {
                     for x in [Int::from(-x.clone()), Int::from(x)] {
                         radix.decompose(&x, &mut digits);
                         assert!(digits.iter().all(|digit| digit.unsigned_abs() <= p / 2));
-                        let horner = digits.iter().rev().fold(Integer::new(), |sum, &digit| sum * p + digit);
+                        let horner =
+                            digits.iter().rev().fold(Integer::new(), |sum, &digit| sum * p + digit);
                         assert_eq!(Int::from(horner), x);
                         assert_eq!(radix.compose(&digits), x);
                     }

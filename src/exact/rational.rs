@@ -34,10 +34,11 @@ impl Rational {
     /// The rows of all `parts`, over their least common denominator.
     pub fn stack(cols: usize, parts: Vec<Self>) -> Self {
         let denominator = parts.iter().fold(Int::ONE, |lcm, part| lcm.lcm(&part.denominator));
-        let expanded = parts.into_iter().map(|part| match denominator.div_exact(&part.denominator) {
-            factor if factor.is_one() => part.numerators,
-            factor => part.numerators.map(|x| x * &factor),
-        });
+        let expanded =
+            parts.into_iter().map(|part| match denominator.div_exact(&part.denominator) {
+                factor if factor.is_one() => part.numerators,
+                factor => part.numerators.map(|x| x * &factor),
+            });
         Self { numerators: Grid::stack(cols, expanded), denominator }
     }
 }

@@ -21,8 +21,13 @@ fn bits(x: &Integer) -> usize {
 
 /// (n, d) with n ≡ d·residue, d > 0 and |n| < 2^`numerator_bits`, where 0 ≤ residue < modulus.
 /// If some such fraction has n and d a few bits below their limits, this is it.
-pub fn reconstruct(residue: Integer, modulus: &Integer, numerator_bits: usize) -> (Integer, Integer) {
-    let ([_, numerator], [_, [_, denominator]]) = reduce([modulus.clone(), residue], numerator_bits);
+pub fn reconstruct(
+    residue: Integer,
+    modulus: &Integer,
+    numerator_bits: usize,
+) -> (Integer, Integer) {
+    let ([_, numerator], [_, [_, denominator]]) =
+        reduce([modulus.clone(), residue], numerator_bits);
     if denominator.is_negative() { (-numerator, -denominator) } else { (numerator, denominator) }
 }
 
@@ -42,7 +47,8 @@ fn reduce(mut pair: [Integer; 2], target: usize) -> ([Integer; 2], Steps) {
             true => reduce_words(leading.map(|x| x.to_u128_wrapping()), step + GUARD_BITS),
             false => reduce(leading, step + GUARD_BITS).1,
         };
-        let apply = |row: &[Integer; 2], x: &Integer, y: &Integer| (&row[0] * x).complete() + &row[1] * y;
+        let apply =
+            |row: &[Integer; 2], x: &Integer, y: &Integer| (&row[0] * x).complete() + &row[1] * y;
         pair = found.each_ref().map(|row| apply(row, &pair[0], &pair[1]));
         steps = found.each_ref().map(|row| [0, 1].map(|j| apply(row, &steps[0][j], &steps[1][j])));
         for (x, row) in pair.iter_mut().zip(&mut steps).filter(|(x, _)| x.is_negative()) {

@@ -7,7 +7,7 @@ use super::rational::Rational;
 use crate::grid::Grid;
 use crate::matrix::{Int, max_bits};
 use crate::modular::lu::Lu;
-use crate::modular::primes;
+use crate::modular::{ChineseRemainders, primes};
 use crate::runtime::{Context, Random, float_work};
 use std::borrow::Cow;
 
@@ -30,7 +30,11 @@ enum Solver {
 enum Determinant {
     Known(Int),
     /// |det| < 2^`bits`, and det ≡ `residue` ≢ 0 modulo the prime p.
-    Bounded { bits: usize, p: u32, residue: Int },
+    Bounded {
+        bits: usize,
+        p: u32,
+        residue: Int,
+    },
 }
 
 impl<'a> System<'a> {
@@ -56,8 +60,14 @@ impl<'a> System<'a> {
     }
 
     /// `factors` are those of `matrix`, if they are at hand.
-    pub fn fraction_free(cx: Context, matrix: Cow<'a, Grid<Int>>, factors: Option<Bareiss>) -> Self {
-        let factors = factors.unwrap_or_else(|| cx.stage("fraction-free elimination", |cx| Bareiss::new(cx, &matrix)));
+    pub fn fraction_free(
+        cx: Context,
+        matrix: Cow<'a, Grid<Int>>,
+        factors: Option<Bareiss>,
+    ) -> Self {
+        let factors = factors.unwrap_or_else(|| {
+            cx.stage("fraction-free elimination", |cx| Bareiss::new(cx, &matrix))
+        });
         let determinant = Determinant::Known(factors.determinant());
         Self { matrix, solver: Solver::FractionFree(factors), determinant }
     }
@@ -70,7 +80,19 @@ impl<'a> System<'a> {
             || cx.stage("inverse modulo p", |cx| Dixon::new(cx, &matrix, p, lu.into_inverse())),
             || cx.stage("determinant bound", |cx| determinant_bits(cx, &matrix)),
         );
-        Self { matrix, solver: Solver::Lifting(Box::new(solver)), determinant: Determinant::Bounded { bits, p, residue } }
+        Self {
+            matrix,
+            solver: Solver::Lifting(Box::new(solver)),
+            determinant: Determinant::Bounded { bits, p, residue },
+        }
+    }
+
+    pub fn into_owned(self) -> System<'static> {
+        System {
+            matrix: Cow::Owned(self.matrix.into_owned()),
+            solver: self.solver,
+            determinant: self.determinant,
+        }
     }
 
     pub fn size(&self) -> usize {
@@ -88,8 +110,12 @@ impl<'a> System<'a> {
         };
         let vectors = rhs.rows();
         match &self.solver {
-            Solver::Lifting(dixon) => cx.stage(format_args!("p-adic lifting of {vectors}"), |cx| dixon.solve(cx, rhs, bits)),
-            Solver::FractionFree(factors) => cx.stage(format_args!("substitution for {vectors}"), |cx| factors.solve(cx, rhs)),
+            Solver::Lifting(dixon) => cx.stage(format_args!("p-adic lifting of {vectors}"), |cx| {
+                dixon.solve(cx, rhs, bits)
+            }),
+            Solver::FractionFree(factors) => {
+                cx.stage(format_args!("substitution for {vectors}"), |cx| factors.solve(cx, rhs))
+            }
         }
     }
 
@@ -105,7 +131,9 @@ impl<'a> System<'a> {
     pub fn determinant(&mut self, cx: Context) -> Int {
         let divisor = match &self.determinant {
             Determinant::Known(_) => Int::ONE,
-            Determinant::Bounded { .. } => self.project(cx, 1, &mut Random::new(cx.tuning.seed)).denominator,
+            Determinant::Bounded { .. } => {
+                self.project(cx, 1, &mut Random::new(cx.tuning.seed)).denominator
+            }
         };
         &self.cofactor(cx, &divisor) * &divisor
     }
@@ -113,7 +141,7 @@ impl<'a> System<'a> {
     /// det A / `divisor`, if that is cheap to find or if its proof would have to be paid anyway.
     pub fn cheap_cofactor(&mut self, cx: Context, divisor: &Int) -> Option<Int> {
         if let Determinant::Bounded { bits, p, residue } = &self.determinant {
-            let (guess, _) = cofactor_residue(&[(*p, residue.clone())], divisor);
+            let guess = cofactor_residue(cx, &[(*p, residue.clone())], divisor);
             if cofactor_bits(*bits, divisor) > CHEAP_BITS && guess.bits() > TELLING_BITS {
                 return None;
             }
@@ -127,11 +155,16 @@ impl<'a> System<'a> {
             Determinant::Known(determinant) => return determinant.div_exact(divisor),
             Determinant::Bounded { bits, p, residue } => (*bits, (*p, residue.clone())),
         };
-        let cofactor = match more_primes(cx, known.0, divisor, cofactor_bits(bits, divisor) + 1) {
+        let missing = (cofactor_bits(bits, divisor) + 1).saturating_sub(known.0.ilog2() as usize);
+        let cofactor = match primes::covering(
+            cx.tuning.prime_limit,
+            missing,
+            &(divisor * &Int::Small(known.0.into())),
+        ) {
             Some(primes) => {
                 let mut residues = determinants_modulo(cx, &self.matrix, primes);
                 residues.push(known);
-                cofactor_residue(&residues, divisor).0
+                cofactor_residue(cx, &residues, divisor)
             }
             None => Bareiss::new(cx, &self.matrix).determinant().div_exact(divisor),
         };
@@ -143,20 +176,6 @@ impl<'a> System<'a> {
 /// |det / divisor| is below 2 to this power.
 fn cofactor_bits(determinant_bits: usize, divisor: &Int) -> usize {
     (determinant_bits + 1).saturating_sub(divisor.bits())
-}
-
-/// Primes that do not divide `divisor` and with `first` multiply to at least 2^`needed`, if there
-/// are that many.
-fn more_primes(cx: Context, first: u32, divisor: &Int, needed: usize) -> Option<Vec<u32>> {
-    let usable = |&p: &u32| p != first && !Int::Small(p.into()).divides(divisor);
-    let mut primes = primes::below(cx.tuning.prime_limit).filter(usable);
-    let (mut bits, mut chosen) = (first.ilog2() as usize, Vec::new());
-    while bits < needed {
-        let p = primes.next()?;
-        bits += p.ilog2() as usize;
-        chosen.push(p);
-    }
-    Some(chosen)
 }
 
 fn determinants_modulo(cx: Context, a: &Grid<Int>, primes: Vec<u32>) -> Vec<(u32, Int)> {
@@ -173,15 +192,12 @@ fn determinants_modulo(cx: Context, a: &Grid<Int>, primes: Vec<u32>) -> Vec<(u32
     })
 }
 
-/// The residue near zero of det / divisor modulo the product of the primes, and that product.
-fn cofactor_residue(residues: &[(u32, Int)], divisor: &Int) -> (Int, Int) {
-    let (mut value, mut modulus) = (Int::ZERO, Int::ONE);
+/// The residue near zero of det / divisor modulo the product of the primes.
+fn cofactor_residue(cx: Context, residues: &[(u32, Int)], divisor: &Int) -> Int {
+    let mut cofactor = ChineseRemainders::new(1);
     for (p, determinant) in residues {
         let p = Int::Small((*p).into());
-        let cofactor = determinant * &divisor.inverse_mod(&p);
-        let step = (&(&cofactor - &value.modulo(&p)) * &modulus.inverse_mod(&p)).modulo(&p);
-        value.add_product(&step, &modulus);
-        modulus = &modulus * &p;
+        cofactor.add(cx, &[determinant * &divisor.inverse_mod(&p)], &p);
     }
-    (value.centred(&modulus), modulus)
+    cofactor.centred().swap_remove(0)
 }

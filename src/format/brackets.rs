@@ -25,18 +25,24 @@ pub fn find_start(source: &Source) -> Option<usize> {
     for line in source.lines(0) {
         let line = source.trim(line);
         let text = &source.text[line.clone()];
-        let head = &text[..text.iter().position(|byte| b"[{(,".contains(byte)).unwrap_or(text.len())];
+        let head =
+            &text[..text.iter().position(|byte| b"[{(,".contains(byte)).unwrap_or(text.len())];
         // `A := …`, `%1 = …`, `Out[3]= …` or GAP's `return …`.
         let label = match head.iter().position(|&byte| byte == b'=') {
             _ if text.starts_with(b"return") => "return".len(),
-            _ if text.starts_with(b"Out[") => text.iter().position(|byte| b"=:".contains(byte)).map_or(0, |at| at + 1),
+            _ if text.starts_with(b"Out[") => {
+                text.iter().position(|byte| b"=:".contains(byte)).map_or(0, |at| at + 1)
+            }
             Some(equals) if !text[0].is_ascii_digit() => equals + 1,
             _ => 0,
         };
         let start = source.trim(line.start + label..line.end).start;
         let rest = &source.text[start..line.end];
-        let is_call = |name: &str| rest.strip_prefix(name.as_bytes()).is_some_and(|after| after.starts_with(b"("));
-        if matches!(rest.first(), Some(b'[' | b'{')) || CALLS.iter().any(|(name, _)| is_call(name)) {
+        let is_call = |name: &str| {
+            rest.strip_prefix(name.as_bytes()).is_some_and(|after| after.starts_with(b"("))
+        };
+        if matches!(rest.first(), Some(b'[' | b'{')) || CALLS.iter().any(|(name, _)| is_call(name))
+        {
             return Some(start);
         }
         if resembles_number(text) || matches!(text[0], b',' | b';') {
@@ -48,7 +54,8 @@ pub fn find_start(source: &Source) -> Option<usize> {
 
 pub fn read(source: &Source, start: usize) -> Result<(Matrix, Format)> {
     source.note_titles(source.lines(0).take_while(|line| line.end < start));
-    let mut parser = Parser { source, at: start, entries: Vec::new(), rows: 0, cols: None, commas: None };
+    let mut parser =
+        Parser { source, at: start, entries: Vec::new(), rows: 0, cols: None, commas: None };
     let (shape, format) = match parser.peek() {
         Some(b'[' | b'{') => (None, parser.list(false)?),
         _ => parser.call()?,
@@ -62,9 +69,14 @@ pub fn read(source: &Source, start: usize) -> Result<(Matrix, Format)> {
     if shape.is_some() && parser.rows == 0 && format == Format::Pari {
         return Ok((Sparse::zeros(rows, cols).into(), format));
     }
-    if rows.checked_mul(cols) != Some(parser.entries.len()) || parser.rows > 1 && parser.rows != rows {
+    if rows.checked_mul(cols) != Some(parser.entries.len())
+        || parser.rows > 1 && parser.rows != rows
+    {
         let (count, lists) = (parser.entries.len(), parser.rows);
-        return Err(source.fault(start, format!("the size says {rows} x {cols}, but {count} entries follow in {lists} lists")));
+        return Err(source.fault(
+            start,
+            format!("the size says {rows} x {cols}, but {count} entries follow in {lists} lists"),
+        ));
     }
     Ok((Grid::from_vec(rows, cols, parser.entries).into(), format))
 }
@@ -106,7 +118,24 @@ impl Parser<'_> {
     #[inline]
     fn word(&mut self) -> Span {
         self.peek();
-        let ends = |byte: &u8| matches!(byte, b'\t'..=b'\r' | b' ' | b',' | b';' | b'[' | b']' | b'{' | b'}' | b'(' | b')' | b'|' | b'=');
+        let ends = |byte: &u8| {
+            matches!(
+                byte,
+                b'\t'
+                    ..=b'\r'
+                        | b' '
+                        | b','
+                        | b';'
+                        | b'['
+                        | b']'
+                        | b'{'
+                        | b'}'
+                        | b'('
+                        | b')'
+                        | b'|'
+                        | b'='
+            )
+        };
         let (start, rest) = (self.at, &self.source.text[self.at..]);
         self.at += rest.iter().position(ends).unwrap_or(rest.len());
         start..self.at
@@ -114,14 +143,17 @@ impl Parser<'_> {
 
     fn unexpected(&mut self, expected: &str) -> crate::Error {
         if self.peek().is_none() {
-            return self.source.fault(self.source.end(), format!("the input is cut short: expected {expected}"));
+            return self
+                .source
+                .fault(self.source.end(), format!("the input is cut short: expected {expected}"));
         }
         let word = self.word();
         let found = word.start..word.end.max(word.start + 1);
         if &self.source.text[found.clone()] == b"..." {
             return self.source.integer(found).expect_err("an ellipsis is no integer");
         }
-        self.source.fault(found.start, format!("expected {expected}, found {}", self.source.quote(found)))
+        self.source
+            .fault(found.start, format!("expected {expected}, found {}", self.source.quote(found)))
     }
 
     /// Reads a list of rows, of entries, or one printed row after another.
@@ -170,11 +202,18 @@ impl Parser<'_> {
             }
             return Ok(Format::Pari);
         }
-        if !in_call && self.peek() != Some(b'[') && self.source.text[start..self.at].trim_ascii_end().contains(&b'\n') {
-            return Err(self.source.fault(start, "these lines could be one row or several: put each row in brackets"));
+        if !in_call
+            && self.peek() != Some(b'[')
+            && self.source.text[start..self.at].trim_ascii_end().contains(&b'\n')
+        {
+            return Err(self.source.fault(
+                start,
+                "these lines could be one row or several: put each row in brackets",
+            ));
         }
         while close == b']' && self.take(b'[') {
-            let rule = self.source.text[self.at..].iter().take_while(|byte| b"-+".contains(byte)).count();
+            let rule =
+                self.source.text[self.at..].iter().take_while(|byte| b"-+".contains(byte)).count();
             if rule > 1 && self.source.text.get(self.at + rule) == Some(&b']') {
                 self.at += rule;
             } else {
@@ -192,13 +231,19 @@ impl Parser<'_> {
             let word = self.word();
             if word.is_empty() && self.peek() != Some(b',') {
                 return Err(match self.peek() {
-                    Some(b'[' | b'{') => self.source.fault(self.at, "a list inside a row: a matrix nests two deep, or a row was not closed"),
+                    Some(b'[' | b'{') => self.source.fault(
+                        self.at,
+                        "a list inside a row: a matrix nests two deep, or a row was not closed",
+                    ),
                     _ => self.unexpected(&format!("a number or `{}`", close as char)),
                 });
             }
             let entry = self.source.integer(word.clone())?;
             if self.entries.len() > before && *self.commas.get_or_insert(comma) != comma {
-                return Err(self.source.fault(word.start, "commas stand between some entries and not between others"));
+                return Err(self.source.fault(
+                    word.start,
+                    "commas stand between some entries and not between others",
+                ));
             }
             crate::grid::push(&mut self.entries, entry);
             comma = self.take(b',');
@@ -207,7 +252,9 @@ impl Parser<'_> {
         let expected = *self.cols.get_or_insert(length);
         self.rows += 1;
         if length != expected {
-            return Err(self.source.fault(start, super::table::ragged(self.rows, length, expected)));
+            return Err(self
+                .source
+                .fault(start, super::table::ragged(self.rows, length, expected)));
         }
         Ok(())
     }
@@ -215,7 +262,8 @@ impl Parser<'_> {
     /// Reads `name(ring, rows, cols, list, key=value)`, where each argument is optional.
     fn call(&mut self) -> Result<(Option<(usize, usize)>, Format)> {
         let name = self.word();
-        let named = CALLS.iter().find(|(call, _)| call.as_bytes() == &self.source.text[name.clone()]);
+        let named =
+            CALLS.iter().find(|(call, _)| call.as_bytes() == &self.source.text[name.clone()]);
         let mut format = named.map_or(Format::Json, |&(_, format)| format);
         self.expect(b'(')?;
         let (mut sizes, mut listed) = (Vec::new(), false);
@@ -223,7 +271,9 @@ impl Parser<'_> {
             match self.peek() {
                 Some(b'[') if !listed => listed = self.list(true).map(|_| true)?,
                 // PARI writes a 1 x 1 matrix so.
-                Some(_) if format == Format::Pari && !listed => listed = self.row(self.at, b')').map(|()| true)?,
+                Some(_) if format == Format::Pari && !listed => {
+                    listed = self.row(self.at, b')').map(|()| true)?
+                }
                 Some(b'0'..=b'9') if !listed && sizes.len() < 2 => sizes.push(self.word()),
                 _ => self.named_argument(&mut sizes)?,
             }
@@ -237,7 +287,10 @@ impl Parser<'_> {
         match &sizes[..] {
             [] if listed => Ok((None, format)),
             [rows, cols] => Ok((Some(self.source.shape(rows.clone(), cols.clone())?), format)),
-            _ => Err(self.source.fault(name.start, "give the rows as lists, or the numbers of both rows and columns")),
+            _ => Err(self.source.fault(
+                name.start,
+                "give the rows as lists, or the numbers of both rows and columns",
+            )),
         }
     }
 
@@ -256,7 +309,9 @@ impl Parser<'_> {
             }
             ring if INTEGER_RINGS.iter().any(|name| name.as_bytes() == ring) => {
                 if self.take(b'(') && !self.take(b')') {
-                    return Err(self.source.fault(word.start, "the matrix is not over the integers"));
+                    return Err(self
+                        .source
+                        .fault(word.start, "the matrix is not over the integers"));
                 }
                 Ok(())
             }

@@ -14,7 +14,8 @@ fn banner(source: &Source) -> Option<(usize, Vec<String>)> {
     let rest = source.original[source.start..].trim_ascii_start();
     let start = source.original.len() - rest.len();
     rest.get(..BANNER.len()).filter(|head| head.eq_ignore_ascii_case(BANNER))?;
-    let line = String::from_utf8_lossy(&source.original[start..source.line_end(start)]).to_lowercase();
+    let line =
+        String::from_utf8_lossy(&source.original[start..source.line_end(start)]).to_lowercase();
     Some((start, line.split_whitespace().skip(1).map(String::from).collect()))
 }
 
@@ -27,7 +28,9 @@ pub fn detect(source: &Source) -> Option<Format> {
     if banner(source).is_some() {
         return Some(Format::MatrixMarket);
     }
-    let first = source.lines(0).find(|line| !source.text[source.trim(line.clone())][0].is_ascii_alphabetic())?;
+    let first = source
+        .lines(0)
+        .find(|line| !source.text[source.trim(line.clone())][0].is_ascii_alphabetic())?;
     let words: Vec<&[u8]> = source.words(first).take(4).map(|word| &source.text[word]).collect();
     let is_size = |word: &[u8]| word.iter().all(u8::is_ascii_digit);
     matches!(words[..], [rows, cols, b"M" | b"m" | b"I" | b"R" | b"S"] if is_size(rows) && is_size(cols)).then_some(Format::Sms)
@@ -38,8 +41,15 @@ fn fields<const N: usize>(source: &Source, line: Span, what: &str) -> Result<[Sp
     let mut words = source.words(line.clone());
     let fields: [Span; N] = std::array::from_fn(|_| words.next().unwrap_or(0..0));
     if fields[N - 1].is_empty() || words.next().is_some() {
-        let cut = if fields[N - 1].is_empty() && line.end >= source.end() { "the input is cut short: " } else { "" };
-        return Err(source.fault(source.trim(line.clone()).start, format!("{cut}expected {what}, found {}", source.quote(line))));
+        let cut = if fields[N - 1].is_empty() && line.end >= source.end() {
+            "the input is cut short: "
+        } else {
+            ""
+        };
+        return Err(source.fault(
+            source.trim(line.clone()).start,
+            format!("{cut}expected {what}, found {}", source.quote(line)),
+        ));
     }
     Ok(fields)
 }
@@ -53,9 +63,15 @@ struct Entries<'a> {
 
 impl Entries<'_> {
     fn place(&self, row: Span, column: Span) -> Result<(usize, usize)> {
-        let index = |word: Span, what: &str, size: usize| match self.source.count(word.clone(), &format!("a {what} index"))? {
+        let index = |word: Span, what: &str, size: usize| match self
+            .source
+            .count(word.clone(), &format!("a {what} index"))?
+        {
             index if (1..=size).contains(&index) => Ok(index - 1),
-            _ => Err(self.source.fault(word.start, format!("{what} index {} is out of the range 1 to {size}", self.source.quote(word)))),
+            _ => Err(self.source.fault(
+                word.start,
+                format!("{what} index {} is out of the range 1 to {size}", self.source.quote(word)),
+            )),
         };
         Ok((index(row, "row", self.shape.0)?, index(column, "column", self.shape.1)?))
     }
@@ -63,21 +79,40 @@ impl Entries<'_> {
     /// Programs differ on whether a repeated entry adds or replaces, so it is an error.
     fn into_matrix(mut self) -> Result<Matrix> {
         self.list.sort_unstable_by_key(|&(i, j, offset, _)| (i, j, offset));
-        if let Some([_, (i, j, offset, _)]) = self.list.windows(2).find(|pair| (pair[0].0, pair[0].1) == (pair[1].0, pair[1].1)) {
-            return Err(self.source.fault(*offset, format!("the entry in row {} and column {} is given twice", i + 1, j + 1)));
+        if let Some([_, (i, j, offset, _)]) =
+            self.list.windows(2).find(|pair| (pair[0].0, pair[0].1) == (pair[1].0, pair[1].1))
+        {
+            return Err(self.source.fault(
+                *offset,
+                format!("the entry in row {} and column {} is given twice", i + 1, j + 1),
+            ));
         }
-        Matrix::from_places(self.shape.0, self.shape.1, self.list.into_iter().map(|(i, j, _, x)| Ok((i, j, x))))
+        Matrix::from_places(
+            self.shape.0,
+            self.shape.1,
+            self.list.into_iter().map(|(i, j, _, x)| Ok((i, j, x))),
+        )
     }
 }
 
 pub fn read_sms(source: &Source) -> Result<Matrix> {
-    let first = header(source).ok_or_else(|| source.fault(source.end(), "expected the header `rows columns M`"))?;
+    let first = header(source)
+        .ok_or_else(|| source.fault(source.end(), "expected the header `rows columns M`"))?;
     source.note_titles(source.lines(0).take_while(|line| line.start < first.start));
     let [rows, cols, kind] = fields(source, first.clone(), "the header `rows columns M`")?;
     match &source.text[kind.clone()] {
         b"M" | b"m" | b"I" | b"R" => {}
-        b"S" => return Err(source.fault(kind.start, "LinBox's sparse-row format is not read: save the matrix as SMS")),
-        _ => return Err(source.fault(kind.start, format!("expected `M`, found {}", source.quote(kind)))),
+        b"S" => {
+            return Err(source.fault(
+                kind.start,
+                "LinBox's sparse-row format is not read: save the matrix as SMS",
+            ));
+        }
+        _ => {
+            return Err(
+                source.fault(kind.start, format!("expected `M`, found {}", source.quote(kind)))
+            );
+        }
     }
     let mut entries = Entries { source, shape: source.shape(rows, cols)?, list: Vec::new() };
     let mut lines = source.lines(first.end);
@@ -85,7 +120,9 @@ pub fn read_sms(source: &Source) -> Result<Matrix> {
         let [row, column, value] = fields(source, line.clone(), "a row, a column and a value")?;
         if [&row, &column, &value].iter().all(|&word| &source.text[word.clone()] == b"0") {
             return match lines.next() {
-                Some(extra) => Err(source.fault(extra.start, "there is more after the closing `0 0 0`")),
+                Some(extra) => {
+                    Err(source.fault(extra.start, "there is more after the closing `0 0 0`"))
+                }
                 None => entries.into_matrix(),
             };
         }
@@ -114,7 +151,8 @@ impl Symmetry {
 }
 
 pub fn read_matrix_market(source: &Source) -> Result<(Matrix, Format)> {
-    let missing = || source.fault(source.start, "expected a first line that starts with `%%MatrixMarket`");
+    let missing =
+        || source.fault(source.start, "expected a first line that starts with `%%MatrixMarket`");
     let (start, words) = banner(source).ok_or_else(missing)?;
     let words: Vec<&str> = words.iter().map(String::as_str).collect();
     let ["matrix", layout @ ("coordinate" | "array"), field, symmetry] = words[..] else {
@@ -124,16 +162,24 @@ pub fn read_matrix_market(source: &Source) -> Result<(Matrix, Format)> {
         "general" => Symmetry::General,
         "symmetric" => Symmetry::Symmetric,
         "skew-symmetric" => Symmetry::Skew,
-        other => return Err(source.fault(start, format!("an integer matrix cannot have the symmetry `{other}`"))),
+        other => {
+            return Err(source
+                .fault(start, format!("an integer matrix cannot have the symmetry `{other}`")));
+        }
     };
     let pattern = field == "pattern" && layout == "coordinate" && symmetry != Symmetry::Skew;
     if !pattern && !["integer", "unsigned-integer", "real", "double"].contains(&field) {
-        return Err(source.fault(start, format!("the field `{field}` does not give an integer matrix here")));
+        return Err(source
+            .fault(start, format!("the field `{field}` does not give an integer matrix here")));
     }
-    let size = source.lines(0).next().ok_or_else(|| source.fault(source.text.len(), "the input is cut short: the size line is missing"))?;
+    let size = source.lines(0).next().ok_or_else(|| {
+        source.fault(source.text.len(), "the input is cut short: the size line is missing")
+    })?;
     let (rows, cols, count) = match layout {
-        "array" => fields(source, size.clone(), "the numbers of rows and columns").map(|[rows, cols]| (rows, cols, None))?,
-        _ => fields(source, size.clone(), "the numbers of rows, columns and entries").map(|[rows, cols, count]| (rows, cols, Some(count)))?,
+        "array" => fields(source, size.clone(), "the numbers of rows and columns")
+            .map(|[rows, cols]| (rows, cols, None))?,
+        _ => fields(source, size.clone(), "the numbers of rows, columns and entries")
+            .map(|[rows, cols, count]| (rows, cols, Some(count)))?,
     };
     let shape = source.shape(rows, cols)?;
     if symmetry != Symmetry::General && shape.0 != shape.1 {
@@ -143,18 +189,24 @@ pub fn read_matrix_market(source: &Source) -> Result<(Matrix, Format)> {
         return Ok((read_array(source, size.end, shape, symmetry)?, Format::MatrixMarketArray));
     };
     let mut entries = Entries { source, shape, list: Vec::new() };
-    for line in counted(source, source.lines(size.end), source.count(count, "the number of entries")?) {
+    for line in
+        counted(source, source.lines(size.end), source.count(count, "the number of entries")?)
+    {
         let line = line?;
         let (row, column, value) = match pattern {
-            true => fields(source, line.clone(), "a row and a column").map(|[row, column]| (row, column, Int::ONE))?,
+            true => fields(source, line.clone(), "a row and a column")
+                .map(|[row, column]| (row, column, Int::ONE))?,
             false => {
-                let [row, column, value] = fields(source, line.clone(), "a row, a column and a value")?;
+                let [row, column, value] =
+                    fields(source, line.clone(), "a row, a column and a value")?;
                 (row, column, source.integer(value)?)
             }
         };
         let (i, j) = entries.place(row, column)?;
         if i == j && symmetry == Symmetry::Skew && !value.is_zero() {
-            return Err(source.fault(line.start, "a skew-symmetric matrix has zeros on its diagonal"));
+            return Err(
+                source.fault(line.start, "a skew-symmetric matrix has zeros on its diagonal")
+            );
         }
         if let Some(mirrored) = symmetry.mirror(&value).filter(|_| i != j) {
             push(&mut entries.list, (j, i, line.start, mirrored));
@@ -165,17 +217,32 @@ pub fn read_matrix_market(source: &Source) -> Result<(Matrix, Format)> {
 }
 
 /// `items`, followed by an error unless there are `count` of them.
-fn counted(source: &Source, mut items: impl Iterator<Item = Span>, count: usize) -> impl Iterator<Item = Result<Span>> {
+fn counted(
+    source: &Source,
+    mut items: impl Iterator<Item = Span>,
+    count: usize,
+) -> impl Iterator<Item = Result<Span>> {
     (0..=count).filter_map(move |seen| match items.next() {
         Some(item) if seen < count => Some(Ok(item)),
-        Some(item) => Some(Err(source.fault(item.start, format!("the header says {count} entries, but there are more")))),
-        None if seen < count => Some(Err(source.fault(source.end(), format!("the input is cut short: the header says {count} entries, but there are {seen}")))),
+        Some(item) => Some(Err(source
+            .fault(item.start, format!("the header says {count} entries, but there are more")))),
+        None if seen < count => Some(Err(source.fault(
+            source.end(),
+            format!(
+                "the input is cut short: the header says {count} entries, but there are {seen}"
+            ),
+        ))),
         None => None,
     })
 }
 
 /// Column after column, and of a symmetric matrix only the lower triangle.
-fn read_array(source: &Source, start: usize, (rows, cols): (usize, usize), symmetry: Symmetry) -> Result<Matrix> {
+fn read_array(
+    source: &Source,
+    start: usize,
+    (rows, cols): (usize, usize),
+    symmetry: Symmetry,
+) -> Result<Matrix> {
     let count = match symmetry {
         Symmetry::General => rows.saturating_mul(cols),
         Symmetry::Symmetric => rows.saturating_mul(rows.saturating_add(1)) / 2,
@@ -185,9 +252,13 @@ fn read_array(source: &Source, start: usize, (rows, cols): (usize, usize), symme
     for word in counted(source, source.words(start..source.text.len()), count) {
         push(&mut values, source.integer(word?)?);
     }
-    let top = |j: usize| if symmetry == Symmetry::General { 0 } else { j + usize::from(symmetry == Symmetry::Skew) };
+    let top = |j: usize| {
+        if symmetry == Symmetry::General { 0 } else { j + usize::from(symmetry == Symmetry::Skew) }
+    };
     let mut a = Grid::zeros(rows, cols);
-    for (x, (i, j)) in values.into_iter().zip((0..cols).flat_map(|j| (top(j)..rows).map(move |i| (i, j)))) {
+    for (x, (i, j)) in
+        values.into_iter().zip((0..cols).flat_map(|j| (top(j)..rows).map(move |i| (i, j))))
+    {
         if let Some(mirrored) = symmetry.mirror(&x) {
             a[j][i] = mirrored;
         }

@@ -20,9 +20,12 @@ fn at_end(text: &[u8], cause: String) -> Error {
 }
 
 fn gunzip(bytes: &[u8]) -> Result<Vec<u8>> {
-    let decoder = || flate2::read::MultiGzDecoder::new(bytes).take(Limit::ExpandedBytes.get().saturating_add(1));
+    let decoder = || {
+        flate2::read::MultiGzDecoder::new(bytes).take(Limit::ExpandedBytes.get().saturating_add(1))
+    };
     // Measure first, so that a file which unpacks without end costs no memory.
-    let size = std::io::copy(&mut decoder(), &mut sink()).map_or(0, |size| size.try_into().unwrap_or(usize::MAX));
+    let size = std::io::copy(&mut decoder(), &mut sink())
+        .map_or(0, |size| size.try_into().unwrap_or(usize::MAX));
     Limit::ExpandedBytes.check(size, "the decompressed text")?;
     let mut text = crate::grid::reserve(size, 1);
     match decoder().read_to_end(&mut text) {

@@ -53,8 +53,20 @@ pub enum Format {
 impl Format {
     /// All formats.
     pub const ALL: &[Self] = &[
-        Self::Brackets, Self::Json, Self::Pari, Self::Mathematica, Self::Magma, Self::Sage, Self::Numpy, Self::Sized,
-        Self::Flint, Self::Csv, Self::Table, Self::MatrixMarket, Self::MatrixMarketArray, Self::Sms,
+        Self::Brackets,
+        Self::Json,
+        Self::Pari,
+        Self::Mathematica,
+        Self::Magma,
+        Self::Sage,
+        Self::Numpy,
+        Self::Sized,
+        Self::Flint,
+        Self::Csv,
+        Self::Table,
+        Self::MatrixMarket,
+        Self::MatrixMarketArray,
+        Self::Sms,
     ];
 
     /// The name that [`str::parse`] and the command line take.
@@ -96,7 +108,10 @@ impl std::str::FromStr for Format {
         let named = |format: &&Self| format.name() == name || format.aliases().contains(&name);
         Self::ALL.iter().find(named).copied().ok_or_else(|| {
             let names: Vec<_> = Self::ALL.iter().map(|format| format.name()).collect();
-            Error::Argument(format!("unknown format `{name}`; the formats are {}", names.join(", ")))
+            Error::Argument(format!(
+                "unknown format `{name}`; the formats are {}",
+                names.join(", ")
+            ))
         })
     }
 }
@@ -165,16 +180,22 @@ impl Reader {
         use Format::{Csv, Flint, MatrixMarket, MatrixMarketArray, Sized, Sms, Table};
         let format = self.format.or_else(|| coordinates::detect(source));
         let bracketed = brackets::find_start(source);
-        if matches!(format, Some(Csv | Table | Sized | Flint)) || format.is_none() && bracketed.is_none() {
+        if matches!(format, Some(Csv | Table | Sized | Flint))
+            || format.is_none() && bracketed.is_none()
+        {
             return table::read(source, format, self.skip_columns);
         }
         if self.skip_columns > 0 {
-            return Err(Error::Argument("columns can be skipped only in a CSV file or a table".into()));
+            return Err(Error::Argument(
+                "columns can be skipped only in a CSV file or a table".into(),
+            ));
         }
         match (format, bracketed) {
             (Some(MatrixMarket | MatrixMarketArray), _) => coordinates::read_matrix_market(source),
             (Some(Sms), _) => Ok((coordinates::read_sms(source)?, Sms)),
-            (_, Some(start)) => brackets::read(source, start).map(|(a, found)| (a, format.unwrap_or(found))),
+            (_, Some(start)) => {
+                brackets::read(source, start).map(|(a, found)| (a, format.unwrap_or(found)))
+            }
             (_, None) => Err(source.fault(source.first_content(), "expected a matrix in brackets")),
         }
     }

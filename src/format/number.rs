@@ -27,9 +27,12 @@ pub fn short(text: &[u8]) -> Option<Int> {
 /// Whether `text` is a number or a slip for one, and so no word of a title.
 pub fn resembles_number(text: &[u8]) -> bool {
     let text = unquote(text);
-    let body = &text[text.iter().take_while(|byte| b"+-.,($=".contains(byte) || **byte == JOIN).count()..];
+    let body =
+        &text[text.iter().take_while(|byte| b"+-.,($=".contains(byte) || **byte == JOIN).count()..];
     let lookalike = |byte: &u8| byte.is_ascii_digit() || b"OolI".contains(byte);
-    let missing = ["nan", "na", "n/a", "inf", "null", "none"].iter().any(|word| body.eq_ignore_ascii_case(word.as_bytes()));
+    let missing = ["nan", "na", "n/a", "inf", "null", "none"]
+        .iter()
+        .any(|word| body.eq_ignore_ascii_case(word.as_bytes()));
     body.first().is_some_and(|&byte| byte.is_ascii_digit() || byte == b'#')
         || body.iter().all(lookalike) && body.iter().any(u8::is_ascii_digit)
         || missing
@@ -67,12 +70,17 @@ impl Spelling {
         let exponent = match rest {
             _ if whole.is_empty() && fraction.is_empty() => return Err(Fault::Mistyped),
             [] => None,
-            [b'e' | b'E', exponent @ ..] | [b'*', b'^', exponent @ ..] => Some(saturated(exponent).ok_or(Fault::Mistyped)?),
+            [b'e' | b'E', exponent @ ..] | [b'*', b'^', exponent @ ..] => {
+                Some(saturated(exponent).ok_or(Fault::Mistyped)?)
+            }
             [b'/', b'0'..=b'9', ..] => return Err(Fault::Fraction),
             _ => return Err(Fault::Mistyped),
         };
         // Where commas mark decimals, points group thousands; and elsewhere the reverse.
-        let groups = fraction.len() == 3 && exponent.is_none() && (1..=3).contains(&whole.len()) && whole != b"0";
+        let groups = fraction.len() == 3
+            && exponent.is_none()
+            && (1..=3).contains(&whole.len())
+            && whole != b"0";
         if groups && (mark == b',' || decimal_comma) {
             return Err(Fault::Grouped);
         } else if mark == b',' && (!decimal_comma || fraction.is_empty()) {
@@ -88,27 +96,38 @@ impl Spelling {
         let (significant, written) = (last + 1 - first, all.len() - first);
         if let Ok(zeros) = usize::try_from(shift) {
             let long = written.saturating_add(zeros) >= SPREADSHEET_DIGITS;
-            if zeros > 0 && !fraction.is_empty() && (significant >= ROUNDED_DIGITS || significant > 1 && long) {
+            if zeros > 0
+                && !fraction.is_empty()
+                && (significant >= ROUNDED_DIGITS || significant > 1 && long)
+            {
                 return Err(Fault::Rounded);
             }
             return Ok(Self { negative, digits: all[first..].to_vec(), zeros });
         }
-        match usize::try_from(shift.unsigned_abs()).ok().filter(|&dropped| dropped <= written - significant) {
-            Some(dropped) => Ok(Self { negative, digits: all[first..all.len() - dropped].to_vec(), zeros: 0 }),
+        match usize::try_from(shift.unsigned_abs())
+            .ok()
+            .filter(|&dropped| dropped <= written - significant)
+        {
+            Some(dropped) => {
+                Ok(Self { negative, digits: all[first..all.len() - dropped].to_vec(), zeros: 0 })
+            }
             None => Err(Fault::Fraction),
         }
     }
 
     /// About the bits of the value, and never more.
     pub fn bits(&self) -> usize {
-        ((self.digits.len() - 1).saturating_add(self.zeros) as f64 * std::f64::consts::LOG2_10) as usize
+        ((self.digits.len() - 1).saturating_add(self.zeros) as f64 * std::f64::consts::LOG2_10)
+            as usize
     }
 
     /// Call this only once [`Spelling::bits`] has been checked.
     pub fn value(&self) -> Int {
         let mut value = Int::from_decimal(&self.digits).expect("these are digits");
         if self.zeros > 0 {
-            let exponent = u32::try_from(self.zeros).unwrap_or_else(|_| crate::Error::Memory("not enough memory for the exponent".into()).raise());
+            let exponent = u32::try_from(self.zeros).unwrap_or_else(|_| {
+                crate::Error::Memory("not enough memory for the exponent".into()).raise()
+            });
             value = &value * &Integer::from(Integer::u_pow_u(10, exponent)).into();
         }
         if self.negative { -value } else { value }
@@ -124,6 +143,8 @@ fn saturated(exponent: &[u8]) -> Option<i64> {
         [b'-', digits @ ..] => (-1, digits),
         [b'+', digits @ ..] | digits => (1, digits),
     };
-    let value = |sum: i64, digit: &u8| sum.saturating_mul(10).saturating_add(i64::from(digit - b'0'));
-    (!digits.is_empty() && digits.iter().all(u8::is_ascii_digit)).then(|| sign * digits.iter().fold(0, value))
+    let value =
+        |sum: i64, digit: &u8| sum.saturating_mul(10).saturating_add(i64::from(digit - b'0'));
+    (!digits.is_empty() && digits.iter().all(u8::is_ascii_digit))
+        .then(|| sign * digits.iter().fold(0, value))
 }

@@ -34,8 +34,10 @@ pub struct Source<'a> {
 
 /// The line and the character at `offset`, both from 1.
 pub fn position(text: &[u8], offset: usize) -> (usize, usize) {
-    let is_break = |&at: &usize| text[at] == b'\n' || text[at] == b'\r' && text.get(at + 1) != Some(&b'\n');
-    let (line, start) = (0..offset).filter(is_break).fold((1, 0), |(line, _), at| (line + 1, at + 1));
+    let is_break =
+        |&at: &usize| text[at] == b'\n' || text[at] == b'\r' && text.get(at + 1) != Some(&b'\n');
+    let (line, start) =
+        (0..offset).filter(is_break).fold((1, 0), |(line, _), at| (line + 1, at + 1));
     (line, 1 + String::from_utf8_lossy(&text[start..offset]).chars().count())
 }
 
@@ -43,7 +45,8 @@ impl<'a> Source<'a> {
     pub fn new(original: &'a [u8], skip_lines: usize) -> Result<Self> {
         let mut text = crate::grid::reserve(original.len(), 1);
         text.extend_from_slice(original);
-        let mut source = Self { original, text, start: 0, notes: RefCell::default(), expanded: Cell::new(0) };
+        let mut source =
+            Self { original, text, start: 0, notes: RefCell::default(), expanded: Cell::new(0) };
         for at in (0..original.len()).filter(|&at| original[at] == b'\r') {
             source.text[at] = if original.get(at + 1) == Some(&b'\n') { b' ' } else { b'\n' };
         }
@@ -60,11 +63,15 @@ impl<'a> Source<'a> {
     }
 
     pub fn line_end(&self, from: usize) -> usize {
-        self.text[from..].iter().position(|&byte| byte == b'\n').map_or(self.text.len(), |length| from + length)
+        self.text[from..]
+            .iter()
+            .position(|&byte| byte == b'\n')
+            .map_or(self.text.len(), |length| from + length)
     }
 
     fn clean(&mut self) -> Result<()> {
-        let is_special = |byte: &u8| matches!(*byte, b'#' | b'%' | b'/' | b'(' | b'\\' | JOIN | 0x1a | 0x80..);
+        let is_special =
+            |byte: &u8| matches!(*byte, b'#' | b'%' | b'/' | b'(' | b'\\' | JOIN | 0x1a | 0x80..);
         let (mut at, mut comments, mut first_comment) = (0, 0, 0);
         while let Some(distance) = self.text[at..].iter().position(is_special) {
             at += distance;
@@ -80,10 +87,13 @@ impl<'a> Source<'a> {
             let (replacement, length): (&[u8], usize) = match &self.text[at..] {
                 [JOIN, ..] => return Err(self.fault(at, "a zero byte: this is not a text file")),
                 [b'\\', rest @ ..] => {
-                    let spaces = |bytes: &[u8]| bytes.iter().take_while(|&&byte| byte == b' ').count();
+                    let spaces =
+                        |bytes: &[u8]| bytes.iter().take_while(|&&byte| byte == b' ').count();
                     let before = spaces(rest);
                     match rest.get(before) {
-                        Some(b'\n') => (&[], 2 + before + self.indent_within_number(at, at + 2 + before)),
+                        Some(b'\n') => {
+                            (&[], 2 + before + self.indent_within_number(at, at + 2 + before))
+                        }
                         _ => (b"\\", 1),
                     }
                 }
@@ -113,27 +123,44 @@ impl<'a> Source<'a> {
     fn indent_within_number(&self, backslash: usize, next_line: usize) -> usize {
         let indent = self.text[next_line..].iter().take_while(|&&byte| byte == b' ').count();
         let digit_at = |at: usize| self.text.get(at).is_some_and(u8::is_ascii_digit);
-        if backslash > 0 && digit_at(backslash - 1) && digit_at(next_line + indent) { indent } else { 0 }
+        if backslash > 0 && digit_at(backslash - 1) && digit_at(next_line + indent) {
+            indent
+        } else {
+            0
+        }
     }
 
     /// The end of the comment that starts at `at`, if one does.
     fn comment_end(&self, at: usize) -> Result<Option<usize>> {
         let rest = &self.text[at..];
-        let stands_apart = at == 0 || matches!(self.text[at - 1], b' ' | b'\t' | b'\n' | b']' | b'}');
+        let stands_apart =
+            at == 0 || matches!(self.text[at - 1], b' ' | b'\t' | b'\n' | b']' | b'}');
         let until = |close: &[u8]| match rest[2..].windows(2).position(|pair| pair == close) {
             Some(length) => Ok(Some(at + length + 4)),
             None => Err(self.fault(at, "this comment is never closed")),
         };
-        let run = |byte: fn(&u8) -> bool, from: usize| from + rest[from..].iter().take_while(|x| byte(x)).count();
+        let run = |byte: fn(&u8) -> bool, from: usize| {
+            from + rest[from..].iter().take_while(|x| byte(x)).count()
+        };
         match rest {
             [b'/', b'*', ..] => until(b"*/"),
             [b'(', b'*', ..] => until(b"*)"),
-            [b'#', ..] if CELL_ERRORS.iter().any(|error| rest.starts_with(error.as_bytes())) => Ok(None),
+            [b'#', ..] if CELL_ERRORS.iter().any(|error| rest.starts_with(error.as_bytes())) => {
+                Ok(None)
+            }
             // A cell too narrow for its number.
-            [b'#', b'#', ..] if matches!(rest.get(run(|&x| x == b'#', 0)), Some(b',' | b';' | b'\t')) => Ok(None),
+            [b'#', b'#', ..]
+                if matches!(rest.get(run(|&x| x == b'#', 0)), Some(b',' | b';' | b'\t')) =>
+            {
+                Ok(None)
+            }
             // GP labels its results `%1 = `.
-            [b'%', b'0'..=b'9', ..] if rest[run(u8::is_ascii_digit, 1)..].starts_with(b" =") => Ok(None),
-            [b'#' | b'%', ..] | [b'/', b'/', ..] | [b'\\', b'\\', ..] if stands_apart => Ok(Some(self.line_end(at))),
+            [b'%', b'0'..=b'9', ..] if rest[run(u8::is_ascii_digit, 1)..].starts_with(b" =") => {
+                Ok(None)
+            }
+            [b'#' | b'%', ..] | [b'/', b'/', ..] | [b'\\', b'\\', ..] if stands_apart => {
+                Ok(Some(self.line_end(at)))
+            }
             _ => Ok(None),
         }
     }
@@ -159,7 +186,10 @@ impl<'a> Source<'a> {
         let mut at = span.start;
         std::iter::from_fn(move || {
             let start = at + self.text[at..span.end].iter().position(|&byte| !is_space(byte))?;
-            at = self.text[start..span.end].iter().position(u8::is_ascii_whitespace).map_or(span.end, |length| start + length);
+            at = self.text[start..span.end]
+                .iter()
+                .position(u8::is_ascii_whitespace)
+                .map_or(span.end, |length| start + length);
             Some(start..at)
         })
     }
@@ -180,8 +210,10 @@ impl<'a> Source<'a> {
 
     /// The user's text in `span`, shortened and between backticks.
     pub fn quote(&self, span: Span) -> String {
-        let text = String::from_utf8_lossy(&self.original[span.start..span.end.min(span.start + 200)]);
-        let shown: String = text.trim().chars().take(40).map(|c| if c.is_control() { ' ' } else { c }).collect();
+        let text =
+            String::from_utf8_lossy(&self.original[span.start..span.end.min(span.start + 200)]);
+        let shown: String =
+            text.trim().chars().take(40).map(|c| if c.is_control() { ' ' } else { c }).collect();
         format!("`{shown}{}`", if text.trim().chars().count() > 40 { "…" } else { "" })
     }
 
@@ -207,7 +239,8 @@ impl<'a> Source<'a> {
     /// The integer that `span` spells.
     #[inline]
     pub fn integer(&self, span: Span) -> Result<Int> {
-        number::short(&self.text[span.clone()]).map_or_else(|| self.spelled_integer(span, false), Ok)
+        number::short(&self.text[span.clone()])
+            .map_or_else(|| self.spelled_integer(span, false), Ok)
     }
 
     /// As [`Source::integer`], in a file whose decimal mark may be a comma.
@@ -225,7 +258,10 @@ impl<'a> Source<'a> {
         })?;
         self.expanded.set(self.expanded.get().saturating_add(spelling.zeros));
         let within = Limit::EntryBits.check(spelling.bits(), "this number");
-        self.locate(span.start, within.and(Limit::ExpandedBytes.check(self.expanded.get(), "the text written out")))?;
+        self.locate(
+            span.start,
+            within.and(Limit::ExpandedBytes.check(self.expanded.get(), "the text written out")),
+        )?;
         Ok(spelling.value())
     }
 
@@ -241,15 +277,20 @@ impl<'a> Source<'a> {
     pub fn count(&self, span: Span, what: &str) -> Result<usize> {
         let text = &self.text[span.clone()];
         if text.is_empty() || !text.iter().all(u8::is_ascii_digit) {
-            return Err(self.fault(span.start, format!("expected {what}, found {}", self.quote(span))));
+            return Err(
+                self.fault(span.start, format!("expected {what}, found {}", self.quote(span)))
+            );
         }
-        Ok(text.iter().fold(0usize, |value, digit| value.saturating_mul(10).saturating_add((digit - b'0').into())))
+        Ok(text.iter().fold(0usize, |value, digit| {
+            value.saturating_mul(10).saturating_add((digit - b'0').into())
+        }))
     }
 
     /// The numbers of rows and columns in these two words.
     pub fn shape(&self, rows: Span, cols: Span) -> Result<(usize, usize)> {
         let start = rows.start;
-        let shape = (self.count(rows, "the number of rows")?, self.count(cols, "the number of columns")?);
+        let shape =
+            (self.count(rows, "the number of rows")?, self.count(cols, "the number of columns")?);
         self.locate(start, crate::matrix::check_shape(shape.0, shape.1)).map(|()| shape)
     }
 }

@@ -13,7 +13,11 @@ pub fn ragged(row: usize, length: usize, expected: usize) -> String {
 }
 
 /// Reads `format`, or if it is `None`, whichever of these formats the text must be.
-pub fn read(source: &Source, format: Option<Format>, skip_columns: usize) -> Result<(Matrix, Format)> {
+pub fn read(
+    source: &Source,
+    format: Option<Format>,
+    skip_columns: usize,
+) -> Result<(Matrix, Format)> {
     let mut table = Table { source, delimiter: None };
     let Some(last) = table.lines(0).last() else {
         return match format {
@@ -24,13 +28,17 @@ pub fn read(source: &Source, format: Option<Format>, skip_columns: usize) -> Res
     if matches!(format, None | Some(Format::Csv)) {
         table.delimiter = table.find_delimiter(last.clone(), format.is_some());
     }
-    let Some(first) = table.lines(0).find(|line| !table.is_title(line.clone(), skip_columns)) else {
-        let cause = format!("there is no row of numbers; the last line is {}", source.quote(last.clone()));
+    let Some(first) = table.lines(0).find(|line| !table.is_title(line.clone(), skip_columns))
+    else {
+        let cause =
+            format!("there is no row of numbers; the last line is {}", source.quote(last.clone()));
         return Err(source.fault(last.start, cause));
     };
     let sized = match format {
         Some(Format::Sized | Format::Flint) => true,
-        None if table.delimiter.is_none_or(|delimiter| delimiter == b'\t') && skip_columns == 0 => has_size_line(source, first.clone())?,
+        None if table.delimiter.is_none_or(|delimiter| delimiter == b'\t') && skip_columns == 0 => {
+            has_size_line(source, first.clone())?
+        }
         _ => false,
     };
     if sized {
@@ -38,7 +46,14 @@ pub fn read(source: &Source, format: Option<Format>, skip_columns: usize) -> Res
         return read_sized(source, first, format);
     }
     let matrix = table.read_rows(first, skip_columns)?;
-    Ok((matrix, format.unwrap_or(if matches!(table.delimiter, None | Some(b'\t')) { Format::Table } else { Format::Csv })))
+    Ok((
+        matrix,
+        format.unwrap_or(if matches!(table.delimiter, None | Some(b'\t')) {
+            Format::Table
+        } else {
+            Format::Csv
+        }),
+    ))
 }
 
 struct Table<'a> {
@@ -51,14 +66,21 @@ impl Table<'_> {
     /// The lines that hold more than delimiters.
     fn lines(&self, from: usize) -> impl Iterator<Item = Span> + Clone {
         let is_filler = |byte: &u8| b",;\t \"".contains(byte);
-        self.source.lines(from).filter(move |line| !self.source.text[line.clone()].iter().all(is_filler))
+        self.source
+            .lines(from)
+            .filter(move |line| !self.source.text[line.clone()].iter().all(is_filler))
     }
 
     /// The last line holds data, whatever stands above it.
     fn find_delimiter(&self, last: Span, is_csv: bool) -> Option<u8> {
         let line = &self.source.text[last.clone()];
         let cells = |delimiter, span| Self { delimiter: Some(delimiter), ..*self }.cells(span);
-        let numbers = |cell: &Span| self.source.words(cell.clone()).filter(|word| resembles_number(&self.source.text[word.clone()])).count();
+        let numbers = |cell: &Span| {
+            self.source
+                .words(cell.clone())
+                .filter(|word| resembles_number(&self.source.text[word.clone()]))
+                .count()
+        };
         let separates = |&delimiter: &u8| match delimiter {
             // Tabs alone can enclose an empty cell; among spaces or commas they are mere white space.
             b'\t' => {
@@ -94,15 +116,32 @@ impl Table<'_> {
     /// A line without numbers, or one that starts with a word and has more words than numbers.
     fn is_title(&self, line: Span, skip_columns: usize) -> bool {
         let cells = self.cells(line);
-        let filled: Vec<&[u8]> = cells.iter().skip(skip_columns).map(|cell| self.text(cell)).filter(|text| !text.is_empty()).collect();
+        let filled: Vec<&[u8]> = cells
+            .iter()
+            .skip(skip_columns)
+            .map(|cell| self.text(cell))
+            .filter(|text| !text.is_empty())
+            .collect();
         let numbers = filled.iter().filter(|text| resembles_number(text)).count();
-        let is_word = |text: &[u8]| text.iter().filter(|byte| byte.is_ascii_alphabetic()).count() > 2 && !resembles_number(text);
-        numbers == 0 || is_word(filled[0]) && 2 * numbers <= filled.len() && self.delimiter.is_none() && filled.len() > 2
+        let is_word = |text: &[u8]| {
+            text.iter().filter(|byte| byte.is_ascii_alphabetic()).count() > 2
+                && !resembles_number(text)
+        };
+        numbers == 0
+            || is_word(filled[0])
+                && 2 * numbers <= filled.len()
+                && self.delimiter.is_none()
+                && filled.len() > 2
     }
 
     /// Whether `cells` are 0, 1, 2, … or 1, 2, 3, …
     fn counts(&self, cells: impl Iterator<Item = Span> + Clone) -> bool {
-        (0..2).any(|first| cells.clone().zip(first..).all(|(cell, k)| short(self.text(&cell)) == Some(Int::Small(k))))
+        (0..2).any(|first| {
+            cells
+                .clone()
+                .zip(first..)
+                .all(|(cell, k)| short(self.text(&cell)) == Some(Int::Small(k)))
+        })
     }
 
     /// Whether `header` and the rows from `from` on show that the first column is an index, as pandas
@@ -110,9 +149,12 @@ impl Table<'_> {
     fn has_index(&self, header: Span, from: usize) -> bool {
         let names = self.cells(header.clone());
         let mut labels = self.lines(from).map(|line| self.cells(line).swap_remove(0));
-        let Some(width) = self.lines(from).next().map(|line| self.cells(line).len()) else { return false };
+        let Some(width) = self.lines(from).next().map(|line| self.cells(line).len()) else {
+            return false;
+        };
         let unnamed = names.len() == width && matches!(self.text(&names[0]), b"" | b"Unnamed: 0");
-        let indented = self.delimiter.is_none() && names.len() + 1 == width && names[0].start > header.start;
+        let indented =
+            self.delimiter.is_none() && names.len() + 1 == width && names[0].start > header.start;
         let names = names.iter().skip(unnamed.into());
         if names.clone().any(|name| resembles_number(self.text(name))) {
             return (unnamed || indented) && self.counts(names.cloned()) && self.counts(labels);
@@ -120,27 +162,45 @@ impl Table<'_> {
         let filled = names.clone().all(|name| !self.text(name).is_empty());
         unnamed && filled && width > 1
             || indented && self.counts(labels.clone())
-            || names.len() == width && width > 1 && labels.all(|label| !label.is_empty() && !resembles_number(self.text(&label)))
+            || names.len() == width
+                && width > 1
+                && labels.all(|label| !label.is_empty() && !resembles_number(self.text(&label)))
     }
 
     fn read_rows(&self, first: Span, mut skip_columns: usize) -> Result<Matrix> {
         let (source, mut start) = (self.source, first.start);
         let header = self.lines(0).take_while(|line| line.start < first.start).last();
-        let numbered_header = skip_columns == 0 && self.cells(first.clone()).iter().all(|cell| self.text(cell).iter().all(u8::is_ascii_digit)) && self.has_index(first.clone(), first.end);
+        let numbered_header = skip_columns == 0
+            && self
+                .cells(first.clone())
+                .iter()
+                .all(|cell| self.text(cell).iter().all(u8::is_ascii_digit))
+            && self.has_index(first.clone(), first.end);
         if numbered_header {
             start = first.end;
         }
         source.note_titles(self.lines(0).take_while(|line| line.start < start));
-        if numbered_header || skip_columns == 0 && header.clone().is_some_and(|header| self.has_index(header, start)) {
+        if numbered_header
+            || skip_columns == 0
+                && header.clone().is_some_and(|header| self.has_index(header, start))
+        {
             source.note("skipped the first column as an index".into());
             skip_columns = 1;
         }
         let rows = self.lines(start).map(|line| (line.start, self.cells(line)));
         // Spreadsheets pad every row to the widest cell ever used; a column with a name is no padding.
-        let filled = |cells: &[Span]| cells.iter().rposition(|cell| !self.text(cell).is_empty()).map_or(0, |at| at + 1);
-        let named = header.filter(|_| self.delimiter.is_some()).map_or(0, |header| filled(&self.cells(header)));
+        let filled = |cells: &[Span]| {
+            cells.iter().rposition(|cell| !self.text(cell).is_empty()).map_or(0, |at| at + 1)
+        };
+        let named = header
+            .filter(|_| self.delimiter.is_some())
+            .map_or(0, |header| filled(&self.cells(header)));
         let (mut entries, mut count, mut cols) = (Vec::new(), 0, None);
-        let widest = if self.delimiter.is_some() { rows.clone().map(|(_, cells)| filled(&cells)).max().unwrap_or(0) } else { usize::MAX };
+        let widest = if self.delimiter.is_some() {
+            rows.clone().map(|(_, cells)| filled(&cells)).max().unwrap_or(0)
+        } else {
+            usize::MAX
+        };
         for (at, mut cells) in rows {
             cells.truncate(widest.max(named));
             let cells = cells.get(skip_columns..).unwrap_or_default();
@@ -188,8 +248,14 @@ fn has_size_line(source: &Source, first: Span) -> Result<bool> {
         return Ok(adds_up || second != Some(2) && second == Some(cols) || second > Some(2));
     }
     // FLINT puts two spaces after the size, and one everywhere else.
-    let gap = |k: usize| &source.original[words[k].end..words.get(k + 1).map_or(first.end, |next| next.start)];
-    if alone && adds_up && gap(1).starts_with(b"  ") && (0..words.len() - 1).all(|k| k == 1 || gap(k) == b" ") {
+    let gap = |k: usize| {
+        &source.original[words[k].end..words.get(k + 1).map_or(first.end, |next| next.start)]
+    };
+    if alone
+        && adds_up
+        && gap(1).starts_with(b"  ")
+        && (0..words.len() - 1).all(|k| k == 1 || gap(k) == b" ")
+    {
         return Ok(true);
     }
     if adds_up && (alone || words.len() == 2 && cols == 2) {
@@ -199,8 +265,16 @@ fn has_size_line(source: &Source, first: Span) -> Result<bool> {
         );
         return Err(source.fault(words[0].start, cause));
     }
-    if alone && words.len() > 3 && gap(1) == b"  " && (0..words.len() - 1).all(|k| k == 1 || gap(k) == b" ") && rows > 0 && cols > 0 {
-        let cause = format!("this looks like FLINT's format, but {rows} x {cols} is not {count} entries; if it is one row, use --from table");
+    if alone
+        && words.len() > 3
+        && gap(1) == b"  "
+        && (0..words.len() - 1).all(|k| k == 1 || gap(k) == b" ")
+        && rows > 0
+        && cols > 0
+    {
+        let cause = format!(
+            "this looks like FLINT's format, but {rows} x {cols} is not {count} entries; if it is one row, use --from table"
+        );
         return Err(source.fault(words[0].start, cause));
     }
     Ok(false)
@@ -217,20 +291,36 @@ fn read_sized(source: &Source, first: Span, format: Option<Format>) -> Result<(M
     let mut entries = Vec::new();
     for word in words {
         if entries.len() == expected {
-            return Err(source.fault(word.start, format!("the size line says {rows} x {cols}, but there are more entries")));
+            return Err(source.fault(
+                word.start,
+                format!("the size line says {rows} x {cols}, but there are more entries"),
+            ));
         }
         push(&mut entries, source.integer(word)?);
     }
     // Entries may flow freely; but with a line for each row, a row of another length is a slip.
     let lines = source.lines(start).map(|line| (line.start, source.words(line).count()));
     if lines.clone().count() == rows
-        && let Some((row, (at, length))) = lines.enumerate().find(|(_, (_, length))| *length != cols)
+        && let Some((row, (at, length))) =
+            lines.enumerate().find(|(_, (_, length))| *length != cols)
     {
-        return Err(source.fault(at, format!("ragged rows: row {} has {length} entries, but the size line says {cols}", row + 1)));
+        return Err(source.fault(
+            at,
+            format!(
+                "ragged rows: row {} has {length} entries, but the size line says {cols}",
+                row + 1
+            ),
+        ));
     }
     if entries.len() < expected {
-        let cause = format!("the input is cut short: the size line says {rows} x {cols}, but there are {} entries", entries.len());
+        let cause = format!(
+            "the input is cut short: the size line says {rows} x {cols}, but there are {} entries",
+            entries.len()
+        );
         return Err(source.fault(source.end(), cause));
     }
-    Ok((Grid::from_vec(rows, cols, entries).into(), format.unwrap_or(if one_line { Format::Flint } else { Format::Sized })))
+    Ok((
+        Grid::from_vec(rows, cols, entries).into(),
+        format.unwrap_or(if one_line { Format::Flint } else { Format::Sized }),
+    ))
 }

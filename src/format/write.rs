@@ -19,7 +19,9 @@ impl Matrix {
             Format::Sms | Format::MatrixMarket => 8 * self.nonzeros().count(),
             _ => self.rows().saturating_mul(self.cols() + 4),
         };
-        let room = crate::error::catching(|| Ok(crate::grid::reserve(cells.saturating_mul(3).saturating_add(digits), 1)));
+        let room = crate::error::catching(|| {
+            Ok(crate::grid::reserve(cells.saturating_mul(3).saturating_add(digits), 1))
+        });
         let mut text = String::from_utf8(room?).expect("it is empty");
         write!(text, "{}", self.display(format)).expect("a string takes any text");
         Ok(text)
@@ -49,14 +51,29 @@ impl Display for Formatted<'_> {
             // GP ends an expression at a line break.
             Format::Pari => list(f, a, ["[", "", ", ", "", "; ", "]"]),
             Format::Magma if empty => write!(f, "Matrix(Integers(), {rows}, {cols}, [])"),
-            Format::Magma => list(f, a, [&format!("Matrix(Integers(), {rows}, {cols}, [\n"), "", ", ", "", ",\n", "])"]),
+            Format::Magma => list(
+                f,
+                a,
+                [&format!("Matrix(Integers(), {rows}, {cols}, [\n"), "", ", ", "", ",\n", "])"],
+            ),
             Format::Sage if empty => f.write_str("[]"),
             Format::Sage => list(f, a, ["", "[", " ", "]", "\n", ""]),
             Format::Numpy if empty => write!(f, "array([], shape=({rows}, {cols}), dtype=int64)"),
             Format::Numpy => {
                 // Without this, NumPy would round entries between 2^63 and 2^64 to floats.
                 let long = a.nonzeros().any(|(_, _, x)| x.to_i64().is_none());
-                list(f, a, ["array([", "[", ", ", "]", ",\n       ", if long { "], dtype=object)" } else { "])" }])
+                list(
+                    f,
+                    a,
+                    [
+                        "array([",
+                        "[",
+                        ", ",
+                        "]",
+                        ",\n       ",
+                        if long { "], dtype=object)" } else { "])" },
+                    ],
+                )
             }
             // The two spaces tell a reader that this is no row.
             Format::Sized | Format::Flint if empty => write!(f, "{rows} {cols}  "),
@@ -65,12 +82,17 @@ impl Display for Formatted<'_> {
             Format::Csv => list(f, a, ["", "", ",", "", "\n", ""]),
             Format::Table => list(f, a, ["", "", " ", "", "\n", ""]),
             Format::MatrixMarket => {
-                write!(f, "%%MatrixMarket matrix coordinate integer general\n{rows} {cols} {}", a.nonzeros().count())?;
+                write!(
+                    f,
+                    "%%MatrixMarket matrix coordinate integer general\n{rows} {cols} {}",
+                    a.nonzeros().count()
+                )?;
                 triplets(f, a)
             }
             Format::MatrixMarketArray => {
                 write!(f, "%%MatrixMarket matrix array integer general\n{rows} {cols}")?;
-                (0..cols).try_for_each(|j| (0..rows).try_for_each(|i| write!(f, "\n{}", a.entry(i, j))))
+                (0..cols)
+                    .try_for_each(|j| (0..rows).try_for_each(|i| write!(f, "\n{}", a.entry(i, j))))
             }
             Format::Sms => {
                 write!(f, "{rows} {cols} M")?;
@@ -81,7 +103,11 @@ impl Display for Formatted<'_> {
     }
 }
 
-fn list(f: &mut Formatter<'_>, a: &Matrix, [open, open_row, between, close_row, between_rows, close]: [&str; 6]) -> Result {
+fn list(
+    f: &mut Formatter<'_>,
+    a: &Matrix,
+    [open, open_row, between, close_row, between_rows, close]: [&str; 6],
+) -> Result {
     f.write_str(open)?;
     // A row goes out in one piece: a normal form is mostly zeros, and a call for each costs more.
     let mut line = String::new();

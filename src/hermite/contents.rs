@@ -10,20 +10,31 @@ pub fn without_contents(cx: Context, a: &Matrix, engine: impl FnOnce(&Matrix) ->
     let Some(contents) = column_contents(a) else { return engine(a) };
     let kept: Vec<usize> = (0..a.cols()).filter(|&j| !contents[j].is_zero()).collect();
     let primitive = cx.stage("common factors of columns", |_| {
-        let divided = |j: usize, x: &Int| if contents[j].is_one() || x.is_zero() { x.clone() } else { x.div_exact(&contents[j]) };
+        let divided = |j: usize, x: &Int| {
+            if contents[j].is_one() || x.is_zero() { x.clone() } else { x.div_exact(&contents[j]) }
+        };
         // A sample of the rows tells which layout suits the copy.
         if let Layout::Dense(a) = &a.0
-            && 2 * a.iter().step_by(16).flatten().filter(|x| x.is_zero()).count() < a.rows().div_ceil(16) * a.cols()
+            && 2 * a.iter().step_by(16).flatten().filter(|x| x.is_zero()).count()
+                < a.rows().div_ceil(16) * a.cols()
         {
-            return Matrix::from(Grid::from_fn(a.rows(), kept.len(), |i, at| divided(kept[at], &a[i][kept[at]])));
+            return Matrix::from(Grid::from_fn(a.rows(), kept.len(), |i, at| {
+                divided(kept[at], &a[i][kept[at]])
+            }));
         }
         let mut place = vec![0; a.cols()];
         kept.iter().enumerate().for_each(|(at, &j)| place[j] = at);
-        let rows = (0..a.rows()).map(|i| a.row_nonzeros(i).map(|(j, x)| (place[j], divided(j, x))).collect());
-        Sparse { cols: kept.len(), rows: rows.filter(|row: &SparseRow| !row.is_empty()).collect() }.into()
+        let rows = (0..a.rows())
+            .map(|i| a.row_nonzeros(i).map(|(j, x)| (place[j], divided(j, x))).collect());
+        Sparse { cols: kept.len(), rows: rows.filter(|row: &SparseRow| !row.is_empty()).collect() }
+            .into()
     });
     let mut form = engine(&primitive).spread(a.cols(), &kept);
-    form.rows.iter_mut().flatten().filter(|(j, _)| !contents[*j].is_one()).for_each(|(j, x)| *x = &*x * &contents[*j]);
+    form.rows
+        .iter_mut()
+        .flatten()
+        .filter(|(j, _)| !contents[*j].is_one())
+        .for_each(|(j, x)| *x = &*x * &contents[*j]);
     form
 }
 

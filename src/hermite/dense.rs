@@ -17,18 +17,28 @@ use crate::runtime::Context;
 const BATCH_GROWTH: usize = 6;
 
 pub fn describe(cx: Context, a: &Grid<Int>) -> Description {
-    let echelon = Echelon::new(cx, a);
+    describe_echelon(cx, a, Echelon::new(cx, a))
+}
+
+pub fn describe_echelon(cx: Context, a: &Grid<Int>, echelon: Echelon) -> Description {
     let others = echelon.other_rows(a);
     let Echelon { pivots, free, mut system, dependencies, .. } = echelon;
     let mut parts = quotient::congruences(cx, &mut system);
     if !others.is_empty() {
-        parts = cx.stage("rows beyond the rank", |cx| add_generators(cx, parts, a, &others, &pivots));
+        parts =
+            cx.stage("rows beyond the rank", |cx| add_generators(cx, parts, a, &others, &pivots));
     }
     Description { pivots, free, dependencies, parts }
 }
 
 /// The congruences of the lattice that `parts` describe, enlarged by `a[rows, columns]`.
-pub fn add_generators(cx: Context, mut parts: Vec<Congruences>, a: &Grid<Int>, mut rows: &[usize], columns: &[usize]) -> Vec<Congruences> {
+fn add_generators(
+    cx: Context,
+    mut parts: Vec<Congruences>,
+    a: &Grid<Int>,
+    mut rows: &[usize],
+    columns: &[usize],
+) -> Vec<Congruences> {
     let mut size = BATCH_GROWTH;
     loop {
         parts.retain(|part| !part.modulus.is_one() && part.rows.rows() > 0);

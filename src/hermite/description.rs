@@ -35,12 +35,15 @@ impl Description {
         }
         // The equations determine the last coordinates that they can, so eliminate from the right.
         let mirrored = Grid::from_fn(equations.rows(), n, |i, j| equations[i][n - 1 - j].clone());
-        let Echelon { pivots: determined, free: chosen, dependencies, .. } = Echelon::new(cx, &mirrored);
-        let unmirror = |columns: Vec<usize>| columns.into_iter().rev().map(|j| n - 1 - j).collect::<Vec<_>>();
+        let Echelon { pivots: determined, free: chosen, dependencies, .. } =
+            Echelon::new(cx, &mirrored);
+        let unmirror =
+            |columns: Vec<usize>| columns.into_iter().rev().map(|j| n - 1 - j).collect::<Vec<_>>();
         let (free, pivots) = (unmirror(determined), unmirror(chosen));
         let Rational { mut numerators, denominator } = dependencies;
         let (f, r) = (free.len(), pivots.len());
-        let numerators = Grid::from_fn(f, r, |g, t| -std::mem::take(&mut numerators[r - 1 - t][f - 1 - g]));
+        let numerators =
+            Grid::from_fn(f, r, |g, t| -std::mem::take(&mut numerators[r - 1 - t][f - 1 - g]));
         let dependencies = Rational { numerators, denominator };
         let parts = substitute(cx, parts, &pivots, &free, &dependencies);
         Self { pivots, free, dependencies, parts }
@@ -61,50 +64,90 @@ impl Description {
             wide
         };
         let mut equations = spread(self.dependencies.numerators);
-        self.free.iter().enumerate().for_each(|(g, &j)| equations[g][j] = -self.dependencies.denominator.clone());
-        (equations, self.parts.into_iter().map(|part| Congruences { rows: spread(part.rows), ..part }).collect())
+        self.free
+            .iter()
+            .enumerate()
+            .for_each(|(g, &j)| equations[g][j] = -self.dependencies.denominator.clone());
+        (
+            equations,
+            self.parts
+                .into_iter()
+                .map(|part| Congruences { rows: spread(part.rows), ..part })
+                .collect(),
+        )
     }
 
     /// The nonzero rows of the Hermite form.
     pub fn into_form(self, cx: Context) -> Sparse {
-        let (rank, dimension) = (self.pivots.len(), self.dimension());
-        let solve = |cx: Context| Congruences::solve(cx, rank, &self.parts).into_sparse();
-        let mut form = cx.stage("form from congruences", solve);
-        if !self.free.is_empty() {
-            cx.stage("columns without a pivot", |cx| self.add_free_columns(cx, &mut form));
-        }
-        Sparse { cols: dimension, rows: form.rows }
+        let solve =
+            |cx: Context| Congruences::solve(cx, self.pivots.len(), &self.parts).into_sparse();
+        with_free_columns(
+            cx,
+            cx.stage("form from congruences", solve),
+            &self.pivots,
+            &self.free,
+            &self.dependencies,
+        )
     }
+}
 
-    fn add_free_columns(&self, cx: Context, form: &mut Sparse) {
-        let Rational { numerators, denominator } = &self.dependencies;
-        // Outside the columns with a pivot above 1, H_P is the identity.
-        let heavy: Vec<usize> = (0..form.cols).filter(|&t| !form.rows[t][0].1.is_one()).collect();
-        let mut compact = Grid::zeros(form.cols, heavy.len());
-        for (to, row) in compact.iter_mut().zip(&form.rows) {
-            for (t, x) in row {
-                if let Ok(at) = heavy.binary_search(t) {
-                    to[at] = x.clone();
-                }
-            }
-        }
-        let mut sums = product(cx, &compact, &Grid::from_fn(heavy.len(), self.free.len(), |at, g| numerators[g][heavy[at]].clone()));
-        let work = sums.entries().len() * 2 * product_work(denominator.bits(), denominator.bits());
-        cx.map(work, form.rows.iter_mut().zip(sums.iter_mut()).enumerate(), |(t, (row, sums))| {
-            let unit_pivot = row[0].1.is_one();
-            row.iter_mut().for_each(|(t, _)| *t = self.pivots[*t]);
-            for ((sum, dependency), &column) in sums.iter_mut().zip(numerators.iter()).zip(&self.free) {
-                let mut sum = std::mem::take(sum);
-                if unit_pivot {
-                    sum.add_product(&dependency[t], &Int::ONE);
-                }
-                if !sum.is_zero() {
-                    row.push((column, if denominator.is_one() { sum } else { sum.div_exact(denominator) }));
-                }
-            }
-            row.sort_by_key(|(j, _)| *j);
+/// The form of L, from H_P.
+pub fn with_free_columns(
+    cx: Context,
+    mut form: Sparse,
+    pivots: &[usize],
+    free: &[usize],
+    dependencies: &Rational,
+) -> Sparse {
+    if !free.is_empty() {
+        cx.stage("columns without a pivot", |cx| {
+            add_free_columns(cx, &mut form, pivots, free, dependencies)
         });
     }
+    Sparse { cols: pivots.len() + free.len(), rows: form.rows }
+}
+
+fn add_free_columns(
+    cx: Context,
+    form: &mut Sparse,
+    pivots: &[usize],
+    free: &[usize],
+    dependencies: &Rational,
+) {
+    let Rational { numerators, denominator } = dependencies;
+    // Outside the columns with a pivot above 1, H_P is the identity.
+    let heavy: Vec<usize> = (0..form.cols).filter(|&t| !form.rows[t][0].1.is_one()).collect();
+    let mut compact = Grid::zeros(form.cols, heavy.len());
+    for (to, row) in compact.iter_mut().zip(&form.rows) {
+        for (t, x) in row {
+            if let Ok(at) = heavy.binary_search(t) {
+                to[at] = x.clone();
+            }
+        }
+    }
+    let mut sums = product(
+        cx,
+        &compact,
+        &Grid::from_fn(heavy.len(), free.len(), |at, g| numerators[g][heavy[at]].clone()),
+    );
+    let work = sums.entries().len() * 2 * product_work(denominator.bits(), denominator.bits());
+    cx.map(work, form.rows.iter_mut().zip(sums.iter_mut()).enumerate(), |(t, (row, sums))| {
+        let unit_pivot = row[0].1.is_one();
+        row.iter_mut().for_each(|(t, _)| *t = pivots[*t]);
+        for ((sum, dependency), &column) in sums.iter_mut().zip(numerators.iter()).zip(free) {
+            let mut sum = std::mem::take(sum);
+            if unit_pivot {
+                sum.add_product(&dependency[t], &Int::ONE);
+            }
+            if !sum.is_zero() {
+                row.push((
+                    column,
+                    if denominator.is_one() { sum } else { sum.div_exact(denominator) },
+                ));
+            }
+        }
+        row.sort_by_key(|(j, _)| *j);
+    });
 }
 
 /// The conditions on v_P that v_F = N·v_P/d be integral and that v satisfy `parts`.
@@ -112,21 +155,33 @@ impl Description {
 /// The first is N·v_P ≡ 0 (mod d). Given that, W·v ≡ 0 (mod q) becomes (d·W_P + W_F·N)·v_P ≡ 0
 /// (mod qe), where e is the part of d on the primes of q. The moduli stay coprime if each part
 /// also takes over the first condition modulo its e.
-fn substitute(cx: Context, parts: Vec<Congruences>, pivots: &[usize], free: &[usize], e: &Rational) -> Vec<Congruences> {
+fn substitute(
+    cx: Context,
+    parts: Vec<Congruences>,
+    pivots: &[usize],
+    free: &[usize],
+    e: &Rational,
+) -> Vec<Congruences> {
     let mut rest = e.denominator.clone();
     let mut result: Vec<Congruences> = Vec::new();
     for Congruences { modulus: q, rows: w } in parts {
         let shared = rest.part_on_primes_of(&q);
         rest = rest.div_exact(&shared);
         let modulus = &q * &shared;
-        let (reduced, d) = (e.numerators.map(|x| x.modulo(&modulus)), e.denominator.modulo(&modulus));
+        let (reduced, d) =
+            (e.numerators.map(|x| x.modulo(&modulus)), e.denominator.modulo(&modulus));
         let mut rows = product(cx, &w.select_cols(free), &reduced);
         for (row, w) in rows.iter_mut().zip(w.iter()) {
             row.iter_mut().zip(pivots).for_each(|(x, &j)| x.add_product(&d, &w[j]));
         }
         let integrality = (!shared.is_one()).then(|| reduced.map(|x| x * &q));
-        result.push(Congruences { modulus, rows: Grid::stack(pivots.len(), [rows].into_iter().chain(integrality)) });
+        result.push(Congruences {
+            modulus,
+            rows: Grid::stack(pivots.len(), [rows].into_iter().chain(integrality)),
+        });
     }
-    result.extend((!rest.is_one()).then(|| Congruences { modulus: rest, rows: e.numerators.clone() }));
+    result.extend(
+        (!rest.is_one()).then(|| Congruences { modulus: rest, rows: e.numerators.clone() }),
+    );
     result
 }

@@ -4,16 +4,18 @@
 mod contents;
 mod dense;
 pub(crate) mod description;
-mod modulus;
-mod published;
-pub(crate) mod quotient;
+pub(crate) mod modulus;
+pub(crate) mod published;
+mod quotient;
 pub(crate) mod reduction;
 pub(crate) mod route;
 mod small;
 pub(crate) mod sparse;
 pub(crate) mod survey;
 pub(crate) mod transform;
+pub(crate) mod update;
 mod verify;
+mod wide;
 
 pub use verify::{Verdict, verify};
 
@@ -42,7 +44,9 @@ pub fn compute(a: &Matrix, options: &Options) -> Result<Matrix> {
                 None => route::large_form(cx, &a),
             },
             (_, None) => basis(cx, &a, options.algorithm),
-            (_, Some(multiple)) => basis_with_multiple(cx, &a, options.algorithm, &multiple.clone().into())?,
+            (_, Some(multiple)) => {
+                basis_with_multiple(cx, &a, options.algorithm, &multiple.clone().into())?
+            }
         };
         Ok(present(basis, a.rows(), options))
     })
@@ -56,7 +60,7 @@ pub fn compute_transform(a: &Matrix, options: &Options) -> Result<(Matrix, Matri
     runtime::run(options, |cx| {
         let a = a.to_standard(options.convention);
         let h = basis(cx, &a, options.algorithm);
-        let u = cx.stage("transform", |cx| transform::transform(cx, &a, &h, !options.drop_zero_vectors));
+        let u = transform::transform(cx, &a, &h, !options.drop_zero_vectors);
         Ok((present(h, a.rows(), options), u.into_convention(options.convention)))
     })
 }
@@ -73,20 +77,30 @@ pub fn compute_modulo(a: &Matrix, q: &Integer, options: &Options) -> Result<Matr
 }
 
 pub(crate) fn positive_modulus(q: &Integer) -> Result<Int> {
-    q.is_positive().then(|| q.clone().into()).ok_or_else(|| Error::Argument(format!("the modulus must be positive, not {q}")))
+    q.is_positive()
+        .then(|| q.clone().into())
+        .ok_or_else(|| Error::Argument(format!("the modulus must be positive, not {q}")))
 }
 
 /// The nonzero rows of the form, in the default convention.
 pub(crate) fn basis(cx: Context, a: &Matrix, algorithm: Algorithm) -> Sparse {
     match algorithm {
         Algorithm::Auto => route::form(cx, a),
-        published => published::form(cx, a, published),
+        Algorithm::Basic => published::basic(cx, a),
+        Algorithm::ModuloDeterminant => published::modulo_determinant(cx, a),
+        Algorithm::LinearSpace => published::linear_space(cx, a),
+        Algorithm::Heuristic => published::heuristic(cx, a),
     }
 }
 
 /// A lattice contains every multiple of its determinant times Z^n. A long multiple is of no use:
 /// proving the determinant is far cheaper than eliminating modulo it.
-fn basis_with_multiple(cx: Context, a: &Matrix, algorithm: Algorithm, multiple: &Int) -> Result<Sparse> {
+fn basis_with_multiple(
+    cx: Context,
+    a: &Matrix,
+    algorithm: Algorithm,
+    multiple: &Int,
+) -> Result<Sparse> {
     if a.rows() < a.cols() {
         let (vectors, dimension) = (a.rows(), a.cols());
         return Err(Error::Shape(format!(

@@ -21,7 +21,8 @@ pub fn describe(cx: Context, a: &Matrix, survey: &Survey) -> Option<Description>
     let mut moduli = vec![Int::ZERO; n];
     (0..a.rows()).filter_map(axis).for_each(|(j, x)| moduli[j] = moduli[j].gcd(x));
     let q = moduli.iter().try_fold(Int::ONE, |lcm, q| (!q.is_zero()).then(|| lcm.lcm(q)))?;
-    let rows: Vec<usize> = (0..a.rows()).filter(|&i| axis(i).is_none_or(|(_, x)| !q.divides(x))).collect();
+    let rows: Vec<usize> =
+        (0..a.rows()).filter(|&i| axis(i).is_none_or(|(_, x)| !q.divides(x))).collect();
     // With a long q and enough other rows, one solution is cheaper than n³ long products.
     if !WordRing::holds(&q) && rows.len() >= n {
         return None;

@@ -92,7 +92,9 @@ fn more_solutions(cx: Context, system: &System, count: usize, random: &mut Rando
 
 /// Makes the moduli of `locals` multiply to `modulus`, keeping those that already fit.
 fn eliminate(cx: Context, a: &Grid<Int>, locals: &mut Vec<Local>, modulus: &Int) {
-    locals.retain(|local| modulus.part_on_primes_of(&local.congruences.modulus) == local.congruences.modulus);
+    locals.retain(|local| {
+        modulus.part_on_primes_of(&local.congruences.modulus) == local.congruences.modulus
+    });
     let kept: Int = locals.iter().map(|local| &local.congruences.modulus).product();
     let new = modulo_each(cx, a, &modulus.div_exact(&kept));
     locals.extend(new.into_iter().map(|(congruences, index)| Local { congruences, index }));
@@ -104,6 +106,8 @@ pub fn modulo_each(cx: Context, a: &Grid<Int>, q: &Int) -> Vec<(Congruences, Int
     let work = pieces.len() * (float_work(a.rows(), a.cols(), a.cols()) + 10 * a.entries().len());
     cx.map(work, pieces, |q| {
         let bits = q.bits();
-        cx.stage(format_args!("elimination modulo a {bits}-bit number"), |cx| Congruences::of_lattice(cx, a, &q))
+        cx.stage(format_args!("elimination modulo a {bits}-bit number"), |cx| {
+            Congruences::of_lattice(cx, a, &q)
+        })
     })
 }

@@ -1,7 +1,7 @@
 //! Reducing vectors by an echelon basis.
 
 use crate::matrix::sparse::{Accumulator, terms};
-use crate::matrix::{Int, Sparse, SparseRow};
+use crate::matrix::{Int, Matrix, Sparse, SparseRow};
 use crate::runtime::Context;
 
 /// Scratch space for one echelon basis with positive pivots.
@@ -12,7 +12,7 @@ pub struct Reducer {
 }
 
 impl Reducer {
-    pub fn new(basis: &Sparse) -> Self {
+    fn new(basis: &Sparse) -> Self {
         let mut pivot_rows = vec![None; basis.cols];
         basis.rows.iter().enumerate().for_each(|(i, row)| pivot_rows[row[0].0] = Some(i));
         Self { pivot_rows, sum: Accumulator::new(basis.cols) }
@@ -27,7 +27,9 @@ impl Reducer {
             if row[0].1.is_negative() {
                 row.iter_mut().for_each(|(_, x)| *x = -std::mem::take(x));
             }
-            if let Some(first) = row[1..].iter().position(|(j, x)| !reducer.is_reduced(&basis, *j, x)) {
+            if let Some(first) =
+                row[1..].iter().position(|(j, x)| !reducer.is_reduced(&basis, *j, x))
+            {
                 let tail = reducer.reduce(&basis, terms(&row[1 + first..]), |_, _| {});
                 row.splice(1 + first.., tail);
             }
@@ -42,7 +44,7 @@ impl Reducer {
 
     /// The vector of v's coset whose pivot coordinates lie in `[0, pivot)`. Each row subtracted is
     /// reported to `subtracted` with its factor, in order.
-    pub fn reduce<'a>(
+    fn reduce<'a>(
         &mut self,
         basis: &Sparse,
         v: impl Iterator<Item = (usize, &'a Int)>,
@@ -65,16 +67,43 @@ impl Reducer {
         remainder
     }
 
-    /// The index of the first of `vectors` that is outside the lattice of `basis`.
-    pub fn first_outside(cx: Context, basis: &Sparse, vectors: &crate::Matrix) -> Option<usize> {
-        let work = 10 * vectors.rows() * basis.nonzeros();
-        let found = cx.map_pieces(work, vectors.rows(), |mut rows| {
+    /// Reduces each of `vectors`, and gives what `outcome` makes of its factors and its remainder.
+    fn each(
+        cx: Context,
+        basis: &Sparse,
+        vectors: &Matrix,
+        outcome: fn(SparseRow, SparseRow) -> SparseRow,
+    ) -> Vec<SparseRow> {
+        let parts = cx.map_pieces(10 * vectors.rows() * basis.nonzeros(), vectors.rows(), |rows| {
             let mut reducer = Self::new(basis);
-            rows.find(|&i| {
+            let reduce = |i| {
                 cx.checkpoint();
-                !reducer.reduce(basis, vectors.row_nonzeros(i), |_, _| {}).is_empty()
-            })
+                let mut factors = Vec::new();
+                let remainder = reducer.reduce(basis, vectors.row_nonzeros(i), |row, factor| {
+                    factors.push((row, factor))
+                });
+                outcome(factors, remainder)
+            };
+            rows.map(reduce).collect::<Vec<_>>()
         });
-        found.into_iter().flatten().next()
+        parts.into_iter().flatten().collect()
+    }
+
+    /// The canonical representatives of `vectors` modulo the lattice of `basis`.
+    pub fn remainders(cx: Context, basis: &Sparse, vectors: &Matrix) -> Sparse {
+        Sparse { cols: basis.cols, rows: Self::each(cx, basis, vectors, |_, remainder| remainder) }
+    }
+
+    /// The coordinates in `basis` of `vectors`, which are in its lattice.
+    pub fn coordinates(cx: Context, basis: &Sparse, vectors: &Matrix) -> Sparse {
+        Sparse {
+            cols: basis.rows.len(),
+            rows: Self::each(cx, basis, vectors, |factors, _| factors),
+        }
+    }
+
+    /// The index of the first of `vectors` that is outside the lattice of `basis`.
+    pub fn first_outside(cx: Context, basis: &Sparse, vectors: &Matrix) -> Option<usize> {
+        Self::remainders(cx, basis, vectors).rows.iter().position(|remainder| !remainder.is_empty())
     }
 }

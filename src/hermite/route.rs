@@ -1,11 +1,11 @@
 //! Chooses the engines for a matrix. An engine that returns `None` has found itself on the wrong
 //! input, and the next takes over; the dense one takes anything.
 
+use super::contents::without_contents;
 use super::description::Description;
 use super::sparse::{leading, substitution};
-use super::contents::without_contents;
 use super::survey::Survey;
-use super::{dense, modulus, small};
+use super::{dense, modulus, small, wide};
 use crate::matrix::{Matrix, Sparse};
 use crate::runtime::Context;
 
@@ -22,8 +22,12 @@ pub fn large_form(cx: Context, a: &Matrix) -> Sparse {
     without_contents(cx, a, |a| {
         let survey = Survey::new(a);
         // Pivots that lead their rows are rows of the form already, so they come first.
-        let core_form = |cx: Context, core: &Matrix| without_contents(cx, core, |core| describe(cx, core).into_form(cx));
-        leading::form(cx, a, &survey, core_form).unwrap_or_else(|| describe_surveyed(cx, a, &survey).into_form(cx))
+        let core_form = |cx: Context, core: &Matrix| {
+            without_contents(cx, core, |core| describe(cx, core).into_form(cx))
+        };
+        leading::form(cx, a, &survey, core_form)
+            .or_else(|| wide::form(cx, a, form))
+            .unwrap_or_else(|| describe_surveyed(cx, a, &survey).into_form(cx))
     })
 }
 
@@ -42,5 +46,7 @@ fn describe_surveyed(cx: Context, a: &Matrix, survey: &Survey) -> Description {
 }
 
 fn describe_dense(cx: Context, a: &Matrix) -> Description {
-    cx.stage(format_args!("dense {} x {}", a.rows(), a.cols()), |cx| dense::describe(cx, &a.dense()))
+    cx.stage(format_args!("dense {} x {}", a.rows(), a.cols()), |cx| {
+        dense::describe(cx, &a.dense())
+    })
 }

@@ -17,17 +17,24 @@ const LONG_ROWS: usize = 6;
 /// The Hermite form in the shape of `a`, or `None` if it is too large for this engine.
 pub fn form(cx: Context, a: &Matrix) -> Option<Grid<Int>> {
     let rank = a.rows().min(a.cols());
-    let large_and_sparse = matches!(a.0, Layout::Sparse(_)) && a.rows().saturating_mul(a.cols()) > SPARSE_ENTRIES;
+    let large_and_sparse =
+        matches!(a.0, Layout::Sparse(_)) && a.rows().saturating_mul(a.cols()) > SPARSE_ENTRIES;
     // Further rows cost more here than in the dense engine, which soon knows the lattice.
-    if rank > cx.tuning.small_rank || a.rows() > 4 * cx.tuning.small_rank && rank > 3 || large_and_sparse {
+    if rank > cx.tuning.small_rank
+        || a.rows() > 4 * cx.tuning.small_rank && rank > 3
+        || large_and_sparse
+    {
         return None;
     }
     let a = a.dense();
     // Twice the bits of a random minor.
-    let product_bits = rank * (2 * max_bits(a.entries()) + rank.max(1).ilog2() as usize).saturating_sub(5);
+    let product_bits =
+        rank * (2 * max_bits(a.entries()) + rank.max(1).ilog2() as usize).saturating_sub(5);
     let narrow = || (product_bits < 64).then(|| eliminate::<i64>(cx, &a))?;
     let wide = || (product_bits < 128).then(|| eliminate::<i128>(cx, &a))?;
-    let long = || (a.rows() <= LONG_ROWS && a.cols() <= 2 * LONG_ROWS).then(|| eliminate::<Int>(cx, &a))?;
+    let long = || {
+        (a.rows() <= LONG_ROWS && a.cols() <= 2 * LONG_ROWS).then(|| eliminate::<Int>(cx, &a))?
+    };
     cx.stage("small elimination", |_| narrow().or_else(wide).or_else(long))
 }
 
@@ -83,13 +90,20 @@ impl Number for i128 {
         (*self).into()
     }
     fn minus_product(&self, a: &Self, b: &Self) -> Option<Self> {
-        self.checked_sub(narrowed(a, b).map_or_else(|| a.checked_mul(*b), |(a, b)| Some(Self::from(a) * Self::from(b)))?)
+        self.checked_sub(
+            narrowed(a, b)
+                .map_or_else(|| a.checked_mul(*b), |(a, b)| Some(Self::from(a) * Self::from(b)))?,
+        )
     }
     fn floor_quotient(&self, divisor: &Self) -> Self {
-        narrowed(self, divisor).map_or_else(|| self.div_euclid(*divisor), |(a, b)| a.div_euclid(b).into())
+        narrowed(self, divisor)
+            .map_or_else(|| self.div_euclid(*divisor), |(a, b)| a.div_euclid(b).into())
     }
     fn bezout(&self, other: &Self) -> (Self, Self, Self) {
-        narrowed(self, other).map_or_else(|| extended_gcd(*self, *other), |(a, b)| <[i64; 3]>::from(a.bezout(&b)).map(Self::from).into())
+        narrowed(self, other).map_or_else(
+            || extended_gcd(*self, *other),
+            |(a, b)| <[i64; 3]>::from(a.bezout(&b)).map(Self::from).into(),
+        )
     }
 }
 

@@ -28,6 +28,11 @@ impl Survey {
         Self { nonzeros: row_lengths.iter().sum(), row_lengths, column_lengths }
     }
 
+    /// Whether a matrix has too few zeros to exploit. A triangular one is half full.
+    pub fn is_full(nonzeros: usize, rows: usize, cols: usize) -> bool {
+        nonzeros > rows.saturating_mul(cols) / 4 * 3
+    }
+
     /// The numbers of nonzero rows and columns.
     pub fn occupied(&self) -> (usize, usize) {
         let count = |lengths: &[usize]| lengths.iter().filter(|&&length| length > 0).count();

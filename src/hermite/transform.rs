@@ -1,15 +1,16 @@
-//! A small unimodular U with U·A = H.
+//! Small coefficients that write vectors of the lattice in its generators. For the rows of H, with
+//! a basis of the kernel below them, these are a unimodular U with U·A = H.
 //!
-//! Keep the pivot columns only, and split A's rows into a nonsingular B and the others, C. A row
-//! (u, w) of U, with u for B and w for C, has u·B = z·H - w·C, where z is a unit vector for a row of
-//! H and zero for a row of the kernel. So the pairs (z, w) with z·H - w·C in the lattice of B stand
-//! for all rows that U could have, and they form a lattice whose Hermite form is [I W; 0 K].
+//! Keep the pivot columns only, and split A's rows into a nonsingular B and the others, C. Let T
+//! hold the vectors. Coefficients (u, w), with u for B and w for C, have u·B = z·T - w·C, where z is
+//! a unit vector for a row of T and zero for a vector of the kernel. The pairs (z, w) with z·T - w·C
+//! in the lattice of B form a lattice, whose Hermite form is [I W; 0 K].
 //!
-//! Its entries are below |det B|, which keeps w small. By Cramer's rule each u is then a sum of
-//! minors of A with coefficients whose absolute values add up to at most about the number of rows.
+//! Its entries are below |det B|, which keeps w small. For T = H, each u is then by Cramer's rule a
+//! sum of minors of A, with weights whose absolute values add up to about the number of rows.
 
 use super::quotient;
-use crate::exact::{Minor, matrix_product, product};
+use crate::exact::{Minor, System, matrix_product, product};
 use crate::grid::{Grid, complement};
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::modular::Congruences;
@@ -17,39 +18,71 @@ use crate::runtime::Context;
 
 /// The rows of U for the nonzero rows of `h` and, `with_kernel`, for its zero rows too.
 pub fn transform(cx: Context, a: &Matrix, h: &Sparse, with_kernel: bool) -> Matrix {
-    let (m, rank) = (a.rows(), h.rows.len());
-    let pivots: Vec<usize> = h.rows.iter().map(|row| row[0].0).collect();
-    let on_pivots = |a: &Matrix| Grid::from_fn(a.rows(), rank, |i, t| a.entry(i, pivots[t]).clone());
-    let (a, h) = (on_pivots(a), on_pivots(&h.clone().into()));
-    let transposed = a.transposed();
-    let Minor { columns: basis_rows, system, .. } = Minor::of_size(cx, &transposed, rank);
-    let other_rows = complement(m, &basis_rows);
-    if other_rows.is_empty() {
-        return system.solve(cx, &h).numerators.into();
-    }
-
-    let negated = Grid::from_fn(other_rows.len(), rank, |i, t| -a[other_rows[i]][t].clone());
-    let combined = Grid::stack(rank, [h, negated]);
-    let mut pairs = cx.stage("coefficients of the other rows", |cx| preimage(cx, &a.select_rows(&basis_rows), &combined));
-    pairs.rows.truncate(if with_kernel { m } else { rank });
-    let pairs = Matrix::from(pairs);
-    let targets = matrix_product(cx, &pairs, &combined.into());
-    let mut u = system.solve(cx, &targets.dense()).numerators;
-
-    let mut result = pairs.into_sparse();
-    for (i, row) in result.rows.iter_mut().enumerate() {
-        row.retain(|(j, _)| *j >= rank);
-        row.iter_mut().for_each(|(j, _)| *j = other_rows[*j - rank]);
-        row.extend(basis_rows.iter().copied().zip(u[i].iter_mut().map(std::mem::take)).filter(|(_, x)| !x.is_zero()));
-        row.sort_by_key(|(j, _)| *j);
-    }
-    result.into()
+    cx.stage("transform", |cx| {
+        Generators::new(cx, a, h).coefficients(cx, &h.clone().into(), with_kernel)
+    })
 }
 
-/// The Hermite form of {y : y·`map` is in the lattice of the nonsingular `basis`}.
-pub fn preimage(cx: Context, basis: &Grid<Int>, map: &Grid<Int>) -> Sparse {
-    let images = map.transposed();
-    let parts = quotient::congruences(cx, &mut Minor::of_size(cx, basis, basis.rows()).system);
-    let composed = parts.into_iter().map(|part| Congruences { rows: product(cx, &part.rows, &images), ..part });
-    Congruences::solve(cx, map.rows(), &composed.collect::<Vec<_>>()).into_sparse()
+/// A matrix, ready to write vectors in its rows.
+pub struct Generators {
+    pivots: Vec<usize>,
+    basis_rows: Vec<usize>,
+    other_rows: Vec<usize>,
+    /// Bᵀ.
+    system: System<'static>,
+    /// -C, and the congruences of B's lattice if C has rows.
+    negated: Grid<Int>,
+    parts: Vec<Congruences>,
+}
+
+impl Generators {
+    /// `h` is the form of `a`.
+    pub fn new(cx: Context, a: &Matrix, h: &Sparse) -> Self {
+        let (pivots, rank) = (h.pivots(), h.rows.len());
+        let transposed = Grid::from_fn(rank, a.rows(), |t, i| a.entry(i, pivots[t]).clone());
+        let Minor { columns: basis_rows, system, .. } = Minor::of_size(cx, &transposed, rank);
+        let other_rows = complement(a.rows(), &basis_rows);
+        let negated =
+            Grid::from_fn(other_rows.len(), rank, |i, t| -transposed[t][other_rows[i]].clone());
+        let parts = match other_rows.is_empty() {
+            true => Vec::new(),
+            false => quotient::congruences(
+                cx,
+                &mut Minor::of_size(cx, &system.matrix.transposed(), rank).system,
+            ),
+        };
+        Self { pivots, basis_rows, other_rows, system: system.into_owned(), negated, parts }
+    }
+
+    /// A row of coefficients for each of `vectors`, which are in the lattice, and `with_kernel` a
+    /// basis of the kernel below them.
+    pub fn coefficients(&self, cx: Context, vectors: &Matrix, with_kernel: bool) -> Matrix {
+        let (count, rank) = (vectors.rows(), self.pivots.len());
+        let targets = Grid::from_fn(count, rank, |i, t| vectors.entry(i, self.pivots[t]).clone());
+        if self.other_rows.is_empty() {
+            return self.system.solve(cx, &targets).numerators.into();
+        }
+        let combined = Grid::stack(rank, [targets, self.negated.clone()]);
+        let images = combined.transposed();
+        let composed = self.parts.iter().map(|part| Congruences {
+            modulus: part.modulus.clone(),
+            rows: product(cx, &part.rows, &images),
+        });
+        let mut pairs =
+            Congruences::solve(cx, combined.rows(), &composed.collect::<Vec<_>>()).into_sparse();
+        pairs.rows.truncate(if with_kernel { usize::MAX } else { count });
+        let pairs = Matrix::from(pairs);
+        let mut u =
+            self.system.solve(cx, &matrix_product(cx, &pairs, &combined.into()).dense()).numerators;
+
+        let mut rows = pairs.into_sparse().rows;
+        for (i, row) in rows.iter_mut().enumerate() {
+            row.retain(|(j, _)| *j >= count);
+            row.iter_mut().for_each(|(j, _)| *j = self.other_rows[*j - count]);
+            let own = self.basis_rows.iter().copied().zip(u[i].iter_mut().map(std::mem::take));
+            row.extend(own.filter(|(_, x)| !x.is_zero()));
+            row.sort_by_key(|(j, _)| *j);
+        }
+        Sparse { cols: rank + self.other_rows.len(), rows }.into()
+    }
 }

@@ -53,7 +53,8 @@ impl Check<'_> {
     }
 
     fn place(&self, i: usize, j: usize) -> String {
-        let (i, j) = (self.convention.index(i, self.h.rows()), self.convention.index(j, self.h.cols()));
+        let (i, j) =
+            (self.convention.index(i, self.h.rows()), self.convention.index(j, self.h.cols()));
         if self.convention.by_columns() { format!("({j}, {i})") } else { format!("({i}, {j})") }
     }
 
@@ -61,7 +62,10 @@ impl Check<'_> {
     fn shape(&self, shapes: &str) -> Result<Sparse, String> {
         let h = self.h.to_sparse();
         let has_zero_rows = h.rows.iter().any(Vec::is_empty);
-        if self.a.cols() != h.cols || h.rows.len() > self.a.rows() || has_zero_rows && h.rows.len() < self.a.rows() {
+        if self.a.cols() != h.cols
+            || h.rows.len() > self.a.rows()
+            || has_zero_rows && h.rows.len() < self.a.rows()
+        {
             return Err(format!("the shapes do not match: {shapes}"));
         }
         let mut pivots: Vec<Option<&Int>> = vec![None; h.cols];
@@ -77,9 +81,14 @@ impl Check<'_> {
             pivots[*j] = Some(pivot);
         }
         for (i, row) in h.rows.iter().enumerate() {
-            let unreduced = |(j, x): &&(usize, Int)| pivots[*j].is_some_and(|pivot| x.is_negative() || x >= pivot);
+            let unreduced = |(j, x): &&(usize, Int)| {
+                pivots[*j].is_some_and(|pivot| x.is_negative() || x >= pivot)
+            };
             if let Some((j, _)) = row.iter().skip(1).find(unreduced) {
-                return Err(format!("the entry at {} is not reduced into [0, pivot)", self.place(i, *j)));
+                return Err(format!(
+                    "the entry at {} is not reduced into [0, pivot)",
+                    self.place(i, *j)
+                ));
             }
         }
         Ok(h.without_zero_rows())
@@ -91,7 +100,11 @@ impl Check<'_> {
             return Ok(());
         }
         if form.rows.len() != basis.rows.len() {
-            return Err(format!("A has rank {} and H has rank {}", form.rows.len(), basis.rows.len()));
+            return Err(format!(
+                "A has rank {} and H has rank {}",
+                form.rows.len(),
+                basis.rows.len()
+            ));
         }
         match Reducer::first_outside(self.cx, &form, self.h) {
             Some(i) => Err(format!("{} of H is not in the lattice of A", self.vector(i, self.h))),
@@ -102,7 +115,9 @@ impl Check<'_> {
 
     fn generates_a(&self, basis: &Sparse) -> Result<(), String> {
         let outside = Reducer::first_outside(self.cx, basis, self.a);
-        outside.map_or(Ok(()), |i| Err(format!("{} of A is not in the lattice of H", self.vector(i, self.a))))
+        outside.map_or(Ok(()), |i| {
+            Err(format!("{} of A is not in the lattice of H", self.vector(i, self.a)))
+        })
     }
 
     fn transform(&self, basis: &Sparse, u: &Matrix) -> Result<(), String> {
@@ -113,7 +128,10 @@ impl Check<'_> {
         let product = matrix_product(self.cx, &u, self.a);
         for i in 0..self.h.rows() {
             if let Some(j) = product.row(i).zip(self.h.row(i)).position(|(x, y)| x != y) {
-                return Err(format!("the product of U and A differs from H at {}", self.place(i, j)));
+                return Err(format!(
+                    "the product of U and A differs from H at {}",
+                    self.place(i, j)
+                ));
             }
         }
         if u.rows() < u.cols() {
@@ -128,14 +146,14 @@ impl Check<'_> {
     fn is_unimodular(&self, basis: &Sparse, u: &Matrix) -> bool {
         let (cx, rank, a) = (self.cx, basis.rows.len(), self.a.dense());
         let Echelon { rows, pivots, mut system, .. } = Echelon::new(cx, &a);
-        if !pivots.iter().copied().eq(basis.rows.iter().map(|row| row[0].0)) {
+        if pivots != basis.pivots() {
             return false;
         }
         let others = complement(a.rows(), &rows);
         let in_corner = |(j, x): (usize, &Int)| Some((others.binary_search(&j).ok()?, x.clone()));
         let corner = (rank..u.rows()).map(|i| u.row_nonzeros(i).filter_map(in_corner).collect());
         let corner = route::form(cx, &Sparse { cols: others.len(), rows: corner.collect() }.into());
-        let right: Int = basis.rows.iter().chain(&corner.rows).map(|row| &row[0].1).product();
+        let right = &basis.pivot_product() * &corner.pivot_product();
         corner.rows.len() == others.len() && system.determinant(cx).abs() == right
     }
 }

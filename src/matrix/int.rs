@@ -269,13 +269,20 @@ impl Int {
 #[inline]
 pub fn extended_gcd<W>(a: W, b: W) -> (W, W, W)
 where
-    W: Copy + Ord + From<i64> + Neg<Output = W> + Sub<Output = W> + Mul<Output = W> + Div<Output = W>,
+    W: Copy
+        + Ord
+        + From<i64>
+        + Neg<Output = W>
+        + Sub<Output = W>
+        + Mul<Output = W>
+        + Div<Output = W>,
 {
     let (zero, one) = (W::from(0), W::from(1));
     let (mut upper, mut lower) = ((a, one, zero), (b, zero, one));
     while lower.0 != zero {
         let q = upper.0 / lower.0;
-        (upper, lower) = (lower, (upper.0 - q * lower.0, upper.1 - q * lower.1, upper.2 - q * lower.2));
+        (upper, lower) =
+            (lower, (upper.0 - q * lower.0, upper.1 - q * lower.1, upper.2 - q * lower.2));
     }
     if upper.0 < zero { (-upper.0, -upper.1, -upper.2) } else { upper }
 }

@@ -54,7 +54,11 @@ impl Matrix {
         entries: impl IntoIterator<Item = T>,
     ) -> Result<Self> {
         let entries = entries.into_iter().enumerate();
-        Self::from_entries(rows, cols, entries.map(|(k, x)| admit(k / cols.max(1), k % cols.max(1), x.into())))
+        Self::from_entries(
+            rows,
+            cols,
+            entries.map(|(k, x)| admit(k / cols.max(1), k % cols.max(1), x.into())),
+        )
     }
 
     /// As [`Matrix::new`], but faster.
@@ -73,8 +77,10 @@ impl Matrix {
             data.push(entry?);
         }
         if data.len() != rows * cols {
-            let given = if data.len() < rows * cols { data.len().to_string() } else { "more".into() };
-            let cause = format!("a {rows} x {cols} matrix has {} entries, not {given}", rows * cols);
+            let given =
+                if data.len() < rows * cols { data.len().to_string() } else { "more".into() };
+            let cause =
+                format!("a {rows} x {cols} matrix has {} entries, not {given}", rows * cols);
             return Err(Error::Shape(cause).into());
         }
         Ok(Grid::from_vec(rows, cols, data).into())
@@ -91,7 +97,9 @@ impl Matrix {
             let len = entries.len() - start;
             let first = *cols.get_or_insert(len);
             if len != first {
-                return Err(Error::Shape(format!("row {count} has {len} entries, row 0 has {first}")));
+                return Err(Error::Shape(format!(
+                    "row {count} has {len} entries, row 0 has {first}"
+                )));
             }
             count += 1;
         }
@@ -119,7 +127,8 @@ impl Matrix {
         for (k, triplet) in triplets.enumerate() {
             let (i, j, x) = triplet?;
             if i >= rows || j >= cols {
-                let cause = format!("triplet {k} is at ({i}, {j}), outside the {rows} x {cols} matrix");
+                let cause =
+                    format!("triplet {k} is at ({i}, {j}), outside the {rows} x {cols} matrix");
                 return Err(Error::Argument(cause));
             }
             a.rows[i].push((j, x));
@@ -195,7 +204,8 @@ impl Matrix {
             Layout::Dense(a) => a[i][j] = x,
             Layout::Sparse(a) => {
                 let row = &mut a.rows[i];
-                let stored = row.partition_point(|(at, _)| *at < j)..row.partition_point(|(at, _)| *at <= j);
+                let stored =
+                    row.partition_point(|(at, _)| *at < j)..row.partition_point(|(at, _)| *at <= j);
                 row.splice(stored, (!x.is_zero()).then_some((j, x)));
             }
         }
@@ -214,7 +224,8 @@ impl Matrix {
         let (dense, sparse) = self.stored_row(i);
         let mut sparse = sparse.iter().peekable();
         (0..self.cols()).map(move |j| {
-            let stored = dense.get(j).or_else(|| sparse.next_if(|(at, _)| *at == j).map(|(_, x)| x));
+            let stored =
+                dense.get(j).or_else(|| sparse.next_if(|(at, _)| *at == j).map(|(_, x)| x));
             stored.unwrap_or(&Int::Small(0))
         })
     }
@@ -245,6 +256,16 @@ impl Matrix {
 
     pub(crate) fn into_sparse(self) -> Sparse {
         match self.0 {
+            Layout::Dense(mut a) if a.cols() > 0 => {
+                let moved = |row: &mut [Int]| {
+                    row.iter_mut()
+                        .map(std::mem::take)
+                        .enumerate()
+                        .filter(|(_, x)| !x.is_zero())
+                        .collect()
+                };
+                Sparse { cols: a.cols(), rows: a.iter_mut().map(moved).collect() }
+            }
             Layout::Dense(a) => Sparse::from_grid(&a),
             Layout::Sparse(a) => a,
         }
@@ -257,6 +278,16 @@ impl Matrix {
         }
     }
 
+    /// This matrix's rows, and then those of `below`.
+    pub(crate) fn above(&self, below: &Self) -> Self {
+        if let (Layout::Dense(a), Layout::Dense(b)) = (&self.0, &below.0) {
+            return Grid::stack(a.cols(), [a.clone(), b.clone()]).into();
+        }
+        let mut both = self.to_sparse();
+        both.rows.append(&mut below.to_sparse().rows);
+        both.into()
+    }
+
     fn reversed(mut self) -> Self {
         match &mut self.0 {
             Layout::Dense(a) => a.entries_mut().reverse(),
@@ -267,7 +298,11 @@ impl Matrix {
 
     /// The matrix that plays this one's part in the default convention, which all engines use.
     pub(crate) fn to_standard(&self, convention: Convention) -> Cow<'_, Self> {
-        let a = if convention.by_columns() { Cow::Owned(self.transposed()) } else { Cow::Borrowed(self) };
+        let a = if convention.by_columns() {
+            Cow::Owned(self.transposed())
+        } else {
+            Cow::Borrowed(self)
+        };
         if convention.reversed() { Cow::Owned(a.into_owned().reversed()) } else { a }
     }
 
@@ -297,7 +332,9 @@ impl Matrix {
             return Ok(());
         }
         let (vector, first, second) = (convention.vector(), self.shape(), other.shape());
-        Err(Error::Shape(format!("the {vector}s of a {first} and a {second} matrix differ in length")))
+        Err(Error::Shape(format!(
+            "the {vector}s of a {first} and a {second} matrix differ in length"
+        )))
     }
 }
 
@@ -309,7 +346,9 @@ pub(crate) fn identity(n: usize) -> Grid<Int> {
 pub(crate) fn word_at(i: usize, j: usize, x: &Int) -> Result<i64> {
     x.to_i64().ok_or_else(|| {
         let bits = x.bits();
-        Error::Overflow(format!("entry ({i}, {j}) has {bits} bits and does not fit a signed 64-bit integer"))
+        Error::Overflow(format!(
+            "entry ({i}, {j}) has {bits} bits and does not fit a signed 64-bit integer"
+        ))
     })
 }
 
@@ -322,6 +361,13 @@ impl From<Grid<Int>> for Matrix {
 impl From<Sparse> for Matrix {
     fn from(a: Sparse) -> Self {
         Self(Layout::Sparse(a))
+    }
+}
+
+impl Default for Matrix {
+    /// The 0 × 0 matrix.
+    fn default() -> Self {
+        Grid::default().into()
     }
 }
 

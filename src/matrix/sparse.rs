@@ -30,6 +30,19 @@ impl Sparse {
         Self { cols, rows: empty }
     }
 
+    pub fn identity(n: usize) -> Self {
+        Self { cols: n, rows: (0..n).map(|j| vec![(j, Int::ONE)]).collect() }
+    }
+
+    /// The columns of the pivots of an echelon basis.
+    pub fn pivots(&self) -> Vec<usize> {
+        self.rows.iter().map(|row| row[0].0).collect()
+    }
+
+    pub fn pivot_product(&self) -> Int {
+        self.rows.iter().map(|row| &row[0].1).product()
+    }
+
     pub fn from_grid(a: &Grid<Int>) -> Self {
         Self { cols: a.cols(), rows: a.iter().map(sparse_row).collect() }
     }
@@ -85,7 +98,11 @@ pub struct Accumulator {
 
 impl Accumulator {
     pub fn new(cols: usize) -> Self {
-        Self { values: vec![Int::ZERO; cols], listed: vec![false; cols], columns: BinaryHeap::new() }
+        Self {
+            values: vec![Int::ZERO; cols],
+            listed: vec![false; cols],
+            columns: BinaryHeap::new(),
+        }
     }
 
     pub fn add_multiple<'a>(&mut self, factor: &Int, row: impl Iterator<Item = (usize, &'a Int)>) {

@@ -39,7 +39,10 @@ impl Congruences {
         if common.is_one() {
             return self;
         }
-        Self { modulus: self.modulus.div_exact(&common), rows: self.rows.map(|x| x.div_exact(&common)) }
+        Self {
+            modulus: self.modulus.div_exact(&common),
+            rows: self.rows.map(|x| x.div_exact(&common)),
+        }
     }
 
     /// The congruences modulo a divisor of the modulus.
@@ -58,10 +61,62 @@ impl Congruences {
         factors.iter().product()
     }
 
+    /// For each of some coprime factors of the modulus, the orders of cyclic groups whose sum is the
+    /// span of the rows modulo that factor.
+    pub fn cyclic_orders(&self, cx: Context) -> Vec<Vec<Int>> {
+        if self.rows.rows() <= 1 {
+            return vec![vec![self.index(cx)]];
+        }
+        cx.map(self.work(), primes::split(&self.modulus), |q| {
+            with_ring!(cx, &q, |ring| {
+                // Rows and columns span isomorphic groups, and each turn only shrinks the pivots. Once
+                // every pivot divides its row, the rows are independent multiples of a basis.
+                let mut form = reversed_form(&ring, &self.rows);
+                while !form
+                    .rows
+                    .iter()
+                    .zip(&form.pivots)
+                    .all(|(row, g)| g.is_one() || row.iter().all(|x| g.divides(&ring.lift(x))))
+                {
+                    form = Howell::new(&ring, form.rows.transposed());
+                }
+                form.pivots.iter().map(|g| q.div_exact(g)).collect()
+            })
+        })
+    }
+
+    /// Congruences with pairwise coprime moduli that say the same as all of `parts`.
+    pub fn coprime(parts: impl IntoIterator<Item = Self>) -> Vec<Self> {
+        let mut result: Vec<Self> = Vec::new();
+        for mut new in parts {
+            for mut old in std::mem::take(&mut result) {
+                let common = old.modulus.gcd(&new.modulus);
+                if !common.is_one() {
+                    let shared = [&mut old, &mut new].map(|part| {
+                        let own = part.modulus.part_on_primes_of(&common);
+                        part.modulus = part.modulus.div_exact(&own);
+                        part.modulo(own)
+                    });
+                    let modulus = shared[0].modulus.lcm(&shared[1].modulus);
+                    let scaled = shared.map(|part| {
+                        let factor = modulus.div_exact(&part.modulus);
+                        part.rows.map(|x| x * &factor)
+                    });
+                    result.push(Self { rows: Grid::stack(new.rows.cols(), scaled), modulus });
+                }
+                result.push(old);
+            }
+            result.push(new);
+            result.retain(|part| !part.modulus.is_one());
+        }
+        result
+    }
+
     /// The Hermite form of the intersection of `parts`, whose moduli are pairwise coprime.
     pub fn solve(cx: Context, dimension: usize, parts: &[Self]) -> Solutions {
         let parts = parts.iter().filter(|part| part.rows.rows() > 0);
-        let pieces = parts.clone().flat_map(|part| part.pieces().into_iter().map(move |q| (part, q)));
+        let pieces =
+            parts.clone().flat_map(|part| part.pieces().into_iter().map(move |q| (part, q)));
         let work = parts.map(Self::work).sum();
         let systems = cx.map(work, pieces, |(part, q)| triangular(cx, &part.rows, &q));
         substitution::solve(cx, dimension, systems)
@@ -72,7 +127,9 @@ impl Congruences {
     fn pieces(&self) -> Vec<Int> {
         let rest = match self.rows.entries() {
             // A single congruence has one pivot modulo all primes that do not divide its last entry.
-            [.., last] if self.rows.rows() == 1 => self.modulus.coprime_part(&primes::small_radical(&self.modulus).gcd(last)),
+            [.., last] if self.rows.rows() == 1 => {
+                self.modulus.coprime_part(&primes::small_radical(&self.modulus).gcd(last))
+            }
             _ => Int::ONE,
         };
         let mut pieces = primes::split(&self.modulus.div_exact(&rest));

@@ -39,7 +39,8 @@ impl<T: Clone + Default + PartialEq + Send + Sync> Howell<T> {
             lower: work,
         };
         let panel = Grid::zeros(width, m);
-        let mut state = Elimination { ring, form, panel, span: 0..0, first: 0, top: 0, absorbed: 0 };
+        let mut state =
+            Elimination { ring, form, panel, span: 0..0, first: 0, top: 0, absorbed: 0 };
         for span in pieces(n, width) {
             if state.top < m {
                 state.eliminate_panel(span);
@@ -96,12 +97,12 @@ impl<R: Ring> Elimination<'_, R> {
             }
         }
         for column in span {
-self.ring.context().progress(column, self.form.rows.cols());
+            self.ring.context().progress(column, self.form.rows.cols());
             self.update_column(column);
             if let Some(Pivot { row, gcd, cofactor }) = self.find_pivot() {
                 self.swap_rows(self.top, row);
                 let unit = normalising_unit(cofactor, &gcd, self.ring.modulus());
-self.emit_pivot_row(column, gcd, &unit);
+                self.emit_pivot_row(column, gcd, &unit);
             }
         }
         self.update_remaining_columns();
@@ -117,7 +118,8 @@ self.emit_pivot_row(column, gcd, &unit);
     fn update_column(&mut self, column: usize) {
         let (k, working) = (self.panel_pivots(), self.top..self.height());
         self.panel.swap_rows(k, column - self.span.start);
-        let weights: Vec<_> = (0..k).map(|t| self.form.rows[self.first + t][column].clone()).collect();
+        let weights: Vec<_> =
+            (0..k).map(|t| self.form.rows[self.first + t][column].clone()).collect();
         let (values, multipliers) = self.panel.row_below(k, 0..k, working.clone());
         self.ring.subtract_combination(&mut values[working], &weights, multipliers);
     }
@@ -173,7 +175,8 @@ self.emit_pivot_row(column, gcd, &unit);
         };
         let (to, from) = self.form.lower.row_pair(target, source);
         add(&mut to[self.span.end..], &mut from[self.span.end..]);
-        let across = |i: usize| self.panel.iter().map(|column| column[i].clone()).collect::<Vec<_>>();
+        let across =
+            |i: usize| self.panel.iter().map(|column| column[i].clone()).collect::<Vec<_>>();
         let (mut to, mut from) = (across(target), across(source));
         add(&mut to, &mut from);
         self.panel.iter_mut().zip(to).for_each(|(column, x)| column[target] = x);
@@ -185,7 +188,8 @@ self.emit_pivot_row(column, gcd, &unit);
         let n = self.form.rows.cols();
         let weights: Vec<_> = (0..k).map(|t| self.panel[t][top].clone()).collect();
 
-        let in_panel = self.panel.iter_mut().take(self.span.len()).skip(column + 1 - self.span.start);
+        let in_panel =
+            self.panel.iter_mut().take(self.span.len()).skip(column + 1 - self.span.start);
         self.form.rows.push_row(
             std::iter::repeat_n(R::Elem::default(), column)
                 .chain([ring.residue(&pivot)])

@@ -44,6 +44,19 @@ impl<'a> Lu<'a> {
         rows
     }
 
+    /// The same rows in an order that makes every leading minor invertible.
+    pub fn into_pivot_rows(self) -> Vec<usize> {
+        self.pivot_rows
+    }
+
+    /// B⁻¹a in `[0, p)`, if the input is [B a] with B invertible.
+    pub fn into_last_column(self) -> Vec<Int> {
+        let n = self.rank();
+        let mut x = Grid::from_fn(n, 1, |i, _| self.form.rows[i][n]);
+        solve_unit_upper(&self.ring, self.form.rows.part(0..n, 0..n), x.view_mut());
+        x.entries().iter().map(|x| self.ring.lift(x)).collect()
+    }
+
     /// The columns of that minor: each is independent of all columns before it.
     pub fn columns(&self) -> &[usize] {
         &self.form.columns
@@ -82,7 +95,12 @@ impl<'a> Lu<'a> {
             columns.clone().for_each(|k| x[k][k - columns.start] = 1.0);
             let nonzero = columns.start..n;
             let corner = lower.part(nonzero.clone(), nonzero.clone());
-            solve_lower(ring, corner, &reciprocals[nonzero.clone()], x.part_mut(nonzero, 0..columns.len()));
+            solve_lower(
+                ring,
+                corner,
+                &reciprocals[nonzero.clone()],
+                x.part_mut(nonzero, 0..columns.len()),
+            );
             solve_unit_upper(ring, upper.view(), x.view_mut());
             x.map(|&residue| residue as i32)
         });

@@ -7,7 +7,9 @@ mod congruences;
 pub mod howell;
 pub mod lu;
 pub mod primes;
+mod remainders;
 pub mod ring;
 mod substitution;
 
 pub use congruences::Congruences;
+pub use remainders::ChineseRemainders;

@@ -17,10 +17,12 @@ static SMALL_PRIMES: Lazy<Vec<u32>> = Lazy::new(|| {
     primes
 });
 
-static PRIMORIAL: Lazy<Int> = Lazy::new(|| rug::Integer::from(rug::Integer::primorial(TRIAL_LIMIT)).into());
+static PRIMORIAL: Lazy<Int> =
+    Lazy::new(|| rug::Integer::from(rug::Integer::primorial(TRIAL_LIMIT)).into());
 
 /// The primes that nearly every job stops within.
-static LARGEST_PRIMES: Lazy<Vec<u32>> = Lazy::new(|| descending(FloatModulus::MAX).take(16).collect());
+static LARGEST_PRIMES: Lazy<Vec<u32>> =
+    Lazy::new(|| descending(FloatModulus::MAX).take(16).collect());
 
 fn has_no_factor_among(n: u32, primes: &[u32]) -> bool {
     primes.iter().take_while(|&&p| p * p <= n).all(|&p| !n.is_multiple_of(p))
@@ -37,6 +39,19 @@ fn descending(limit: u32) -> impl Iterator<Item = u32> {
 pub fn below(limit: u32) -> impl Iterator<Item = u32> {
     let known = LARGEST_PRIMES.iter().copied().filter(move |&p| p < limit);
     known.chain(descending(limit.min(LARGEST_PRIMES[LARGEST_PRIMES.len() - 1])))
+}
+
+/// Primes below `limit` that do not divide `avoid` and multiply to at least 2^`bits`, if there are
+/// that many.
+pub fn covering(limit: u32, bits: usize, avoid: &Int) -> Option<Vec<u32>> {
+    let mut usable = below(limit).filter(|&p| !Int::Small(p.into()).divides(avoid));
+    let (mut covered, mut chosen) = (0, Vec::new());
+    while covered < bits {
+        let p = usable.next()?;
+        covered += p.ilog2() as usize;
+        chosen.push(p);
+    }
+    Some(chosen)
 }
 
 /// The product of the small primes that divide x.

@@ -22,7 +22,12 @@ pub trait Ring: Sync {
 
     /// `target -= Σ weights[t] · rows[t]`, reduced. The target may have absorbed products before,
     /// as long as there are at most [`Ring::depth`] in all.
-    fn subtract_combination(&self, target: &mut [Self::Elem], weights: &[Self::Elem], rows: View<Self::Elem>);
+    fn subtract_combination(
+        &self,
+        target: &mut [Self::Elem],
+        weights: &[Self::Elem],
+        rows: View<Self::Elem>,
+    );
 
     /// How many products an element may absorb before it must be reduced.
     fn depth(&self) -> usize {
@@ -167,16 +172,28 @@ impl<'a> WordRing<'a> {
         Some(Self { cx, q, two_to_128: (u128::MAX % q + 1) % q, modulus: modulus.clone() })
     }
 
-    fn subtract_strip<const WIDTH: usize>(&self, target: &mut [u64], at: usize, weights: &[u64], rows: View<u64>) {
+    fn subtract_strip<const WIDTH: usize>(
+        &self,
+        target: &mut [u64],
+        at: usize,
+        weights: &[u64],
+        rows: View<u64>,
+    ) {
         let mut sums = [(0u128, 0u64); WIDTH];
         for (t, &weight) in weights.iter().enumerate() {
-            for ((sum, carries), &x) in sums.iter_mut().zip(&rows.data[t * rows.stride + at..][..WIDTH]) {
+            for ((sum, carries), &x) in
+                sums.iter_mut().zip(&rows.data[t * rows.stride + at..][..WIDTH])
+            {
                 let (next, carry) = sum.overflowing_add(u128::from(weight) * u128::from(x));
                 (*sum, *carries) = (next, *carries + u64::from(carry));
             }
         }
         for (x, (sum, carries)) in target[at..].iter_mut().zip(sums) {
-            let sum = if carries == 0 { sum } else { sum % self.q + u128::from(carries) * self.two_to_128 };
+            let sum = if carries == 0 {
+                sum
+            } else {
+                sum % self.q + u128::from(carries) * self.two_to_128
+            };
             let difference = u128::from(*x) + self.q - sum % self.q;
             *x = difference.checked_sub(self.q).unwrap_or(difference) as u64;
         }
@@ -213,8 +230,11 @@ impl Ring for WordRing<'_> {
     fn subtract_combination(&self, target: &mut [u64], weights: &[u64], rows: View<u64>) {
         if weights.iter().any(|&weight| weight != 0) {
             let whole = target.len() / 3 * 3;
-            (0..whole).step_by(3).for_each(|at| self.subtract_strip::<3>(target, at, weights, rows));
-            (whole..target.len()).for_each(|at| self.subtract_strip::<1>(target, at, weights, rows));
+            (0..whole)
+                .step_by(3)
+                .for_each(|at| self.subtract_strip::<3>(target, at, weights, rows));
+            (whole..target.len())
+                .for_each(|at| self.subtract_strip::<1>(target, at, weights, rows));
         }
     }
 }
@@ -263,9 +283,16 @@ impl Ring for GmpRing<'_> {
         });
     }
 
-    fn subtract_combination(&self, target: &mut [Integer], weights: &[Integer], rows: View<Integer>) {
-        let terms: Vec<_> =
-            (0..weights.len()).filter(|&t| !weights[t].is_zero()).map(|t| (&weights[t], rows.row(t))).collect();
+    fn subtract_combination(
+        &self,
+        target: &mut [Integer],
+        weights: &[Integer],
+        rows: View<Integer>,
+    ) {
+        let terms: Vec<_> = (0..weights.len())
+            .filter(|&t| !weights[t].is_zero())
+            .map(|t| (&weights[t], rows.row(t)))
+            .collect();
         if !terms.is_empty() {
             self.cx.update(self.work(1, terms.len(), target.len()), target, |j, x| {
                 terms.iter().for_each(|(weight, row)| *x -= *weight * &row[j]);

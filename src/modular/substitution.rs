@@ -11,10 +11,11 @@
 //! several coprime moduli the pivots multiply, and Chinese remainders join the entries.
 
 use super::howell::Howell;
+use super::remainders::ChineseRemainders;
 use super::ring::Ring;
 use crate::grid::Grid;
 use crate::matrix::{Int, Sparse};
-use crate::runtime::{Context, product_work};
+use crate::runtime::Context;
 
 /// A square Hermite form, stored as its columns with a pivot above 1.
 pub struct Solutions {
@@ -36,9 +37,14 @@ impl Solutions {
         let mut h = Sparse::zeros(self.dimension, self.dimension);
         let mut later = self.columns.len();
         for (j, row) in h.rows.iter_mut().enumerate() {
-            let own = self.columns.get(self.columns.len() - later).filter(|column| column.index == j);
+            let own =
+                self.columns.get(self.columns.len() - later).filter(|column| column.index == j);
             later -= usize::from(own.is_some());
-            row.reserve_exact(if self.generators.binary_search(&j).is_ok() { 1 + later } else { 1 });
+            row.reserve_exact(if self.generators.binary_search(&j).is_ok() {
+                1 + later
+            } else {
+                1
+            });
             row.push((j, own.map_or(Int::ONE, |column| column.pivot.clone())));
         }
         for column in self.columns {
@@ -83,7 +89,11 @@ pub struct Plan {
 }
 
 /// The form of the common solutions of `systems`, whose moduli are pairwise coprime.
-pub fn solve(cx: Context, dimension: usize, mut systems: Vec<Box<dyn Triangular + '_>>) -> Solutions {
+pub fn solve(
+    cx: Context,
+    dimension: usize,
+    mut systems: Vec<Box<dyn Triangular + '_>>,
+) -> Solutions {
     // The largest first: each later step of Garner's method is then a small modular product.
     systems.sort_by(|a, b| b.modulus().cmp(a.modulus()));
     let modulus: Int = systems.iter().map(|system| system.modulus()).product();
@@ -98,18 +108,17 @@ pub fn solve(cx: Context, dimension: usize, mut systems: Vec<Box<dyn Triangular 
     let mut columns = Vec::with_capacity(plan.columns.len());
     for &index in &plan.columns {
         let count = plan.generators.partition_point(|&j| j < index);
-        let (mut pivot, mut above) = (Int::ONE, Vec::new());
+        let mut joined = ChineseRemainders::new(0);
         for system in &mut systems {
-            if let Some((_, factor)) = system.next_pivot().filter(|(c, _)| *c == index) {
-                let residues = system.solve_next(&plan, count);
-                if pivot.is_one() {
-                    above = residues;
-                } else {
-                    join_residues(cx, &mut above, &pivot, &residues, &factor);
+            if let Some((_, modulus)) = system.next_pivot().filter(|(c, _)| *c == index) {
+                let values = system.solve_next(&plan, count);
+                match joined.modulus.is_one() {
+                    true => joined = ChineseRemainders { values, modulus },
+                    false => joined.add(cx, &values, &modulus),
                 }
-                pivot = &pivot * &factor;
             }
         }
+        let ChineseRemainders { values: above, modulus: pivot } = joined;
         let own = (pivot != modulus).then_some(&pivot);
         for system in systems.iter_mut().filter(|system| system.next_pivot().is_some()) {
             system.learn(&plan, &mut above.iter().chain(own));
@@ -117,15 +126,6 @@ pub fn solve(cx: Context, dimension: usize, mut systems: Vec<Box<dyn Triangular 
         columns.push(Column { index, pivot, above });
     }
     Solutions { dimension, generators: plan.generators, columns }
-}
-
-/// Turns `values` modulo a into the values modulo a·b that are `residues` modulo b.
-fn join_residues(cx: Context, values: &mut [Int], a: &Int, residues: &[Int], b: &Int) {
-    let inverse = a.inverse_mod(b);
-    cx.update(values.len() * 3 * product_work(a.bits(), b.bits()), values, |k, value| {
-        let step = (&(&residues[k] - &value.modulo(b)) * &inverse).modulo(b);
-        value.add_product(&step, a);
-    });
 }
 
 /// Forward substitution, with one matrix product for each panel of congruences.
@@ -145,7 +145,15 @@ pub struct Substitution<R: Ring> {
 impl<R: Ring> Substitution<R> {
     pub fn new(ring: R, form: Howell<R::Elem>) -> Self {
         let form = Howell { lower: Grid::default(), ..form };
-        Self { ring, form, solved: 0, known: Grid::default(), sums: Grid::default(), summed: 0, panel_start: 0 }
+        Self {
+            ring,
+            form,
+            solved: 0,
+            known: Grid::default(),
+            sums: Grid::default(),
+            summed: 0,
+            panel_start: 0,
+        }
     }
 
     fn coordinate(&self, congruence: usize) -> usize {
@@ -167,7 +175,10 @@ impl<R: Ring> Substitution<R> {
         let height = cx.tuning.panel.min(self.form.pivots.len() - start);
         let count = plan.generators.partition_point(|&j| j < self.coordinate(start + height - 1));
         // A generator whose pivot is 1 has that entry outside the plan's columns.
-        let outside: Vec<bool> = plan.generators[..count].iter().map(|j| plan.columns.binary_search(j).is_err()).collect();
+        let outside: Vec<bool> = plan.generators[..count]
+            .iter()
+            .map(|j| plan.columns.binary_search(j).is_err())
+            .collect();
         let mut sums = Grid::from_fn(height, count, |k, j| match outside[j] {
             true => self.weight(start + k, plan.generators[j]),
             false => R::Elem::default(),
@@ -175,8 +186,13 @@ impl<R: Ring> Substitution<R> {
         self.ring.scale(sums.entries_mut(), &self.ring.residue(&Int::Small(-1)));
         let summed = self.known.rows();
         if summed > 0 {
-            let weights = Grid::from_fn(height, summed, |k, t| self.weight(start + k, plan.columns[t]));
-            self.ring.subtract_product(sums.view_mut(), weights.view(), self.known.part(0..summed, 0..count));
+            let weights =
+                Grid::from_fn(height, summed, |k, t| self.weight(start + k, plan.columns[t]));
+            self.ring.subtract_product(
+                sums.view_mut(),
+                weights.view(),
+                self.known.part(0..summed, 0..count),
+            );
         }
         (self.sums, self.summed, self.panel_start) = (sums, summed, start);
     }
@@ -200,10 +216,12 @@ impl<R: Ring + Send> Triangular for Substitution<R> {
             self.start_panel(plan);
         }
         let recent = self.summed..self.known.rows();
-        let weights: Vec<_> = recent.clone().map(|t| self.weight(self.solved, plan.columns[t])).collect();
+        let weights: Vec<_> =
+            recent.clone().map(|t| self.weight(self.solved, plan.columns[t])).collect();
         let k = self.solved - self.panel_start;
         for piece in crate::grid::pieces(recent.len(), self.ring.depth()) {
-            let known = self.known.part(recent.start + piece.start..recent.start + piece.end, 0..count);
+            let known =
+                self.known.part(recent.start + piece.start..recent.start + piece.end, 0..count);
             self.ring.subtract_combination(&mut self.sums[k][..count], &weights[piece], known);
         }
         self.solved += 1;

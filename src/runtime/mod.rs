@@ -36,7 +36,9 @@ pub fn run<T>(options: &Options, job: impl FnOnce(Context) -> Result<T>) -> Resu
     let _rounding = DefaultRounding::enter();
     let (team, monitor) = (OnceCell::new(), Monitor::new(options));
     let Options { tuning, threads, .. } = options;
-    let result = catching(|| job(Context { tuning, threads: *threads, team: &team, monitor: monitor.as_ref(), depth: 0 }));
+    let result = catching(|| {
+        job(Context { tuning, threads: *threads, team: &team, monitor: monitor.as_ref(), depth: 0 })
+    });
     drop(team);
     let Some(monitor) = monitor else { return result };
     monitor.deliver_trace();
@@ -48,7 +50,9 @@ impl<'a> Context<'a> {
     pub fn stage<T>(self, description: impl Display, step: impl FnOnce(Self) -> T) -> T {
         match self.monitor {
             None => step(self),
-            Some(monitor) => monitor.record(self.depth, description.to_string(), || step(Self { depth: self.depth + 1, ..self })),
+            Some(monitor) => monitor.record(self.depth, description.to_string(), || {
+                step(Self { depth: self.depth + 1, ..self })
+            }),
         }
     }
 
@@ -98,7 +102,8 @@ impl<'a> Context<'a> {
         second: impl FnOnce() -> B + Send,
     ) -> (A, B) {
         let (mut a, mut b) = (None, None);
-        let tasks: [Box<dyn FnOnce() + Send>; 2] = [Box::new(|| a = Some(first())), Box::new(|| b = Some(second()))];
+        let tasks: [Box<dyn FnOnce() + Send>; 2] =
+            [Box::new(|| a = Some(first())), Box::new(|| b = Some(second()))];
         self.map(work, tasks, |task| task());
         a.zip(b).expect("both have run")
     }
@@ -138,7 +143,12 @@ impl<'a> Context<'a> {
     }
 
     /// Calls `task` on each item with its index.
-    pub fn update<T: Send>(self, work: usize, items: &mut [T], task: impl Fn(usize, &mut T) + Sync) {
+    pub fn update<T: Send>(
+        self,
+        work: usize,
+        items: &mut [T],
+        task: impl Fn(usize, &mut T) + Sync,
+    ) {
         let size = self.piece_size(items.len(), work);
         self.map(work, items.chunks_mut(size).enumerate(), |(k, piece)| {
             for (i, item) in piece.iter_mut().enumerate() {

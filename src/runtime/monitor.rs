@@ -81,8 +81,13 @@ impl<'a> Monitor<'a> {
     /// Calls the progress callback, until it has asked to stop.
     fn report(&self) {
         if let Some(progress) = self.options.progress.as_ref().filter(|_| !self.is_cancelled()) {
-            let running = self.stages().iter().rfind(|stage| stage.duration.is_none()).map(|stage| stage.description.clone());
-            let fraction = Some(f64::from_bits(self.fraction.load(Relaxed))).filter(|x| !x.is_nan());
+            let running = self
+                .stages()
+                .iter()
+                .rfind(|stage| stage.duration.is_none())
+                .map(|stage| stage.description.clone());
+            let fraction =
+                Some(f64::from_bits(self.fraction.load(Relaxed))).filter(|x| !x.is_nan());
             if progress(running.as_deref().unwrap_or("working"), fraction).is_break() {
                 self.cancelled.store(true, Relaxed);
             }

@@ -34,17 +34,18 @@ pub fn team(threads: usize) -> Option<Team> {
 
 fn at_least(threads: usize) -> Option<Arc<ThreadPool>> {
     // A `fork` may have copied the lock while another thread held it, so never wait for long.
-    let mut slot = (0..1000).find_map(|_| {
-        POOL.try_lock().inspect_err(|_| std::thread::yield_now()).ok()
-    })?;
+    let mut slot =
+        (0..1000).find_map(|_| POOL.try_lock().inspect_err(|_| std::thread::yield_now()).ok())?;
     let process = std::process::id();
     if let Some(inherited) = slot.take_if(|(owner, _)| *owner != process) {
         // Its threads did not survive the `fork`, and dropping it would take their locks.
         std::mem::forget(inherited);
     }
     if slot.as_ref().is_none_or(|(_, pool)| pool.current_num_threads() < threads) {
-        let builder = ThreadPoolBuilder::new().num_threads(threads).start_handler(|_| IS_WORKER.set(true));
-        *slot = Some((process, Arc::new(builder.thread_name(|i| format!("hnf-{i}")).build().ok()?)));
+        let builder =
+            ThreadPoolBuilder::new().num_threads(threads).start_handler(|_| IS_WORKER.set(true));
+        *slot =
+            Some((process, Arc::new(builder.thread_name(|i| format!("hnf-{i}")).build().ok()?)));
     }
     slot.as_ref().map(|(_, pool)| Arc::clone(pool))
 }

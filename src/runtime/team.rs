@@ -55,7 +55,9 @@ impl Batch {
     }
 
     fn work(&self) {
-        while let Some(item) = Some(self.next.fetch_add(1, Relaxed)).filter(|&item| item < self.count) {
+        while let Some(item) =
+            Some(self.next.fetch_add(1, Relaxed)).filter(|&item| item < self.count)
+        {
             // SAFETY: this item is not yet counted as done, so `for_each` has not returned.
             self.attempt(|| unsafe { (*self.task)(item) });
             self.done.fetch_add(1, Release);
@@ -79,7 +81,9 @@ impl Board {
         loop {
             let (postings, batch) = {
                 let open = lock(&self.open);
-                let unclaimed = open.iter().find(|(number, batch)| *number > seen && batch.next.load(Relaxed) < batch.count);
+                let unclaimed = open.iter().find(|(number, batch)| {
+                    *number > seen && batch.next.load(Relaxed) < batch.count
+                });
                 (self.postings.load(Relaxed), unclaimed.map(|(_, batch)| Arc::clone(batch)))
             };
             match batch {
@@ -126,7 +130,9 @@ impl Team {
         let batch = Arc::new(Batch {
             // SAFETY: this changes the lifetime alone. Nothing below can unwind or return before every
             // item is done, and after that the pointer is never followed.
-            task: unsafe { std::mem::transmute::<&(dyn Fn(usize) + Sync), *const (dyn Fn(usize) + Sync)>(task) },
+            task: unsafe {
+                std::mem::transmute::<&(dyn Fn(usize) + Sync), *const (dyn Fn(usize) + Sync)>(task)
+            },
             count,
             next: AtomicUsize::new(0),
             done: AtomicUsize::new(0),
@@ -142,11 +148,15 @@ impl Team {
         };
         batch.work();
         // Only later batches, which include those of its own items: that bounds the stack.
-        board.help_until(number, || batch.done.load(Acquire) == count, || {
-            batch.attempt(&waiting);
-            std::thread::sleep(NAP);
-            false
-        });
+        board.help_until(
+            number,
+            || batch.done.load(Acquire) == count,
+            || {
+                batch.attempt(&waiting);
+                std::thread::sleep(NAP);
+                false
+            },
+        );
         lock(&board.open).retain(|(other, _)| *other != number);
         if let Some(payload) = lock(&batch.failure).take() {
             resume_unwind(payload);

@@ -58,7 +58,9 @@ impl Simd {
     pub fn scale_mod(self, values: &mut [f64], factor: f64, modulus: FloatModulus) {
         self.run(
             #[inline(always)]
-            |arithmetic| values.iter_mut().for_each(|x| *x = modulus.residue(arithmetic, *x * factor)),
+            |arithmetic| {
+                values.iter_mut().for_each(|x| *x = modulus.residue(arithmetic, *x * factor))
+            },
         );
     }
 
@@ -81,7 +83,8 @@ impl Simd {
     /// Adds `sign` times the integers in `floats`, each at most 2^53, to `words`.
     pub fn add_floats(self, words: &mut [i64], floats: &[f64], sign: f64) {
         const HALF: f64 = (1u64 << 32) as f64;
-        let integer = |x: f64| ((x + ROUNDER).to_bits() as i64).wrapping_sub(ROUNDER.to_bits() as i64);
+        let integer =
+            |x: f64| ((x + ROUNDER).to_bits() as i64).wrapping_sub(ROUNDER.to_bits() as i64);
         self.run(
             #[inline(always)]
             |arithmetic| {
@@ -171,7 +174,8 @@ pub mod gemm {
 
     fn update(c: ViewMut<f64>, accum: Accum, a: MatRef<f64>, b: MatRef<f64>, factor: f64) {
         if c.rows > 0 && c.cols > 0 {
-            let c = MatMut::from_column_major_slice_with_stride_mut(c.data, c.cols, c.rows, c.stride);
+            let c =
+                MatMut::from_column_major_slice_with_stride_mut(c.data, c.cols, c.rows, c.stride);
             faer::linalg::matmul::matmul(c, accum, b, a, factor, Par::Seq);
         }
     }
@@ -213,8 +217,8 @@ mod tests {
     fn reduction_holds_up_to_the_capacity() {
         for (simd, q) in Simd::available().into_iter().flat_map(|s| MODULI.map(|q| (s, q))) {
             let modulus = FloatModulus::new(q);
-            let half_way = (modulus.capacity() / f64::from(q) - 2.0).floor() * f64::from(q)
-                + f64::from(q / 2);
+            let half_way =
+                (modulus.capacity() / f64::from(q) - 2.0).floor() * f64::from(q) + f64::from(q / 2);
             let inputs: Vec<f64> = (0..100)
                 .flat_map(|k| [modulus.capacity(), half_way, 50.0].map(|top| top - f64::from(k)))
                 .flat_map(|x| [x, -x])
@@ -252,7 +256,8 @@ mod tests {
         let q = 8_388_593;
         let modulus = FloatModulus::new(q);
         let (depth, top) = (modulus.depth(), modulus.largest_residue().floor());
-        for (simd, len) in Simd::available().into_iter().flat_map(|s| (0..75).map(move |l| (s, l))) {
+        for (simd, len) in Simd::available().into_iter().flat_map(|s| (0..75).map(move |l| (s, l)))
+        {
             let rows = Grid::from_fn(depth, len, |_, j| top - j as f64);
             let mut target = vec![-top; len];
             simd.subtract_combination(&mut target, &vec![top; depth], rows.view(), Some(modulus));

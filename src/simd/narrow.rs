@@ -61,12 +61,16 @@ impl<T: Entry> Narrow<T> {
     pub fn new(a: View<i32>, largest: u32) -> Option<Self> {
         let fits = |x: &i32| i32::from(T::truncate(*x).into()) == *x;
         // At the limit, the negative value fits and the positive one may not.
-        if largest > T::LARGEST || largest == T::LARGEST && !(0..a.rows).all(|i| a.row(i).iter().fold(true, |all, x| all & fits(x))) {
+        if largest > T::LARGEST
+            || largest == T::LARGEST
+                && !(0..a.rows).all(|i| a.row(i).iter().fold(true, |all, x| all & fits(x)))
+        {
             return None;
         }
         let mut pairs = Grid::with_capacity(a.rows.div_ceil(PANEL_ROWS), a.cols.div_ceil(2));
         for rows in panels(a, &vec![0; a.cols]) {
-            let entry = |j: usize, k: usize| T::truncate(rows[k / 2].get(j + k % 2).copied().unwrap_or(0));
+            let entry =
+                |j: usize, k: usize| T::truncate(rows[k / 2].get(j + k % 2).copied().unwrap_or(0));
             pairs.push_row((0..a.cols).step_by(2).map(|j| std::array::from_fn(|k| entry(j, k))));
         }
         Some(Self { pairs, run: (i32::MAX as u32 / (largest.max(1) << HALF_BITS)) as usize })
@@ -77,7 +81,8 @@ impl<T: Entry> Narrow<T> {
         let mut sums = [0; PANEL_ROWS];
         for (pairs, x) in self.pairs[panel].chunks(self.run).zip(x.chunks(self.run)) {
             let [low, high] = run_product(simd, pairs, x);
-            (0..PANEL_ROWS).for_each(|l| sums[l] += i64::from(low[l]) + (i64::from(high[l]) << HALF_BITS));
+            (0..PANEL_ROWS)
+                .for_each(|l| sums[l] += i64::from(low[l]) + (i64::from(high[l]) << HALF_BITS));
         }
         sums
     }
@@ -98,7 +103,8 @@ fn run_product<T: Entry>(simd: Simd, run: &[Pairs<T>], x: &[Halves]) -> [[i32; P
             for (pairs, halves) in run.iter().map(widen).zip(x) {
                 for (sums, &half) in sums.iter_mut().zip(halves) {
                     for (sum, pair) in sums.iter_mut().zip(pairs.chunks(2)) {
-                        *sum += i32::from(pair[0]) * i32::from(half as i16) + i32::from(pair[1]) * (half >> 16);
+                        *sum += i32::from(pair[0]) * i32::from(half as i16)
+                            + i32::from(pair[1]) * (half >> 16);
                     }
                 }
             }
@@ -114,7 +120,10 @@ fn run_product<T: Entry>(simd: Simd, run: &[Pairs<T>], x: &[Halves]) -> [[i32; P
                     let pairs: [_; 2] = pulp::cast(widen(pairs));
                     for (sums, &half) in sums.iter_mut().zip(halves) {
                         for (sum, pairs) in sums.iter_mut().zip(pairs) {
-                            *sum = avx2._mm256_add_epi32(*sum, avx2._mm256_madd_epi16(pairs, avx._mm256_set1_epi32(half)));
+                            *sum = avx2._mm256_add_epi32(
+                                *sum,
+                                avx2._mm256_madd_epi16(pairs, avx._mm256_set1_epi32(half)),
+                            );
                         }
                     }
                 }
@@ -130,7 +139,10 @@ fn run_product<T: Entry>(simd: Simd, run: &[Pairs<T>], x: &[Halves]) -> [[i32; P
                 for (pairs, halves) in run.iter().zip(x) {
                     let pairs = pulp::cast(widen(pairs));
                     for (sum, &half) in sums.iter_mut().zip(halves) {
-                        *sum = avx._mm512_add_epi32(*sum, words._mm512_madd_epi16(pairs, avx._mm512_set1_epi32(half)));
+                        *sum = avx._mm512_add_epi32(
+                            *sum,
+                            words._mm512_madd_epi16(pairs, avx._mm512_set1_epi32(half)),
+                        );
                     }
                 }
                 pulp::cast(sums)

@@ -27,7 +27,10 @@ enum Storage {
 }
 
 /// The rows of each panel, the last filled up with zeros.
-pub(super) fn panels<'a>(a: View<'a, i32>, zeros: &'a [i32]) -> impl Iterator<Item = [&'a [i32]; PANEL_ROWS]> {
+pub(super) fn panels<'a>(
+    a: View<'a, i32>,
+    zeros: &'a [i32],
+) -> impl Iterator<Item = [&'a [i32]; PANEL_ROWS]> {
     let row = move |i: usize| if i < a.rows { a.row(i) } else { zeros };
     (0..a.rows).step_by(PANEL_ROWS).map(move |top| std::array::from_fn(|l| row(top + l)))
 }
@@ -35,12 +38,17 @@ pub(super) fn panels<'a>(a: View<'a, i32>, zeros: &'a [i32]) -> impl Iterator<It
 impl Packed {
     /// `largest` bounds the absolute values of the entries.
     pub fn new(a: View<i32>, largest: u32) -> Self {
-        if let Some(narrow) = Narrow::new(a, largest).map(Storage::Bytes).or_else(|| Narrow::new(a, largest).map(Storage::Shorts)) {
+        if let Some(narrow) = Narrow::new(a, largest)
+            .map(Storage::Bytes)
+            .or_else(|| Narrow::new(a, largest).map(Storage::Shorts))
+        {
             return Self(narrow);
         }
         let mut columns = Grid::with_capacity(a.rows.div_ceil(PANEL_ROWS), a.cols);
         for rows in panels(a, &vec![0; a.cols]) {
-            let pair = |l: usize, j: usize| i64::from(rows[l][j] as u32) | i64::from(rows[l + PAIRS][j]) << 32;
+            let pair = |l: usize, j: usize| {
+                i64::from(rows[l][j] as u32) | i64::from(rows[l + PAIRS][j]) << 32
+            };
             columns.push_row((0..a.cols).map(|j| Column(std::array::from_fn(|l| pair(l, j)))));
         }
         Self(Storage::Words(columns))
@@ -48,9 +56,17 @@ impl Packed {
 
     /// Adds `sign` times the rows from `first_row` on of the product with `x` to `sums`.
     /// `first_row` starts a panel, |x| < 2^23, and the caller has bounded the sums by 2^63.
-    pub fn add_product(&self, simd: Simd, x: &[i32], sign: i64, first_row: usize, sums: &mut [i64]) {
+    pub fn add_product(
+        &self,
+        simd: Simd,
+        x: &[i32],
+        sign: i64,
+        first_row: usize,
+        sums: &mut [i64],
+    ) {
         assert!(first_row.is_multiple_of(PANEL_ROWS));
-        let halves = if matches!(self.0, Storage::Words(_)) { Vec::new() } else { split_halves(simd, x) };
+        let halves =
+            if matches!(self.0, Storage::Words(_)) { Vec::new() } else { split_halves(simd, x) };
         for (panel, sums) in (first_row / PANEL_ROWS..).zip(sums.chunks_mut(PANEL_ROWS)) {
             let products = match &self.0 {
                 Storage::Bytes(narrow) => narrow.panel_product(simd, panel, &halves),
@@ -87,7 +103,8 @@ fn panel_product(simd: Simd, panel: &[Column], x: &[i32]) -> [i64; PANEL_ROWS] {
                     for (k, low) in halves.into_iter().enumerate() {
                         let high = avx2._mm256_srli_epi64::<32>(low);
                         sums[k] = avx2._mm256_add_epi64(sums[k], avx2._mm256_mul_epi32(low, x));
-                        sums[k + 2] = avx2._mm256_add_epi64(sums[k + 2], avx2._mm256_mul_epi32(high, x));
+                        sums[k + 2] =
+                            avx2._mm256_add_epi64(sums[k + 2], avx2._mm256_mul_epi32(high, x));
                     }
                 }
                 pulp::cast(sums)
@@ -118,7 +135,8 @@ mod tests {
     #[test]
     fn products_match_the_definition_at_panel_boundaries() {
         for simd in Simd::available() {
-            for (rows, cols) in [(1, 1), (15, 3), (16, 0), (17, 16), (33, 35), (70, 67), (2, 9000)] {
+            for (rows, cols) in [(1, 1), (15, 3), (16, 0), (17, 16), (33, 35), (70, 67), (2, 9000)]
+            {
                 for bits in [7, 8, 13, 14, 15, 16, 23] {
                     let entry = |k: usize| match if rows == 2 { k / cols } else { k % 5 } {
                         0 => -1 << bits,
@@ -126,7 +144,15 @@ mod tests {
                         _ => (k as i32).wrapping_mul(1_103_515_245) >> (31 - bits),
                     };
                     let a = Grid::from_fn(rows, cols, |i, j| entry(i * cols + j));
-                    let x: Vec<i32> = (0..cols as i32).map(|j| if rows == 2 { 2048 - (1 << 23) } else { (-1i32).pow(j as u32 / 3) * ((1 << 22) + 3 - j) }).collect();
+                    let x: Vec<i32> = (0..cols as i32)
+                        .map(|j| {
+                            if rows == 2 {
+                                2048 - (1 << 23)
+                            } else {
+                                (-1i32).pow(j as u32 / 3) * ((1 << 22) + 3 - j)
+                            }
+                        })
+                        .collect();
                     let mut sums = vec![7; rows];
                     Packed::new(a.view(), 1 << bits).add_product(simd, &x, -1, 0, &mut sums);
                     for (row, sum) in a.iter().zip(sums) {

@@ -1,11 +1,12 @@
-use super::common::corpus::corpus;
+use super::common::corpus::{Dice, corpus};
 use super::common::{max_bits, oracle, pitfalls, scaled, sparse, stack};
 use super::in_every_configuration;
-use crate::{Matrix, Verdict};
+use crate::{Algorithm, Matrix, Verdict};
 
 fn inputs(seed: u64, count: usize) -> Vec<Matrix> {
     let known = pitfalls::all().into_iter().map(|case| case.matrices["input"].clone());
-    corpus(seed, count, 6).chain(corpus(seed + 1, count, 12)).chain(known).collect()
+    let wide = (0..count / 20).map(|k| Dice::new(seed + k as u64).shaped(1 + k % 7, 32));
+    corpus(seed, count, 6).chain(wide).chain(corpus(seed + 1, count, 12)).chain(known).collect()
 }
 
 #[test]
@@ -22,7 +23,8 @@ fn every_engine_gives_the_textbook_form() {
 
 #[test]
 fn every_engine_gives_a_small_unimodular_transform() {
-    let cases: Vec<_> = inputs(3, 100).into_iter().map(|a| (oracle::form(&a), oracle::minor_bits(&a), a)).collect();
+    let cases: Vec<_> =
+        inputs(3, 100).into_iter().map(|a| (oracle::form(&a), oracle::minor_bits(&a), a)).collect();
     in_every_configuration(|options| {
         for (expected, minor_bits, a) in &cases {
             let (h, u) = crate::compute_transform(a, options).unwrap();
@@ -44,11 +46,35 @@ fn every_engine_does_exact_linear_algebra() {
                 assert_eq!(crate::determinant(a, options).unwrap(), oracle::determinant(a), "{a}");
             }
             let transposed = a.transpose().unwrap();
-            assert!(crate::multiply(a, &transposed, options).unwrap() == oracle::product(a, &transposed), "{a}");
+            assert!(
+                crate::multiply(a, &transposed, options).unwrap()
+                    == oracle::product(a, &transposed),
+                "{a}"
+            );
             let (tripled, b) = (scaled(a, &3.into()), stack(a, &oracle::product(&transposed, a)));
             let (x, d) = crate::solve_rational(&tripled, &b, options).unwrap();
             assert!(oracle::product(&x, &tripled) == scaled(&b, &d), "{a}");
             assert_eq!(x.triplets().fold(d, |gcd, (_, _, x)| gcd.gcd(&x)), 1, "{a}");
+        }
+    });
+}
+
+#[test]
+fn the_published_algorithms_take_every_matrix() {
+    let cases: Vec<_> = corpus(7, 150, 7).map(|a| (oracle::form(&a), a)).collect();
+    in_every_configuration(|options| {
+        for algorithm in [
+            Algorithm::Basic,
+            Algorithm::ModuloDeterminant,
+            Algorithm::LinearSpace,
+            Algorithm::Heuristic,
+        ] {
+            for (expected, a) in &cases {
+                assert!(
+                    crate::compute(a, &options.clone().algorithm(algorithm)).unwrap() == *expected,
+                    "{algorithm:?} {a}"
+                );
+            }
         }
     });
 }

@@ -4,7 +4,10 @@
 #[path = "../../tests/common/mod.rs"]
 mod common;
 
+mod bases;
 mod engines;
+mod forms;
+mod lattices;
 
 use crate::Options;
 use crate::simd::Simd;
@@ -14,15 +17,36 @@ use std::sync::{Arc, Mutex};
 
 /// The dense engine with lifting, and panels so narrow that tiny matrices have several.
 fn dense() -> Tuning {
-    Tuning { small_rank: 0, entries_per_sparse_operation: 0, fraction_free: Some(false), panel: 2, ..Tuning::default() }
+    Tuning {
+        small_rank: 0,
+        entries_per_sparse_operation: 0,
+        fraction_free: Some(false),
+        panel: 2,
+        ..Tuning::default()
+    }
 }
 
 /// Every way to force the library, each with stages that must then occur.
 fn configurations() -> Vec<(Tuning, &'static [&'static str])> {
     let mut all: Vec<(Tuning, &[&str])> = vec![
-        (Tuning::default(), &["small elimination", "fraction-free elimination", "visible modulus", "common factors of columns"]),
-        (Tuning { fraction_free: Some(true), float_product: Some(false), ..dense() }, &["substitution for"]),
-        (Tuning { block_lifting: 2, float_product: Some(true), panel: 3, ..dense() }, &["p-adic lifting of 8"]),
+        (
+            Tuning::default(),
+            &[
+                "small elimination",
+                "substitution for",
+                "wide matrix",
+                "visible modulus",
+                "common factors of columns",
+            ],
+        ),
+        (
+            Tuning { fraction_free: Some(true), float_product: Some(false), ..dense() },
+            &["substitution for"],
+        ),
+        (
+            Tuning { block_lifting: 2, float_product: Some(true), panel: 3, ..dense() },
+            &["p-adic lifting of 8"],
+        ),
         (Tuning { block_lifting: usize::MAX, panel: 1, ..dense() }, &["rows beyond the rank"]),
         (Tuning { pool_work: 0, task_work: 1, ..dense() }, &["p-adic lifting"]),
         // Projections of zeros and minus ones miss most of the group.
@@ -30,10 +54,20 @@ fn configurations() -> Vec<(Tuning, &'static [&'static str])> {
         // Small primes are often unlucky, and three of them soon run out.
         (Tuning { prime_limit: 200, ..dense() }, &["determinant modulo"]),
         (Tuning { prime_limit: 18, prime_attempts: 1, ..dense() }, &["rank profile over Z"]),
-        (Tuning { entries_per_sparse_operation: 1, free_sparse_operations: 1 << 20, ..dense() }, &["sparse elimination on leading", "back to all coordinates"]),
-        (Tuning { entries_per_sparse_operation: 8, free_sparse_operations: 2, ..dense() }, &["back to all coordinates"]),
+        (
+            Tuning { entries_per_sparse_operation: 1, free_sparse_operations: 1 << 20, ..dense() },
+            &["sparse elimination on leading", "back to all coordinates"],
+        ),
+        (
+            Tuning { entries_per_sparse_operation: 8, free_sparse_operations: 2, ..dense() },
+            &["back to all coordinates"],
+        ),
     ];
-    all.extend(Simd::available().into_iter().map(|simd| (Tuning { simd, panel: 5, ..dense() }, &["determinant bound"][..])));
+    all.extend(
+        Simd::available()
+            .into_iter()
+            .map(|simd| (Tuning { simd, panel: 5, ..dense() }, &["determinant bound"][..])),
+    );
     all
 }
 
@@ -48,7 +82,9 @@ fn in_every_configuration(check: impl Fn(&Options)) -> Vec<&'static str> {
         println!("{tuning:?}");
         check(&options.trace(move |_, stage, _| seen.lock().unwrap().extend([stage.to_owned()])));
         let stages = stages.lock().unwrap();
-        unreached.extend(expected.iter().filter(|name| !stages.iter().any(|stage| stage.starts_with(**name))));
+        unreached.extend(
+            expected.iter().filter(|name| !stages.iter().any(|stage| stage.starts_with(**name))),
+        );
     }
     unreached
 }

@@ -8,7 +8,10 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 
 /// The first `count` primes that the library works modulo.
 pub fn library_primes(count: usize) -> Vec<Integer> {
-    std::iter::successors(Some(Integer::from(1 << 23)), |p| Some(p.clone().prev_prime())).skip(1).take(count).collect()
+    std::iter::successors(Some(Integer::from(1 << 23)), |p| Some(p.clone().prev_prime()))
+        .skip(1)
+        .take(count)
+        .collect()
 }
 
 pub struct Dice(TestRng);
@@ -28,7 +31,9 @@ impl Dice {
 
     /// Uniform in `[-2^(bits-1), 2^(bits-1))`.
     pub fn integer(&mut self, bits: u32) -> Integer {
-        (0..bits.div_ceil(64)).fold(Integer::new(), |x, _| (x << 64) + self.0.next_u64()).keep_signed_bits(bits)
+        (0..bits.div_ceil(64))
+            .fold(Integer::new(), |x, _| (x << 64) + self.0.next_u64())
+            .keep_signed_bits(bits)
     }
 
     pub fn dense(&mut self, rows: usize, cols: usize, bits: u32) -> Matrix {
@@ -49,7 +54,9 @@ impl Dice {
 
     /// A matrix with these invariant factors, up to regrouping.
     pub fn hidden_diagonal(&mut self, rows: usize, cols: usize, factors: &[Integer]) -> Matrix {
-        let diagonal = from_fn(rows, cols, |i, j| if i == j { self.pick(factors) * self.pick(factors) } else { 0.into() });
+        let diagonal = from_fn(rows, cols, |i, j| {
+            if i == j { self.pick(factors) * self.pick(factors) } else { 0.into() }
+        });
         oracle::product(&oracle::product(&self.unimodular(rows), &diagonal), &self.unimodular(cols))
     }
 
@@ -67,19 +74,43 @@ impl Dice {
                 let rank = self.below(m.min(n) + 1);
                 oracle::product(&self.dense(m, rank, 3), &self.dense(rank, n, bits))
             }
-            4 => self.hidden_diagonal(m, n, &numbers(&[1, 1, 2, 3, 4, 5, 6, 7, 9, 11, 13, 64, 4093, 4099])),
+            4 => self.hidden_diagonal(
+                m,
+                n,
+                &numbers(&[1, 1, 2, 3, 4, 5, 6, 7, 9, 11, 13, 64, 4093, 4099]),
+            ),
             5 => {
-                let large = [Integer::from(2).pow(self.pick(&[12, 31, 32, 70])), self.integer(bits.max(30)).abs() + 1];
+                let large = [
+                    Integer::from(2).pow(self.pick(&[12, 31, 32, 70])),
+                    self.integer(bits.max(30)).abs() + 1,
+                ];
                 self.hidden_diagonal(m, n, &[&large[..], &numbers(&[1, 1, 1, 6])].concat())
             }
             6 => self.hidden_diagonal(m, n, &[library_primes(3), numbers(&[1, 1, 1, 1])].concat()),
             7 | 8 => {
                 let odds = 2 + self.below(5);
-                from_fn(m, n, |_, _| if self.below(odds) == 0 { self.pick(&[1, 1, -1, -1, 2, -3, 6]) } else { 0 })
+                from_fn(m, n, |_, _| {
+                    if self.below(odds) == 0 { self.pick(&[1, 1, -1, -1, 2, -3, 6]) } else { 0 }
+                })
             }
             9 if m >= n => {
-                let q = self.pick(&[2u128, 12, 3329, 1 << 23, 30030 * 30030, 1 << 32, (1 << 61) - 1, 1 << 64, 3 << 90]);
-                let axes = from_fn(n, n, |i, j| if i == j { q / self.pick(&[1, 1, 1, 2 - q % 2]) } else { 0 });
+                let q = self.pick(&[
+                    2u128,
+                    12,
+                    3329,
+                    1 << 23,
+                    30030 * 30030,
+                    1 << 32,
+                    (1 << 61) - 1,
+                    1 << 64,
+                    3 << 90,
+                ]);
+                let axes =
+                    from_fn(
+                        n,
+                        n,
+                        |i, j| if i == j { q / self.pick(&[1, 1, 1, 2 - q % 2]) } else { 0 },
+                    );
                 let both = stack(&self.dense(m - n, n, bits), &axes);
                 self.shuffled(&both)
             }
@@ -99,7 +130,8 @@ impl Dice {
                 from_fn(m, n, |i, j| self.integer(if i == row || j == column { 300 } else { 4 }))
             }
             _ => {
-                let (source, rows, cols) = (self.dense(m, n, 5), self.below(m + 1) + 1, self.below(n + 1) + 1);
+                let (source, rows, cols) =
+                    (self.dense(m, n, 5), self.below(m + 1) + 1, self.below(n + 1) + 1);
                 let factors: Vec<i32> = (0..n).map(|_| self.pick(&[0, 1, 1, 2, -6])).collect();
                 from_fn(m, n, |i, j| source.get(i % rows, j % cols).unwrap() * factors[j])
             }

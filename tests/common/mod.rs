@@ -18,7 +18,11 @@ pub fn matrix(cols: usize, rows: Rows) -> Matrix {
     Matrix::new(rows.len(), cols, rows.into_iter().flatten()).unwrap()
 }
 
-pub fn from_fn<T: Into<Integer>>(rows: usize, cols: usize, mut entry: impl FnMut(usize, usize) -> T) -> Matrix {
+pub fn from_fn<T: Into<Integer>>(
+    rows: usize,
+    cols: usize,
+    mut entry: impl FnMut(usize, usize) -> T,
+) -> Matrix {
     Matrix::new(rows, cols, (0..rows * cols).map(|k| entry(k / cols, k % cols))).unwrap()
 }
 
@@ -62,4 +66,20 @@ pub fn sparse(a: &Matrix) -> Matrix {
 
 pub fn max_bits(a: &Matrix) -> u32 {
     a.triplets().map(|(_, _, x)| x.significant_bits()).max().unwrap_or(0)
+}
+
+pub fn largest_entry(a: &Matrix) -> Integer {
+    a.triplets().map(|(_, _, x)| x.abs()).max().unwrap_or_default()
+}
+
+pub fn rows(a: &Matrix, range: std::ops::Range<usize>) -> Matrix {
+    matrix(a.cols(), a.to_rows()[range].to_vec())
+}
+
+pub fn is_zero(a: &Matrix) -> bool {
+    a.triplets().next().is_none()
+}
+
+pub fn difference(a: &Matrix, b: &Matrix) -> Matrix {
+    from_fn(a.rows(), a.cols(), |i, j| a.get(i, j).unwrap() - b.get(i, j).unwrap())
 }

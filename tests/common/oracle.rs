@@ -1,6 +1,6 @@
 //! Slow and obvious versions of the library's operations, on rows.
 
-use super::{Rows, from_fn, matrix};
+use super::{Rows, from_fn, identity, matrix, scaled, stack, transpose};
 use hnf::rug::ops::DivRounding;
 use hnf::{Integer, Matrix};
 
@@ -14,7 +14,9 @@ fn subtract(rows: &mut Rows, target: usize, source: usize, column: usize) {
 fn eliminate(a: &Matrix) -> Rows {
     let (mut rows, mut rank) = (a.to_rows(), 0);
     for c in 0..a.cols() {
-        while let Some(least) = (rank..a.rows()).filter(|&i| rows[i][c] != 0).min_by_key(|&i| rows[i][c].clone().abs()) {
+        while let Some(least) =
+            (rank..a.rows()).filter(|&i| rows[i][c] != 0).min_by_key(|&i| rows[i][c].clone().abs())
+        {
             rows.swap(rank, least);
             if rows[rank][c] < 0 {
                 rows[rank].iter_mut().for_each(|x| *x *= -1);
@@ -52,7 +54,11 @@ pub fn determinant(a: &Matrix) -> Integer {
         sign *= if i == k { 1 } else { -1 };
         let pivot_row = rows[k].clone();
         for row in &mut rows[k + 1..] {
-            *row = row.iter().zip(&pivot_row).map(|(x, y)| (x.clone() * &pivot_row[k] - &row[k] * y) / &previous).collect();
+            *row = row
+                .iter()
+                .zip(&pivot_row)
+                .map(|(x, y)| (x.clone() * &pivot_row[k] - &row[k] * y) / &previous)
+                .collect();
         }
         previous = pivot_row[k].clone();
     }
@@ -61,13 +67,78 @@ pub fn determinant(a: &Matrix) -> Integer {
 
 pub fn product(a: &Matrix, b: &Matrix) -> Matrix {
     let (left, right) = (a.to_rows(), b.to_rows());
-    from_fn(a.rows(), b.cols(), |i, j| (0..a.cols()).map(|t| &left[i][t] * &right[t][j]).sum::<Integer>())
+    from_fn(a.rows(), b.cols(), |i, j| {
+        (0..a.cols()).map(|t| &left[i][t] * &right[t][j]).sum::<Integer>()
+    })
 }
 
 /// The bits of Hadamard's bound on every minor of `a`.
 pub fn minor_bits(a: &Matrix) -> u32 {
-    let norm = |row: &Vec<Integer>| row.iter().map(|x| x * x).sum::<Integer>().significant_bits().div_ceil(2);
+    let norm = |row: &Vec<Integer>| {
+        row.iter().map(|x| x * x).sum::<Integer>().significant_bits().div_ceil(2)
+    };
     let mut norms: Vec<u32> = a.to_rows().iter().map(norm).collect();
     norms.sort_unstable();
     norms.iter().rev().take(pivots(a).len()).sum()
+}
+
+/// The rows of the form of [left right] that are zero on the left, without that part.
+fn vanishing_on_the_left(left: &Matrix, right: &Matrix) -> Matrix {
+    let rows = basis(&transpose(&stack(&transpose(left), &transpose(right)))).to_rows().into_iter();
+    let vanishing = rows.filter(|row| row[..left.cols()].iter().all(|x| *x == 0));
+    matrix(right.cols(), vanishing.map(|row| row[left.cols()..].to_vec()).collect())
+}
+
+pub fn kernel(a: &Matrix) -> Matrix {
+    vanishing_on_the_left(a, &identity(a.rows()))
+}
+
+pub fn kernel_modulo(a: &Matrix, q: &Integer) -> Matrix {
+    let selector = stack(&identity(a.rows()), &from_fn(a.cols(), a.rows(), |_, _| 0));
+    vanishing_on_the_left(&stack(a, &scaled(&identity(a.cols()), q)), &selector)
+}
+
+pub fn saturation(a: &Matrix) -> Matrix {
+    kernel(&transpose(&kernel(&transpose(a))))
+}
+
+/// Zassenhaus's method.
+pub fn intersection(a: &Matrix, b: &Matrix) -> Matrix {
+    vanishing_on_the_left(&stack(a, b), &stack(a, &scaled(b, &0.into())))
+}
+
+pub fn contains(a: &Matrix, b: &Matrix) -> bool {
+    basis(&stack(a, b)) == basis(a)
+}
+
+pub fn gram_determinant(a: &Matrix) -> Integer {
+    determinant(&product(a, &transpose(a)))
+}
+
+/// Forms of rows and of columns in turn, until the matrix is diagonal.
+pub fn smith(a: &Matrix) -> Vec<Integer> {
+    let mut a = basis(&transpose(&basis(a)));
+    while a.triplets().any(|(i, j, _)| i != j) {
+        a = basis(&transpose(&a));
+    }
+    let mut diagonal: Vec<Integer> = a.triplets().map(|(_, _, x)| x).collect();
+    for i in 0..diagonal.len() {
+        for j in i + 1..diagonal.len() {
+            (diagonal[i], diagonal[j]) =
+                (diagonal[i].clone().gcd(&diagonal[j]), diagonal[i].clone().lcm(&diagonal[j]));
+        }
+    }
+    diagonal
+}
+
+/// λ_ij as a determinant: the inner products of the independent rows up to j with the same rows, but
+/// for row i in place of row j.
+pub fn gram_schmidt(a: &Matrix) -> Matrix {
+    let (gram, support) = (product(a, &transpose(a)), pivots(&transpose(a)));
+    from_fn(a.rows(), a.rows(), |i, j| match support.binary_search(&j) {
+        Ok(k) if j <= i => determinant(&from_fn(k + 1, k + 1, |r, c| {
+            gram.get(if r == k { i } else { support[r] }, support[c]).unwrap()
+        })),
+        _ => 0.into(),
+    })
 }

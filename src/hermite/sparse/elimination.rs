@@ -51,18 +51,20 @@ fn long_entries(a: &Matrix, rule: Rule) -> Option<usize> {
     (rule == Rule::Leading && middle > LONG_BITS).then(|| max_bits(a.nonzeros().map(|(_, _, x)| x)))
 }
 
-/// Whether there is a first pivot, and the matrix is sparse enough to hope for many. A triangular
-/// matrix is half full. Columns are assumed to have no common factor.
+/// Whether there is a first pivot, and the matrix is sparse enough to hope for many.
+/// Columns are assumed to have no common factor.
 pub fn is_promising(cx: Context, a: &Matrix, survey: &Survey, rule: Rule) -> bool {
     if cx.tuning.entries_per_sparse_operation == 0 {
         return false;
     }
     let (rows, cols) = survey.occupied();
-    let full = survey.nonzeros > work([rows, cols]) / 4 * 3;
-    let (budget, admissible) = (budget(cx, rule, rows, cols), if rule == Rule::Leading { 1 } else { usize::MAX });
+    let full = Survey::is_full(survey.nonzeros, rows, cols);
+    let (budget, admissible) =
+        (budget(cx, rule, rows, cols), if rule == Rule::Leading { 1 } else { usize::MAX });
     let has_unit = |budget: usize| {
         (0..a.rows()).any(|i| {
-            let cheap = |j: usize| (survey.row_lengths[i] - 1) * (survey.column_lengths[j] - 1) <= budget;
+            let cheap =
+                |j: usize| (survey.row_lengths[i] - 1) * (survey.column_lengths[j] - 1) <= budget;
             a.row_nonzeros(i).take(admissible).any(|(j, x)| x.is_unit() && cheap(j))
         })
     };
@@ -79,10 +81,12 @@ pub fn eliminate(cx: Context, a: &Matrix, rule: Rule) -> Eliminated {
         }
     }
     let cols = state.columns.len();
-    let core_columns = crate::grid::complement(cols, &pivots.iter().map(|(j, _)| *j).collect::<Vec<_>>());
+    let core_columns =
+        crate::grid::complement(cols, &pivots.iter().map(|(j, _)| *j).collect::<Vec<_>>());
     let mut place = vec![0; cols];
     core_columns.iter().enumerate().for_each(|(at, &j)| place[j] = at);
-    let core = Sparse { cols, rows: state.rows }.without_zero_rows().spread(core_columns.len(), &place);
+    let core =
+        Sparse { cols, rows: state.rows }.without_zero_rows().spread(core_columns.len(), &place);
     Eliminated { pivots, core, core_columns }
 }
 
@@ -147,7 +151,13 @@ impl Elimination {
     }
 
     /// Also leaves the column's list of rows exact.
-    fn choose_row(&mut self, cx: Context, j: usize, rule: Rule, longest: Option<usize>) -> Option<usize> {
+    fn choose_row(
+        &mut self,
+        cx: Context,
+        j: usize,
+        rule: Rule,
+        longest: Option<usize>,
+    ) -> Option<usize> {
         let (rows, column) = (&self.rows, &mut self.columns[j]);
         if column.rows.len() > column.length {
             column.rows.retain(|&i| entry(&rows[i], j).is_some());
@@ -160,7 +170,12 @@ impl Elimination {
             Rule::Unit => entry(&rows[i], j).is_some_and(Int::is_unit),
         };
         let size = |i: usize| if rule == Rule::Leading { rows[i][0].1.bits() } else { 1 };
-        let best = column.rows.iter().copied().filter(admissible).min_by_key(|&i| (size(i), rows[i].len(), rows[i].last().map(|(_, x)| x.bits())))?;
+        let best = column
+            .rows
+            .iter()
+            .copied()
+            .filter(admissible)
+            .min_by_key(|&i| (size(i), rows[i].len(), rows[i].last().map(|(_, x)| x.bits())))?;
         if column.length == 1 {
             return Some(best);
         }
@@ -169,13 +184,18 @@ impl Elimination {
         let operations = (column.length - 1) * (rows[best].len() - 1) + moved / 4;
         let budget = budget(cx, rule, self.live_rows, self.live_columns);
         let pivot = entry(&rows[best], j)?;
-        if operations > budget && longest.is_none() || !pivot.is_unit() && !values().all(|x| pivot.divides(x)) {
+        if operations > budget && longest.is_none()
+            || !pivot.is_unit() && !values().all(|x| pivot.divides(x))
+        {
             return None;
         }
-        let (row_bits, column_bits) = (max_bits(rows[best].iter().map(|(_, x)| x)), max_bits(values()));
-        let weight = if row_bits + column_bits < 63 { 1 } else { product_work(row_bits, column_bits) / 2 };
+        let (row_bits, column_bits) =
+            (max_bits(rows[best].iter().map(|(_, x)| x)), max_bits(values()));
+        let weight =
+            if row_bits + column_bits < 63 { 1 } else { product_work(row_bits, column_bits) / 2 };
         let full = 2 * column.length > self.live_rows;
-        let no_growth = longest.is_some_and(|longest| row_bits + column_bits <= longest + pivot.bits() + 2);
+        let no_growth =
+            longest.is_some_and(|longest| row_bits + column_bits <= longest + pivot.bits() + 2);
         (work([operations, weight]) <= budget || full && no_growth).then_some(best)
     }
 
@@ -183,7 +203,9 @@ impl Elimination {
     fn pivot(&mut self, i: usize, j: usize) -> SparseRow {
         let row = std::mem::take(&mut self.rows[i]);
         let pivot = entry(&row, j).expect("the pivot is in its row");
-        for target in std::mem::take(&mut self.columns[j].rows).into_iter().filter(|&target| target != i) {
+        for target in
+            std::mem::take(&mut self.columns[j].rows).into_iter().filter(|&target| target != i)
+        {
             let factor = entry(&self.rows[target], j).expect("the list is exact").div_exact(pivot);
             self.subtract(target, &factor, &row);
             match self.rows[target].first() {

@@ -12,7 +12,12 @@ use crate::matrix::{Matrix, Sparse};
 use crate::runtime::Context;
 
 /// `None` if no such pivot is cheap.
-pub fn form(cx: Context, a: &Matrix, survey: &Survey, core_form: impl FnOnce(Context, &Matrix) -> Sparse) -> Option<Sparse> {
+pub fn form(
+    cx: Context,
+    a: &Matrix,
+    survey: &Survey,
+    core_form: impl FnOnce(Context, &Matrix) -> Sparse,
+) -> Option<Sparse> {
     if !is_promising(cx, a, survey, Rule::Leading) {
         return None;
     }

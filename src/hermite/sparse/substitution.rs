@@ -44,7 +44,13 @@ pub fn describe(
 }
 
 /// Extends linear forms on the core to the forms on all coordinates that vanish on the pivot rows.
-fn pull_back(cx: Context, pivots: &[(usize, SparseRow)], core_columns: &[usize], forms: &Grid<Int>, modulus: Option<&Int>) -> Grid<Int> {
+fn pull_back(
+    cx: Context,
+    pivots: &[(usize, SparseRow)],
+    core_columns: &[usize],
+    forms: &Grid<Int>,
+    modulus: Option<&Int>,
+) -> Grid<Int> {
     // Row j holds the coefficients of coordinate j in all the forms.
     let mut coefficients = Sparse::zeros(pivots.len() + core_columns.len(), forms.rows());
     for (&j, row) in core_columns.iter().zip(Sparse::from_grid(forms).transposed().rows) {
@@ -57,7 +63,10 @@ fn pull_back(cx: Context, pivots: &[(usize, SparseRow)], core_columns: &[usize],
         row.iter().for_each(|(j, x)| sum.add_multiple(&(x * &sign), terms(&coefficients.rows[*j])));
         let mut solved = sum.drain();
         if let Some(q) = modulus {
-            solved.iter_mut().filter(|(_, x)| x.bits() >= q.bits()).for_each(|(_, x)| *x = x.modulo(q));
+            solved
+                .iter_mut()
+                .filter(|(_, x)| x.bits() >= q.bits())
+                .for_each(|(_, x)| *x = x.modulo(q));
             solved.retain(|(_, x)| !x.is_zero());
         }
         coefficients.rows[*column] = solved;

@@ -1,0 +1,351 @@
+// hnf for C++17: the C library with RAII and exceptions. Link with -lhnf.
+//
+//     libhnf::matrix a{{2, 3, 6}, {5, 6, 1}, {8, 3, 1}};
+//     std::cout << libhnf::compute(a) << '\n';
+//
+// Each function is the hnf_* function of the same name, whose comment in hnf.h says what it does.
+// Outputs are return values, and a failure throws libhnf::error. An object that has been moved from
+// may be assigned to or destroyed.
+
+#ifndef HNF_HPP
+#define HNF_HPP
+
+#include <algorithm>
+#include <cstdint>
+#include <initializer_list>
+#include <istream>
+#include <iterator>
+#include <memory>
+#include <ostream>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <tuple>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "hnf.h"
+
+namespace libhnf {
+
+class error : public std::runtime_error {
+  public:
+    error(hnf_status status, const std::string &message) : runtime_error(message), status_(status) {}
+    hnf_status status() const noexcept { return status_; }
+
+  private:
+    hnf_status status_;
+};
+
+enum class convention : std::uint32_t {
+    row_upper = HNF_ROW_UPPER,
+    column_lower = HNF_COLUMN_LOWER,
+    column_upper = HNF_COLUMN_UPPER,
+    row_lower = HNF_ROW_LOWER,
+};
+
+enum class algorithm : std::uint32_t {
+    automatic = HNF_ALGORITHM_AUTO,
+    basic = HNF_ALGORITHM_BASIC,
+    modulo_determinant = HNF_ALGORITHM_MODULO_DETERMINANT,
+    linear_space = HNF_ALGORITHM_LINEAR_SPACE,
+    heuristic = HNF_ALGORITHM_HEURISTIC,
+};
+
+enum class basis_method : std::uint32_t {
+    automatic = HNF_BASIS_AUTO,
+    loose = HNF_BASIS_LOOSE,
+    size_reduced = HNF_BASIS_SIZE_REDUCED,
+    xgcd = HNF_BASIS_XGCD,
+    sparse_generator = HNF_BASIS_SPARSE_GENERATOR,
+    dense_generator = HNF_BASIS_DENSE_GENERATOR,
+    augmentation = HNF_BASIS_AUGMENTATION,
+    compression = HNF_BASIS_COMPRESSION,
+};
+
+enum class kernel_basis : std::uint32_t {
+    normal_form = HNF_KERNEL_NORMAL_FORM,
+    size_reduced = HNF_KERNEL_SIZE_REDUCED,
+    sparse = HNF_KERNEL_SPARSE,
+    bounded = HNF_KERNEL_BOUNDED,
+};
+
+namespace detail {
+
+inline void check(hnf_status status) {
+    if (status != HNF_OK) throw error(status, hnf_last_error());
+}
+
+struct release {
+    void operator()(hnf_matrix *m) const noexcept { hnf_matrix_free(m); }
+    void operator()(hnf_options *o) const noexcept { hnf_options_free(o); }
+    void operator()(hnf_form *f) const noexcept { hnf_form_free(f); }
+    void operator()(char *s) const noexcept { hnf_string_free(s); }
+};
+
+template <class T> using owned = std::unique_ptr<T, release>;
+
+// Calls a function whose last argument is an output of type T.
+template <class T, class Function, class... Inputs> T output(Function function, Inputs... inputs) {
+    T result{};
+    check(function(inputs..., &result));
+    return result;
+}
+
+template <class T, class Function, class... Inputs> owned<T> create(Function function, Inputs... inputs) {
+    return owned<T>(output<T *>(function, inputs...));
+}
+
+} // namespace detail
+
+class integer;
+
+// A matrix of integers of any size.
+class matrix {
+  public:
+    matrix() : matrix(0, 0) {}
+    // Zeros.
+    explicit matrix(std::size_t rows, std::size_t cols)
+        : handle_(detail::create<hnf_matrix>(hnf_matrix_zero, rows, cols)) {}
+    matrix(std::size_t rows, std::size_t cols, const std::vector<std::int64_t> &row_major)
+        : handle_(from_words(rows, cols, row_major)) {}
+    matrix(std::initializer_list<std::initializer_list<std::int64_t>> rows) : handle_(from_rows(rows)) {}
+    explicit matrix(const std::vector<std::vector<std::int64_t>> &rows) : handle_(from_rows(rows)) {}
+
+    matrix(const matrix &other) : handle_(detail::create<hnf_matrix>(hnf_matrix_clone, other.get())) {}
+    matrix(matrix &&) noexcept = default;
+    matrix &operator=(matrix other) noexcept {
+        handle_ = std::move(other.handle_);
+        return *this;
+    }
+
+    // Takes over a handle of the C library.
+    static matrix adopt(hnf_matrix *handle) noexcept { return matrix(detail::owned<hnf_matrix>(handle)); }
+    const hnf_matrix *get() const noexcept { return handle_.get(); }
+    hnf_matrix *get() noexcept { return handle_.get(); }
+
+    static matrix parse(std::string_view text, std::uint32_t format = HNF_FORMAT_DETECT) {
+        hnf_matrix *read = nullptr;
+        detail::check(hnf_matrix_read(text.data(), text.size(), format, 0, 0, &read, nullptr, nullptr));
+        return adopt(read);
+    }
+
+    struct triplet {
+        std::size_t row, col;
+        std::int64_t value;
+    };
+    static matrix from_triplets(std::size_t rows, std::size_t cols, const std::vector<triplet> &triplets) {
+        std::vector<std::size_t> i, j;
+        std::vector<std::int64_t> values;
+        for (const triplet &t : triplets) {
+            i.push_back(t.row);
+            j.push_back(t.col);
+            values.push_back(t.value);
+        }
+        return adopt(detail::output<hnf_matrix *>(hnf_matrix_from_triplets, rows, cols, values.size(), i.data(),
+                                                  j.data(), values.data()));
+    }
+
+    std::size_t rows() const noexcept { return hnf_matrix_rows(get()); }
+    std::size_t cols() const noexcept { return hnf_matrix_cols(get()); }
+    inline integer operator()(std::size_t row, std::size_t col) const;
+    inline void set(std::size_t row, std::size_t col, const integer &value);
+
+    // Row after row. Throws if an entry does not fit.
+    std::vector<std::int64_t> to_i64() const {
+        std::vector<std::int64_t> entries(rows() * cols());
+        detail::check(hnf_matrix_to_i64(get(), entries.data(), entries.size()));
+        return entries;
+    }
+    std::string to_string(std::uint32_t format = HNF_FORMAT_BRACKETS) const {
+        return detail::create<char>(hnf_matrix_write, get(), format).get();
+    }
+    matrix transpose() const { return adopt(detail::output<hnf_matrix *>(hnf_matrix_transpose, get())); }
+
+    friend bool operator==(const matrix &a, const matrix &b) {
+        return detail::output<bool>(hnf_matrix_equal, a.get(), b.get());
+    }
+    friend bool operator!=(const matrix &a, const matrix &b) { return !(a == b); }
+    friend std::ostream &operator<<(std::ostream &out, const matrix &m) { return out << m.to_string(); }
+
+    // Reads one matrix in nested brackets and stops after it, or else the rest of the stream in any
+    // format. A failure sets failbit and leaves the matrix as it was.
+    friend std::istream &operator>>(std::istream &in, matrix &m) {
+        if (!std::istream::sentry(in)) return in;
+        std::string text;
+        std::istreambuf_iterator<char> next(in), end;
+        bool nested = false;
+        for (long depth = 0; next != end && !(nested && depth == 0); ++next) {
+            text += *next;
+            depth += (*next == '[') - (*next == ']');
+            nested |= depth == 2;
+        }
+        if (!nested) in.setstate(std::ios::eofbit);
+        try {
+            m = parse(text);
+        } catch (const error &) {
+            in.setstate(std::ios::failbit);
+        }
+        return in;
+    }
+
+  private:
+    explicit matrix(detail::owned<hnf_matrix> handle) noexcept : handle_(std::move(handle)) {}
+
+    static detail::owned<hnf_matrix> from_words(std::size_t rows, std::size_t cols,
+                                                const std::vector<std::int64_t> &entries) {
+        if (cols == 0 ? !entries.empty() : entries.size() / cols != rows || entries.size() % cols != 0)
+            throw error(HNF_ERROR_SHAPE, std::to_string(entries.size()) + " entries do not fill a " +
+                                             std::to_string(rows) + " x " + std::to_string(cols) + " matrix");
+        return detail::create<hnf_matrix>(hnf_matrix_from_i64, rows, cols, entries.data());
+    }
+
+    template <class Rows> static detail::owned<hnf_matrix> from_rows(const Rows &rows) {
+        std::vector<std::int64_t> entries;
+        std::size_t count = 0, cols = rows.size() == 0 ? 0 : rows.begin()->size();
+        for (const auto &row : rows) {
+            if (row.size() != cols)
+                throw error(HNF_ERROR_SHAPE, "row " + std::to_string(count) + " differs in length from row 0");
+            entries.insert(entries.end(), row.begin(), row.end());
+            count++;
+        }
+        return from_words(count, cols, entries);
+    }
+
+    detail::owned<hnf_matrix> handle_;
+};
+
+// One integer of any size, to pass in and out. It does no arithmetic.
+class integer {
+  public:
+    template <class T, class = std::enable_if_t<std::is_integral_v<T> && sizeof(T) <= 8>>
+    integer(T value) : integer(from_word(value)) {}
+    explicit integer(const std::string &decimal) : scalar_(1, 1) {
+        detail::check(hnf_matrix_set_decimal(scalar_.get(), 0, 0, decimal.c_str()));
+    }
+    // Limbs of 64 bits, least significant first.
+    integer(bool negative, const std::vector<std::uint64_t> &limbs) : scalar_(1, 1) {
+        auto size = static_cast<std::int64_t>(limbs.size());
+        detail::check(hnf_matrix_set_limbs(scalar_.get(), 0, 0, negative ? -size : size, limbs.data()));
+    }
+    // An entry of a matrix.
+    integer(const matrix &m, std::size_t row, std::size_t col)
+        : integer(size_at(m, row, col) < 0, limbs_at(m, row, col)) {}
+
+    bool is_negative() const { return size_at(scalar_, 0, 0) < 0; }
+    std::vector<std::uint64_t> limbs() const { return limbs_at(scalar_, 0, 0); }
+    std::int64_t to_i64() const { return scalar_.to_i64()[0]; }
+    std::string to_string() const { return detail::create<char>(hnf_matrix_get_decimal, get(), 0u, 0u).get(); }
+    // The 1 x 1 matrix that the C library takes.
+    const hnf_matrix *get() const noexcept { return scalar_.get(); }
+
+    friend bool operator==(const integer &a, const integer &b) { return a.scalar_ == b.scalar_; }
+    friend bool operator!=(const integer &a, const integer &b) { return !(a == b); }
+    friend std::ostream &operator<<(std::ostream &out, const integer &x) { return out << x.to_string(); }
+
+  private:
+    template <class T> static integer from_word(T value) {
+        auto word = static_cast<std::uint64_t>(value);
+        bool negative = std::is_signed_v<T> && word >> 63;
+        return integer(negative, {negative ? 0 - word : word});
+    }
+    static std::int64_t size_at(const matrix &m, std::size_t row, std::size_t col) {
+        return detail::output<std::int64_t>(hnf_matrix_get_size, m.get(), row, col);
+    }
+    static std::vector<std::uint64_t> limbs_at(const matrix &m, std::size_t row, std::size_t col) {
+        std::int64_t size = size_at(m, row, col);
+        std::vector<std::uint64_t> limbs(static_cast<std::size_t>(size < 0 ? -size : size));
+        detail::check(hnf_matrix_get_limbs(m.get(), row, col, limbs.data(), limbs.size()));
+        return limbs;
+    }
+
+    matrix scalar_;
+};
+
+inline integer matrix::operator()(std::size_t row, std::size_t col) const { return integer(*this, row, col); }
+
+inline void matrix::set(std::size_t row, std::size_t col, const integer &value) {
+    std::vector<std::uint64_t> limbs = value.limbs();
+    auto size = static_cast<std::int64_t>(limbs.size());
+    detail::check(hnf_matrix_set_limbs(get(), row, col, value.is_negative() ? -size : size, limbs.data()));
+}
+
+// The settings of an operation: `options().set(convention::row_lower).threads(1)`. A convention
+// converts to options by itself.
+class options {
+  public:
+    options() = default;
+    options(convention value) { set(value); }
+
+    options &set(convention value) { return choose(hnf_options_set_convention, value); }
+    options &set(algorithm value) { return choose(hnf_options_set_algorithm, value); }
+    options &set(basis_method value) { return choose(hnf_options_set_basis_method, value); }
+    options &set(kernel_basis value) { return choose(hnf_options_set_kernel_basis, value); }
+    options &drop_zero_vectors(bool drop = true) { return change(hnf_options_set_drop_zero_vectors, drop); }
+    options &threads(std::size_t count) { return change(hnf_options_set_threads, count); }
+    // This is trusted.
+    options &determinant_multiple(const integer &multiple) {
+        return change(hnf_options_set_determinant_multiple, multiple.get());
+    }
+    // The callbacks must not throw.
+    options &trace(hnf_trace_callback callback, void *user) { return change(hnf_options_set_trace, callback, user); }
+    options &progress(hnf_progress_callback callback, void *user) {
+        return change(hnf_options_set_progress, callback, user);
+    }
+
+    const hnf_options *get() const noexcept { return handle_.get(); }
+
+  private:
+    // Copies share a handle, so each change makes a new one.
+    template <class Setter, class... Values> options &change(Setter setter, Values... values) {
+        auto changed = detail::create<hnf_options>(hnf_options_clone, get());
+        detail::check(setter(changed.get(), values...));
+        handle_ = std::move(changed);
+        return *this;
+    }
+    template <class Setter, class Enum> options &choose(Setter setter, Enum value) {
+        return change(setter, static_cast<std::uint32_t>(value));
+    }
+
+    std::shared_ptr<const hnf_options> handle_;
+};
+
+namespace detail {
+
+template <class Function, class... Inputs> matrix one(Function function, const Inputs &...inputs) {
+    return matrix::adopt(output<hnf_matrix *>(function, inputs.get()...));
+}
+
+template <class Function, class... Inputs> std::pair<matrix, matrix> two(Function function, const Inputs &...inputs) {
+    hnf_matrix *first = nullptr, *second = nullptr;
+    check(function(inputs.get()..., &first, &second));
+    return {matrix::adopt(first), matrix::adopt(second)};
+}
+
+inline std::pair<matrix, integer> fraction(std::pair<matrix, matrix> both) {
+    return {std::move(both.first), both.second(0, 0)};
+}
+
+inline std::vector<integer> entries(const matrix &row) {
+    std::vector<integer> list;
+    for (std::size_t j = 0; j < row.cols(); j++) list.push_back(row(0, j));
+    return list;
+}
+
+// `ask` fills an array of answers. A convention's count of vectors is told by where they end.
+template <class Ask> std::vector<bool> answers(const matrix &vectors, Ask ask) {
+    constexpr unsigned char unanswered = 2;
+    std::vector<unsigned char> bytes(std::max(vectors.rows(), vectors.cols()), unanswered);
+    static_assert(sizeof(bool) == 1);
+    ask(reinterpret_cast<bool *>(bytes.data()), bytes.size());
+    return {bytes.begin(), std::find(bytes.begin(), bytes.end(), unanswered)};
+}
+
+} // namespace detail
+
+} // namespace libhnf
+
+#include "hnf/operations.hpp"
+
+#endif

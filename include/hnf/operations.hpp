@@ -1,0 +1,166 @@
+// The operations of hnf.hpp, which includes this file. Several results come in the order of hnf.h.
+
+#ifndef HNF_OPERATIONS_HPP
+#define HNF_OPERATIONS_HPP
+
+#include "../hnf.hpp"
+
+namespace libhnf {
+
+// The normal form, and linear algebra over Z and Q.
+
+inline matrix compute(const matrix &a, const options &o = {}) { return detail::one(hnf_compute, a, o); }
+inline std::pair<matrix, matrix> compute_transform(const matrix &a, const options &o = {}) { return detail::two(hnf_compute_transform, a, o); }
+inline matrix compute_modulo(const matrix &a, const integer &q, const options &o = {}) { return detail::one(hnf_compute_modulo, a, q, o); }
+inline integer determinant(const matrix &a, const options &o = {}) { return detail::one(hnf_determinant, a, o)(0, 0); }
+inline matrix multiply(const matrix &a, const matrix &b, const options &o = {}) { return detail::one(hnf_multiply, a, b, o); }
+inline std::pair<matrix, integer> solve_rational(const matrix &a, const matrix &b, const options &o = {}) { return detail::fraction(detail::two(hnf_solve_rational, a, b, o)); }
+inline matrix operator*(const matrix &a, const matrix &b) { return multiply(a, b); }
+
+struct verdict {
+    bool correct;
+    std::string reason;
+    explicit operator bool() const noexcept { return correct; }
+};
+
+namespace detail {
+inline verdict verify(const matrix &a, const matrix &h, const hnf_matrix *u, const options &o) {
+    bool correct = false;
+    auto reason = create<char>(hnf_verify, a.get(), h.get(), u, o.get(), &correct);
+    return {correct, reason.get()};
+}
+} // namespace detail
+
+inline verdict verify(const matrix &a, const matrix &h, const options &o = {}) { return detail::verify(a, h, nullptr, o); }
+inline verdict verify(const matrix &a, const matrix &h, const matrix &u, const options &o = {}) { return detail::verify(a, h, u.get(), o); }
+
+inline std::vector<std::size_t> pivots(const matrix &a, const options &o = {}) {
+    std::vector<std::size_t> found(std::min(a.rows(), a.cols()));
+    found.resize(detail::output<std::size_t>(hnf_rank, a.get(), o.get(), found.data(), found.size()));
+    return found;
+}
+inline std::size_t rank(const matrix &a, const options &o = {}) { return pivots(a, o).size(); }
+
+// The Smith form, and lattices.
+
+inline std::vector<integer> smith(const matrix &a, const options &o = {}) { return detail::entries(detail::one(hnf_smith, a, o)); }
+inline std::tuple<matrix, matrix, matrix> smith_transform(const matrix &a, const options &o = {}) {
+    hnf_matrix *s = nullptr, *u = nullptr, *v = nullptr;
+    detail::check(hnf_smith_transform(a.get(), o.get(), &s, &u, &v));
+    return {matrix::adopt(s), matrix::adopt(u), matrix::adopt(v)};
+}
+inline matrix kernel(const matrix &a, const options &o = {}) { return detail::one(hnf_kernel, a, o); }
+inline matrix kernel_modulo(const matrix &a, const integer &q, const options &o = {}) { return detail::one(hnf_kernel_modulo, a, q, o); }
+inline matrix saturate(const matrix &a, const options &o = {}) { return detail::one(hnf_saturate, a, o); }
+inline integer saturation_index(const matrix &a, const options &o = {}) { return detail::one(hnf_saturation_index, a, o)(0, 0); }
+inline matrix reduce(const matrix &a, const matrix &vectors, const options &o = {}) { return detail::one(hnf_reduce, a, vectors, o); }
+inline std::pair<matrix, matrix> solve(const matrix &a, const matrix &b, const options &o = {}) { return detail::two(hnf_solve, a, b, o); }
+inline std::pair<matrix, matrix> solve_modulo(const matrix &a, const matrix &b, const integer &q, const options &o = {}) { return detail::two(hnf_solve_modulo, a, b, q, o); }
+inline bool equal(const matrix &a, const matrix &b, const options &o = {}) { return detail::output<bool>(hnf_equal, a.get(), b.get(), o.get()); }
+inline bool contains(const matrix &a, const matrix &b, const options &o = {}) { return detail::output<bool>(hnf_contains, a.get(), b.get(), o.get()); }
+inline integer index(const matrix &a, const matrix &b, const options &o = {}) { return detail::one(hnf_index, a, b, o)(0, 0); }
+inline matrix sum(const matrix &a, const matrix &b, const options &o = {}) { return detail::one(hnf_sum, a, b, o); }
+inline matrix intersect(const matrix &a, const matrix &b, const options &o = {}) { return detail::one(hnf_intersect, a, b, o); }
+inline matrix intersect_span(const matrix &a, const matrix &span, const options &o = {}) { return detail::one(hnf_intersect_span, a, span, o); }
+inline matrix intersect_equations(const matrix &a, const matrix &equations, const options &o = {}) { return detail::one(hnf_intersect_equations, a, equations, o); }
+inline std::pair<matrix, integer> dual(const matrix &a, const options &o = {}) { return detail::fraction(detail::two(hnf_dual, a, o)); }
+inline integer squared_covolume(const matrix &a, const options &o = {}) { return detail::one(hnf_squared_covolume, a, o)(0, 0); }
+
+// Whether each vector is a member, and the members' coefficients.
+inline std::pair<std::vector<bool>, matrix> membership(const matrix &a, const matrix &vectors, const options &o = {}) {
+    matrix coefficients;
+    auto members = detail::answers(vectors, [&](bool *answers, std::size_t room) {
+        coefficients = matrix::adopt(detail::output<hnf_matrix *>(hnf_membership, a.get(), vectors.get(), o.get(), answers, room));
+    });
+    return {std::move(members), std::move(coefficients)};
+}
+inline std::pair<std::vector<integer>, matrix> quotient(const matrix &a, const matrix &b, const options &o = {}) {
+    auto [invariants, generators] = detail::two(hnf_quotient, a, b, o);
+    return {detail::entries(invariants), std::move(generators)};
+}
+inline matrix lwe_lattice(const matrix &a, const matrix &b, const integer &q, const matrix &perfect = {}, const matrix &modular = {}, const options &o = {}) {
+    return detail::one(hnf_lwe_lattice, a, b, q, perfect, modular, o);
+}
+
+// Short bases and generators.
+
+inline matrix short_basis(const matrix &a, const options &o = {}) { return detail::one(hnf_short_basis, a, o); }
+inline std::pair<matrix, matrix> short_basis_transform(const matrix &a, const options &o = {}) { return detail::two(hnf_short_basis_transform, a, o); }
+inline matrix basis_generator(const matrix &a, const options &o = {}) { return detail::one(hnf_basis_generator, a, o); }
+inline matrix short_saturation(const matrix &a, const options &o = {}) { return detail::one(hnf_short_saturation, a, o); }
+inline matrix extend_basis(const matrix &a, const matrix &primitive, const options &o = {}) { return detail::one(hnf_extend_basis, a, primitive, o); }
+inline std::pair<matrix, matrix> split_quadratic_form(const matrix &p, const options &o = {}) { return detail::two(hnf_split_quadratic_form, p, o); }
+inline matrix triangularize(const matrix &a, const options &o = {}) { return detail::one(hnf_triangularize, a, o); }
+inline matrix gram_schmidt(const matrix &a, const options &o = {}) { return detail::one(hnf_gram_schmidt, a, o); }
+inline matrix size_reduce(const matrix &a, const options &o = {}) { return detail::one(hnf_size_reduce, a, o); }
+inline matrix lagrange_reduce(const matrix &a, const options &o = {}) { return detail::one(hnf_lagrange_reduce, a, o); }
+inline matrix augmentation_vector(const matrix &a, const options &o = {}) { return detail::one(hnf_augmentation_vector, a, o); }
+inline std::pair<integer, matrix> vector_gcd(const matrix &v, const options &o = {}) {
+    auto [gcd, cofactors] = detail::two(hnf_vector_gcd, v, o);
+    return {gcd(0, 0), std::move(cofactors)};
+}
+inline std::pair<std::vector<std::size_t>, std::vector<std::size_t>> nonsingular_minor(const matrix &a, const options &o = {}) {
+    std::vector<std::size_t> rows(std::min(a.rows(), a.cols())), cols(rows);
+    rows.resize(detail::output<std::size_t>(hnf_nonsingular_minor, a.get(), o.get(), rows.data(), cols.data(), rows.size()));
+    cols.resize(rows.size());
+    return {std::move(rows), std::move(cols)};
+}
+
+// A matrix that grows by rows and columns, with its normal form.
+class form {
+  public:
+    explicit form(const matrix &a = {}, const options &o = {}) : handle_(detail::create<hnf_form>(hnf_form_new, a.get(), o.get())) {}
+    static form streaming(const matrix &a = {}, const options &o = {}) { return form(detail::create<hnf_form>(hnf_form_new_streaming, a.get(), o.get())); }
+
+    form(const form &other) : handle_(detail::create<hnf_form>(hnf_form_clone, other.handle())) {}
+    form(form &&) noexcept = default;
+    form &operator=(form other) noexcept {
+        handle_ = std::move(other.handle_);
+        return *this;
+    }
+
+    void add_row(const matrix &rows) { detail::check(hnf_add_row(handle_.get(), rows.get())); }
+    void add_column(const matrix &columns) { detail::check(hnf_add_column(handle_.get(), columns.get())); }
+    // Whether the lattice grew.
+    bool add_generator(const matrix &vectors) { return detail::output<bool>(hnf_add_generator, handle_.get(), vectors.get()); }
+    void set_execution(const options &o) { detail::check(hnf_form_set_execution(handle_.get(), o.get())); }
+
+    // The normal form, and the matrix so far.
+    matrix get() const { return ask(hnf_form_get); }
+    matrix generators() const { return ask(hnf_form_matrix); }
+    std::size_t rank() const { return detail::output<std::size_t>(hnf_form_rank, handle(), nullptr, 0u); }
+    std::vector<std::size_t> pivots() const {
+        std::vector<std::size_t> found(rank());
+        detail::output<std::size_t>(hnf_form_rank, handle(), found.data(), found.size());
+        return found;
+    }
+    integer determinant() const { return ask(hnf_form_determinant)(0, 0); }
+    matrix reduce(const matrix &vectors) const { return ask(hnf_form_reduce, vectors.get()); }
+    std::vector<bool> contains(const matrix &vectors) const {
+        return detail::answers(vectors, [&](bool *answers, std::size_t room) {
+            detail::check(hnf_form_membership(handle(), vectors.get(), answers, room, nullptr));
+        });
+    }
+    std::pair<std::vector<bool>, matrix> membership(const matrix &vectors) const {
+        matrix coefficients;
+        auto members = detail::answers(vectors, [&](bool *answers, std::size_t room) {
+            coefficients = ask(hnf_form_membership, vectors.get(), answers, room);
+        });
+        return {std::move(members), std::move(coefficients)};
+    }
+
+    const hnf_form *handle() const noexcept { return handle_.get(); }
+
+  private:
+    explicit form(detail::owned<hnf_form> handle) noexcept : handle_(std::move(handle)) {}
+
+    template <class Function, class... Inputs> matrix ask(Function function, Inputs... inputs) const {
+        return matrix::adopt(detail::output<hnf_matrix *>(function, handle(), inputs...));
+    }
+
+    detail::owned<hnf_form> handle_;
+};
+
+} // namespace libhnf
+
+#endif

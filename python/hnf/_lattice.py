@@ -1,0 +1,148 @@
+"""The Smith form, and operations on lattices. Bases come back in normal form."""
+
+from __future__ import annotations
+
+import ctypes
+from typing import Unpack
+
+from ._library import Handle
+from ._matrix import Matrix, MatrixLike, scalar
+from ._options import Options, answer, integer, matrices, one, run, two
+
+
+def smith(a: MatrixLike, **options: Unpack[Options]) -> list[int]:
+    """The nonzero invariant factors, each dividing the next.
+
+    >>> smith([[2, 4], [6, 8]])
+    [2, 4]
+    """
+    return one("smith", options, a).tolist()[0]
+
+
+def smith_transform(a: MatrixLike, **options: Unpack[Options]) -> tuple[Matrix, Matrix, Matrix]:
+    """(S, U, V) with S = U @ a @ V diagonal, and U and V unimodular."""
+    s, u, v = matrices("smith_transform", (Matrix(a),), options, 3)
+    return s, u, v
+
+
+def kernel(a: MatrixLike, **options: Unpack[Options]) -> Matrix:
+    """A basis of all integer x with x @ a = 0, or a @ x = 0 in a column convention."""
+    return one("kernel", options, a)
+
+
+def kernel_modulo(a: MatrixLike, q: int, **options: Unpack[Options]) -> Matrix:
+    """The lattice of all x with x @ a = 0 modulo q. The image is `compute_modulo`."""
+    return one("kernel_modulo", options, a, scalar(q, "q"))
+
+
+def saturate(a: MatrixLike, **options: Unpack[Options]) -> Matrix:
+    """All integer points in the span of the vectors."""
+    return one("saturate", options, a)
+
+
+def saturation_index(a: MatrixLike, **options: Unpack[Options]) -> int:
+    """The index of the lattice in its saturation."""
+    return integer("saturation_index", options, a)
+
+
+def members_buffer(vectors: Matrix, options: Options) -> ctypes.Array[ctypes.c_bool]:
+    by_columns = options.get("convention", "row").startswith("column")
+    return (ctypes.c_bool * vectors.shape[by_columns])()
+
+
+def membership(
+    a: MatrixLike, vectors: MatrixLike, **options: Unpack[Options]
+) -> tuple[list[bool], Matrix]:
+    """Whether each vector is in the lattice, and the members' coefficients in the generators."""
+    vectors, coefficients = Matrix(vectors), Handle("matrix")
+    members = members_buffer(vectors, options)
+    run("membership", (Matrix(a), vectors), options, members, len(members), coefficients.out)
+    return list(members), Matrix(coefficients)
+
+
+def reduce(a: MatrixLike, vectors: MatrixLike, **options: Unpack[Options]) -> Matrix:
+    """The canonical representative of each vector modulo the lattice."""
+    return one("reduce", options, a, vectors)
+
+
+def solve(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> tuple[Matrix, Matrix]:
+    """(X, K): X @ a = b, and all integer solutions are X plus vectors of the lattice K.
+
+    Raises NoSolutionError if there is none.
+    """
+    return two("solve", options, a, b)
+
+
+def solve_modulo(
+    a: MatrixLike, b: MatrixLike, q: int, **options: Unpack[Options]
+) -> tuple[Matrix, Matrix]:
+    """As `solve`, modulo q."""
+    return two("solve_modulo", options, a, b, scalar(q, "q"))
+
+
+def equal(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> bool:
+    """Whether `a` and `b` generate the same lattice."""
+    return answer("equal", (Matrix(a), Matrix(b)), options)
+
+
+def contains(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> bool:
+    """Whether the lattice of `a` contains that of `b`."""
+    return answer("contains", (Matrix(a), Matrix(b)), options)
+
+
+def index(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> int:
+    """The index of the sublattice `b` in `a`; 0 if it is infinite."""
+    return integer("index", options, a, b)
+
+
+def sum(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> Matrix:
+    """The lattice that `a` and `b` generate together."""
+    return one("sum", options, a, b)
+
+
+def intersect(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> Matrix:
+    """The intersection of two lattices."""
+    return one("intersect", options, a, b)
+
+
+def quotient(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> tuple[list[int], Matrix]:
+    """The orders (0 for Z) and generators of the cyclic factors of `a` modulo its sublattice `b`."""
+    invariants, generators = two("quotient", options, a, b)
+    return invariants.tolist()[0], generators
+
+
+def intersect_span(a: MatrixLike, span: MatrixLike, **options: Unpack[Options]) -> Matrix:
+    """The part of the lattice in the rational span of `span`."""
+    return one("intersect_span", options, a, span)
+
+
+def intersect_equations(a: MatrixLike, equations: MatrixLike, **options: Unpack[Options]) -> Matrix:
+    """The part of the lattice that is orthogonal to every vector of `equations`."""
+    return one("intersect_equations", options, a, equations)
+
+
+def dual(a: MatrixLike, **options: Unpack[Options]) -> tuple[Matrix, int]:
+    """(B, d): the dual lattice has the basis B / d."""
+    basis, denominator = two("dual", options, a)
+    return basis, denominator[0, 0]
+
+
+def squared_covolume(a: MatrixLike, **options: Unpack[Options]) -> int:
+    """The determinant of the Gram matrix of any basis."""
+    return integer("squared_covolume", options, a)
+
+
+def lwe_lattice(
+    a: MatrixLike,
+    b: MatrixLike,
+    q: int,
+    perfect: MatrixLike = (),
+    modular: MatrixLike = (),
+    **options: Unpack[Options],
+) -> Matrix:
+    """A basis of the embedding lattice of b = a @ s + e modulo q, which holds (-e, s, -1).
+
+    `b` is one row or column. A row (v, l) of `perfect` says <v, s> = l, and a row (v, l, k) of
+    `modular` says so modulo k. Contradictory hints raise NoSolutionError.
+    """
+    return one("lwe_lattice", options, a, b, scalar(q, "q"), perfect, modular)

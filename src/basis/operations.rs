@@ -1,0 +1,303 @@
+//! The public operations: checks, conventions, and the choice of method.
+
+use super::gram_schmidt::{Orthogonalised, lagrange, of_gram, size_reduced};
+use super::loose::Loose;
+use super::{euclid, generator, vector};
+use crate::error::{Error, Result};
+use crate::exact::{Echelon, determinant_of, matrix_product, product};
+use crate::grid::Grid;
+use crate::hermite::reduction::Reducer;
+use crate::hermite::route;
+use crate::hermite::transform::Generators;
+use crate::lattice::kernel::kernel_form;
+use crate::lattice::on_one;
+use crate::matrix::{Int, Matrix, Sparse};
+use crate::options::{BasisMethod, KernelBasis, Options};
+use crate::runtime::{self, Context};
+use rug::Integer;
+
+/// From the convention's vectors to rows, or back.
+fn oriented(a: impl Into<Matrix>, options: &Options) -> Matrix {
+    let a = a.into();
+    if options.convention.by_columns() { a.transposed() } else { a }
+}
+
+fn on_rows<T>(
+    a: &Matrix,
+    options: &Options,
+    job: impl FnOnce(Context, &Grid<Int>) -> Result<T>,
+) -> Result<T> {
+    runtime::run(options, |cx| match options.convention.by_columns() {
+        true => job(cx, &a.transposed().dense()),
+        false => job(cx, &a.dense()),
+    })
+}
+
+/// C for the methods that find one.
+fn generator_by(cx: Context, a: &Grid<Int>, method: BasisMethod) -> Option<Matrix> {
+    let c = match method {
+        BasisMethod::SparseGenerator => generator::row_by_row(cx, a, vector::sparse_kernel),
+        BasisMethod::DenseGenerator => generator::row_by_row(cx, a, vector::hermite_kernel),
+        BasisMethod::Augmentation => generator::by_augmentation(cx, a),
+        BasisMethod::Compression => generator::by_compression(cx, a),
+        BasisMethod::Auto | BasisMethod::Loose | BasisMethod::SizeReduced | BasisMethod::Xgcd => {
+            return None;
+        }
+    };
+    Some(c.into())
+}
+
+fn basis_by(cx: Context, a: &Grid<Int>, method: BasisMethod) -> Matrix {
+    let loose = || cx.stage("loose reduction", |cx| Loose::of_lattice(cx, a).basis(cx, a));
+    match (generator_by(cx, a, method), method) {
+        (Some(c), _) => matrix_product(cx, &c, &a.clone().into()),
+        (None, BasisMethod::Xgcd) => cx.stage("Euclid-swaps", |cx| euclid::basis(cx, a)).into(),
+        (None, BasisMethod::SizeReduced) => size_reduced(cx, &loose()).into(),
+        (None, _) => loose().into(),
+    }
+}
+
+/// A basis of the lattice that is about as short as the generators, by the options'
+/// [`BasisMethod`]. By default no vector is longer than the rank times the longest generator.
+///
+/// ```
+/// let a = "[[4 0] [0 6] [2 3]]".parse()?;
+/// assert_eq!(hnf::short_basis(&a, &hnf::Options::new())?.to_i64()?, [4, 0, 2, 3]);
+/// # Ok::<(), hnf::Error>(())
+/// ```
+pub fn short_basis(a: &Matrix, options: &Options) -> Result<Matrix> {
+    on_rows(a, options, |cx, a| Ok(oriented(basis_by(cx, a, options.basis_method), options)))
+}
+
+fn coefficients(cx: Context, a: &Grid<Int>, basis: &Matrix, with_kernel: bool) -> Matrix {
+    let a = Matrix::from(a.clone());
+    Generators::new(cx, &a, &route::form(cx, &a)).coefficients(cx, basis, with_kernel)
+}
+
+/// The result of [`short_basis`], and a unimodular U that takes `a` to it, followed by zero vectors.
+pub fn short_basis_transform(a: &Matrix, options: &Options) -> Result<(Matrix, Matrix)> {
+    on_rows(a, options, |cx, a| {
+        let basis = basis_by(cx, a, options.basis_method);
+        let u = coefficients(cx, a, &basis, true);
+        Ok((oriented(basis, options), oriented(u, options)))
+    })
+}
+
+/// A matrix C such that C·a, or a·C in a column convention, is a basis of the lattice. By default it
+/// is that of [`BasisMethod::SparseGenerator`].
+pub fn basis_generator(a: &Matrix, options: &Options) -> Result<Matrix> {
+    let method = Some(options.basis_method)
+        .filter(|&method| method != BasisMethod::Auto)
+        .unwrap_or(BasisMethod::SparseGenerator);
+    on_rows(a, options, |cx, a| {
+        let c = generator_by(cx, a, method)
+            .unwrap_or_else(|| coefficients(cx, a, &basis_by(cx, a, method), false));
+        Ok(oriented(c, options))
+    })
+}
+
+/// A basis of the saturation, with no vector longer than the rank times the longest generator.
+pub fn short_saturation(a: &Matrix, options: &Options) -> Result<Matrix> {
+    on_rows(a, options, |cx, a| Ok(oriented(Loose::of_saturation(cx, a).basis(cx, a), options)))
+}
+
+/// A short basis of the lattice of `a` that starts with the vectors of `primitive`.
+///
+/// # Errors
+/// [`Error::Argument`] if those are outside the lattice, dependent, or not primitive in it.
+pub fn extend_basis(a: &Matrix, primitive: &Matrix, options: &Options) -> Result<Matrix> {
+    a.check_same_space(primitive, options.convention)?;
+    on_rows(primitive, options, |cx, set| {
+        let refuse = |i: usize, fault: &str| {
+            Err(Error::Argument(format!("{} {i} of the set {fault}", options.convention.vector())))
+        };
+        let (a, set) = (oriented(a.clone(), options), Matrix::from(set.clone()));
+        if let Some(i) = Reducer::first_outside(cx, &route::form(cx, &a), &set) {
+            return refuse(i, "is not in the lattice");
+        }
+        let both = set.above(&a).dense().into_owned();
+        let loose = Loose::of_lattice(cx, &both);
+        for i in 0..set.rows() {
+            if loose.support.get(i) != Some(&i) {
+                return refuse(i, "depends on those before it");
+            } else if !loose.form.rows[i][0].1.is_one() {
+                return refuse(
+                    i,
+                    &format!(
+                        "makes it not primitive: its index in the lattice's points of its span is {}",
+                        loose.form.rows[i][0].1
+                    ),
+                );
+            }
+        }
+        Ok(oriented(loose.basis(cx, &both), options))
+    })
+}
+
+/// (U, Q) for a positive semi-definite symmetric P: U is unimodular, and U·P·Uᵀ (in a column
+/// convention Uᵀ·P·U) is zero but for the positive definite Q in its last rows and columns.
+///
+/// # Errors
+/// [`Error::Argument`] for a matrix that is not symmetric or not positive semi-definite.
+pub fn split_quadratic_form(p: &Matrix, options: &Options) -> Result<(Matrix, Matrix)> {
+    if p.rows() != p.cols() {
+        return Err(Error::Shape(format!(
+            "a quadratic form needs a square matrix, not {}",
+            p.shape()
+        )));
+    }
+    if let Some((i, j, _)) = p.nonzeros().find(|&(i, j, x)| x != p.entry(j, i)) {
+        return Err(Error::Argument(format!(
+            "the matrix is not symmetric: entries ({i}, {j}) and ({j}, {i}) differ"
+        )));
+    }
+    on_rows(p, options, |cx, p| {
+        of_gram(cx, p).map_err(|size| {
+            Error::Argument(format!(
+                "the form is not positive semi-definite on its first {size} variables"
+            ))
+        })?;
+        let (u, nullity) = euclid::split(cx, p);
+        let definite = u.select_rows(&(nullity..u.rows()).collect::<Vec<_>>());
+        let q = product(cx, &product(cx, &definite, p), &definite.transposed());
+        Ok((oriented(u, options), q.into()))
+    })
+}
+
+/// A triangular basis of the lattice of a nonsingular matrix, in the convention's shape, with a
+/// positive diagonal and entries from 0 to |det a|. It is not reduced, and so not unique.
+pub fn triangularize(a: &Matrix, options: &Options) -> Result<Matrix> {
+    if a.rows() != a.cols() {
+        return Err(Error::Shape(format!(
+            "triangularisation needs a square matrix, not {}",
+            a.shape()
+        )));
+    }
+    on_one(a, options, |cx, a| {
+        let a = a.dense();
+        let determinant =
+            Some(determinant_of(cx, &a).abs()).filter(|determinant| !determinant.is_zero());
+        let determinant = determinant.ok_or_else(|| {
+            Error::Argument("triangularisation needs a nonsingular matrix".into())
+        })?;
+        Ok(Matrix::from(euclid::triangularize(cx, &a, &determinant))
+            .into_convention(options.convention))
+    })
+}
+
+/// Integral Gram-Schmidt: the lower triangular λ (upper in a column convention), in which
+/// λ_ij = d_j·μ_ij. Here d_j is the Gram determinant of the independent vectors up to j. The diagonal
+/// holds d_i, or 0 for a vector that depends on those before it.
+pub fn gram_schmidt(a: &Matrix, options: &Options) -> Result<Matrix> {
+    on_rows(a, options, |cx, a| {
+        let padded =
+            |row: Vec<Int>| row.into_iter().chain(std::iter::repeat(Int::ZERO)).take(a.rows());
+        Ok(oriented(
+            Grid::from_rows(a.rows(), Orthogonalised::new(cx, a).lambda.into_iter().map(padded)),
+            options,
+        ))
+    })
+}
+
+/// The vectors with |μ_ij| ≤ 1/2, by subtracting earlier ones from later ones. They may be dependent.
+pub fn size_reduce(a: &Matrix, options: &Options) -> Result<Matrix> {
+    on_rows(a, options, |cx, a| Ok(oriented(size_reduced(cx, a), options)))
+}
+
+/// A shortest basis of a lattice of rank at most 2, by Lagrange's reduction.
+pub fn lagrange_reduce(a: &Matrix, options: &Options) -> Result<Matrix> {
+    on_rows(a, options, |cx, a| {
+        let mut basis = Loose::of_lattice(cx, a).basis(cx, a);
+        match basis.rows() {
+            0 | 1 => {}
+            2 => lagrange(cx, &mut basis),
+            rank => {
+                return Err(Error::Argument(format!(
+                    "Lagrange's reduction needs a rank of at most 2, not {rank}"
+                )));
+            }
+        }
+        Ok(oriented(basis, options))
+    })
+}
+
+/// The gcd g of the entries of one row or column v, and cofactors e of its shape with Σ e_i·v_i = g.
+/// No cofactor exceeds the largest entry |v|, and at most 1 + log₂|v| are nonzero.
+pub fn vector_gcd(v: &Matrix, options: &Options) -> Result<(Integer, Matrix)> {
+    if v.rows() > 1 && v.cols() > 1 {
+        return Err(Error::Shape(format!(
+            "a gcd needs one row or one column, not a {} matrix",
+            v.shape()
+        )));
+    }
+    runtime::run(options, |_| {
+        let ((gcd, cofactors), mut e) =
+            (vector::gcd(v.dense().entries()), Grid::zeros(v.rows(), v.cols()));
+        cofactors.into_iter().for_each(|(i, x)| e.entries_mut()[i] = x);
+        Ok((gcd.into(), e.into()))
+    })
+}
+
+/// A basis of all integer x with x·a = 0, or a·x = 0 in a column convention. It is in normal form
+/// unless the options ask for another [`KernelBasis`].
+///
+/// ```
+/// let a = "[[2] [4] [6]]".parse()?;
+/// assert_eq!(hnf::kernel(&a, &hnf::Options::new())?.to_string(), "[[1 1 -1]\n[0 3 -2]]");
+/// # Ok::<(), hnf::Error>(())
+/// ```
+pub fn kernel(a: &Matrix, options: &Options) -> Result<Matrix> {
+    let of_vector = |kernel: generator::VectorKernel| match a.dimension(options.convention) {
+        1 => on_rows(a, options, |cx, a| Ok(oriented(kernel(cx, a.entries()), options))),
+        _ => Err(Error::Shape(format!(
+            "this kind of kernel basis needs {}s of one entry, not a {} matrix",
+            options.convention.vector(),
+            a.shape()
+        ))),
+    };
+    match options.kernel_basis {
+        KernelBasis::NormalForm => on_one(a, options, |cx, a| {
+            Ok(Matrix::from(kernel_form(cx, a)).into_convention(options.convention))
+        }),
+        KernelBasis::SizeReduced => on_rows(a, options, |cx, a| {
+            // From the last row up, each row of the form brings one new coordinate and little volume.
+            let Sparse { cols, rows } = kernel_form(cx, &a.clone().into());
+            Ok(oriented(
+                size_reduced(
+                    cx,
+                    &Sparse { cols, rows: rows.into_iter().rev().collect() }.into_grid(),
+                ),
+                options,
+            ))
+        }),
+        KernelBasis::Sparse => of_vector(vector::sparse_kernel),
+        KernelBasis::Bounded => of_vector(vector::hermite_kernel),
+    }
+}
+
+/// The rows and the columns, in increasing order, of a nonsingular submatrix as large as the rank.
+/// The convention plays no part.
+pub fn nonsingular_minor(a: &Matrix, options: &Options) -> Result<(Vec<usize>, Vec<usize>)> {
+    runtime::run(options, |cx| {
+        let a = a.dense();
+        let Echelon { rows, pivots, .. } = Echelon::new(cx, &a);
+        Ok((rows, pivots))
+    })
+}
+
+/// For n vectors of full rank in Z^(n-1), one more coordinate for each such that their lattice
+/// contains the last unit vector. No entry exceeds n² times the largest of `a`.
+pub fn augmentation_vector(a: &Matrix, options: &Options) -> Result<Matrix> {
+    on_rows(a, options, |cx, a| {
+        let (n, dimension) = (a.rows(), a.cols());
+        if n != dimension + 1 {
+            return Err(Error::Shape(format!(
+                "an augmentation vector needs n vectors of n - 1 entries, not {n} of {dimension}"
+            )));
+        }
+        let v = generator::augmentation_vector(cx, a).ok_or_else(|| {
+            Error::Argument(format!("the rank of the vectors is below {dimension}"))
+        })?;
+        Ok(oriented(Grid::from_vec(n, 1, v), options))
+    })
+}

@@ -1,0 +1,343 @@
+//! The command line. The comments here are the text of `--help` and of the manual page.
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use hnf::{Algorithm, BasisMethod, Convention, Format, Integer, KernelBasis, Limit};
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  echo '[[2 3 6] [5 6 1] [8 3 1]]' | hnf compute
+  hnf compute a.csv --convention column-upper --to pari
+  hnf compute relations.sms.gz --summary
+  hnf transform a.txt -o h.txt -o u.txt
+  hnf verify a.txt h.txt --transform u.txt
+  hnf smith boundary.mtx
+  hnf short-basis generators.txt --to brackets | fplll
+
+A FILE may be gzipped, and - is standard input. Results go to standard output, with a blank line
+between several. The exit status is 0 for success, 1 for \"no\" and 2 for an error.";
+
+/// Exact Hermite normal forms of integer matrices, and the lattice operations built on them
+#[derive(Parser)]
+#[command(name = "hnf", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Options of every command")]
+pub struct Common {
+    /// Whether rows or columns are the vectors, and which triangle the form fills
+    #[arg(long, global = true, default_value = "row-upper", value_parser = one_of(CONVENTIONS))]
+    pub convention: Convention,
+    /// The algorithm for the normal form; all give the same matrix, and basic can take very long
+    #[arg(long, global = true, value_name = "NAME", default_value = "auto", value_parser = one_of(ALGORITHMS))]
+    pub algorithm: Algorithm,
+    /// The format of the input [default: detected]
+    #[arg(long, global = true, value_name = "FORMAT", value_parser = formats())]
+    pub from: Option<Format>,
+    /// The format of the output [default: that of the first input]
+    #[arg(long, global = true, value_name = "FORMAT", value_parser = formats(), hide_possible_values = true)]
+    pub to: Option<Format>,
+    /// Replace FILE atomically with the result; with several results, give it once for each
+    #[arg(short, long, global = true, value_name = "FILE")]
+    pub output: Vec<PathBuf>,
+    /// Ignore the first N lines of the input
+    #[arg(long, global = true, value_name = "N", default_value_t = 0)]
+    pub skip_lines: usize,
+    /// Ignore the first N columns of a CSV file or table
+    #[arg(long, global = true, value_name = "N", default_value_t = 0)]
+    pub skip_columns: usize,
+    /// Use at most N threads [default: HNF_THREADS, or one for each core]
+    #[arg(long, global = true, value_name = "N")]
+    pub threads: Option<usize>,
+    /// Change a limit on input: dimension, entry-bits, expanded-bytes or memory-bytes
+    #[arg(long, global = true, value_name = "NAME=N", value_parser = limit)]
+    pub limit: Vec<(Limit, u64)>,
+    /// Report the route taken and the time of each stage
+    #[arg(short, long, global = true)]
+    pub verbose: bool,
+}
+
+#[derive(Args)]
+pub struct One {
+    /// The matrix
+    #[arg(default_value = "-")]
+    pub file: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Two {
+    /// The first matrix
+    pub a: PathBuf,
+    /// The second matrix
+    pub b: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Modulo {
+    /// Work modulo the positive integer Q
+    #[arg(long, value_name = "Q", value_parser = integer, allow_negative_numbers = true)]
+    pub modulo: Option<Integer>,
+}
+
+#[derive(Args)]
+pub struct Method {
+    /// How the basis is found
+    #[arg(long, default_value = "auto", value_parser = one_of(BASIS_METHODS))]
+    pub method: BasisMethod,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// The Hermite normal form; with --modulo, that of L + QZ^n
+    Compute {
+        #[command(flatten)]
+        input: One,
+        #[command(flatten)]
+        modulo: Modulo,
+        /// Promise full rank, and that the determinant divides D. This is trusted
+        #[arg(long, value_name = "D", value_parser = integer, allow_negative_numbers = true, conflicts_with = "modulo")]
+        determinant_multiple: Option<Integer>,
+        /// Leave out the zero vectors
+        #[arg(long)]
+        drop_zero_vectors: bool,
+        /// Give the shape, rank, determinant size and pivots above 1 in place of the form
+        #[arg(long)]
+        summary: bool,
+    },
+    /// The normal form H, then a unimodular U with H = UA (H = AU for columns)
+    Transform {
+        #[command(flatten)]
+        input: One,
+        /// Leave out the zero vectors of H, and the matching ones of U
+        #[arg(long)]
+        drop_zero_vectors: bool,
+    },
+    /// Is B the normal form of A? If not, say why
+    Verify {
+        #[command(flatten)]
+        inputs: Two,
+        /// Also check this transform
+        #[arg(long, value_name = "FILE")]
+        transform: Option<PathBuf>,
+    },
+    /// The determinant
+    #[command(alias = "det")]
+    Determinant(One),
+    /// The rank
+    Rank {
+        #[command(flatten)]
+        input: One,
+        /// Also give the coordinates of the pivots, from 0
+        #[arg(long)]
+        pivots: bool,
+    },
+    /// The product AB
+    Multiply(Two),
+    /// A rational X with XA = B (AX = B for columns): its numerators, then their denominator
+    SolveRational(Two),
+    /// The nonzero invariant factors
+    Smith {
+        #[command(flatten)]
+        input: One,
+        /// Give S, U and V with S = UAV instead
+        #[arg(long)]
+        transform: bool,
+    },
+    /// A basis of the integer x with xA = 0 (Ax = 0 for columns)
+    Kernel {
+        #[command(flatten)]
+        input: One,
+        #[command(flatten)]
+        modulo: Modulo,
+        /// The kind of basis; sparse and bounded are for a single column
+        #[arg(long, default_value = "normal-form", value_parser = one_of(KERNEL_BASES), conflicts_with = "modulo")]
+        basis: KernelBasis,
+    },
+    /// A basis of the lattice in normal form; with --modulo, of the image modulo Q
+    Image {
+        #[command(flatten)]
+        input: One,
+        #[command(flatten)]
+        modulo: Modulo,
+    },
+    /// All integer points in the span
+    Saturate {
+        #[command(flatten)]
+        input: One,
+        /// Give the index of the lattice in them instead
+        #[arg(long, conflicts_with = "short")]
+        index: bool,
+        /// Give a short basis in place of the normal form
+        #[arg(long)]
+        short: bool,
+    },
+    /// Is each vector of B in the lattice of A?
+    Membership {
+        #[command(flatten)]
+        inputs: Two,
+        /// Also give the members' coefficients in the vectors of A
+        #[arg(long)]
+        coefficients: bool,
+    },
+    /// The canonical representatives of the vectors of B modulo the lattice of A
+    Reduce(Two),
+    /// Has XA = B (AX = B for columns) integer solutions? If so, one of them and then the kernel
+    Solve {
+        #[command(flatten)]
+        inputs: Two,
+        #[command(flatten)]
+        modulo: Modulo,
+    },
+    /// Do A and B generate the same lattice?
+    Equal(Two),
+    /// Does the lattice of A contain that of B?
+    Contains(Two),
+    /// The index of the lattice of B in that of A; 0 if it is infinite
+    Index(Two),
+    /// The sum of two lattices
+    Sum(Two),
+    /// The intersection of two lattices
+    Intersect(Two),
+    /// The part of the lattice of A in the rational span of B
+    IntersectSpan(Two),
+    /// The part of the lattice of A that is orthogonal to the vectors of B
+    IntersectEquations(Two),
+    /// The lattice of A modulo that of B: the invariants (0 for Z), then their generators
+    Quotient(Two),
+    /// The dual lattice: a basis, then its denominator
+    Dual(One),
+    /// The determinant of the Gram matrix of a basis
+    SquaredCovolume(One),
+    /// The embedding lattice of B = As + e modulo Q, cut down by hints about s, as fplll reads it
+    Lwe {
+        #[command(flatten)]
+        inputs: Two,
+        /// The modulus
+        #[arg(long, value_name = "Q", value_parser = integer)]
+        modulo: Integer,
+        /// Rows (v, l) that say <v, s> = l
+        #[arg(long, value_name = "FILE")]
+        perfect: Option<PathBuf>,
+        /// Rows (v, l, k) that say <v, s> = l modulo k
+        #[arg(long, value_name = "FILE")]
+        modular: Option<PathBuf>,
+    },
+    /// A basis about as short as the generators
+    ShortBasis {
+        #[command(flatten)]
+        input: One,
+        #[command(flatten)]
+        method: Method,
+        /// Also give a unimodular transform
+        #[arg(long)]
+        transform: bool,
+    },
+    /// A small C such that CA (AC for columns) is a basis
+    BasisGenerator {
+        #[command(flatten)]
+        input: One,
+        #[command(flatten)]
+        method: Method,
+    },
+    /// A short basis of the lattice of A that starts with the primitive set B
+    ExtendBasis(Two),
+    /// For a positive semi-definite form, U and then the definite form that it splits off
+    SplitQuadraticForm(One),
+    /// A triangular basis, by elimination modulo the determinant
+    Triangularize(One),
+    /// The integral Gram-Schmidt coefficients
+    GramSchmidt(One),
+    /// The vectors, size-reduced
+    SizeReduce(One),
+    /// A shortest basis of a lattice of rank at most 2
+    LagrangeReduce(One),
+    /// The gcd of one row or column, then small cofactors
+    VectorGcd(One),
+    /// The rows and then the columns, from 0, of a largest nonsingular submatrix
+    NonsingularMinor(One),
+    /// For n vectors in Z^(n-1), a short last coordinate that puts a unit vector in their lattice
+    AugmentationVector(One),
+    /// The matrix itself, for a change of format
+    Convert(One),
+    /// A script that completes these commands in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// The manual page, in roff
+    Man,
+}
+
+const CONVENTIONS: &[(&str, Convention)] = &[
+    ("row-upper", Convention::RowUpper),
+    ("column-lower", Convention::ColumnLower),
+    ("column-upper", Convention::ColumnUpper),
+    ("row-lower", Convention::RowLower),
+];
+
+const ALGORITHMS: &[(&str, Algorithm)] = &[
+    ("auto", Algorithm::Auto),
+    ("basic", Algorithm::Basic),
+    ("modulo-determinant", Algorithm::ModuloDeterminant),
+    ("linear-space", Algorithm::LinearSpace),
+    ("heuristic", Algorithm::Heuristic),
+];
+
+const BASIS_METHODS: &[(&str, BasisMethod)] = &[
+    ("auto", BasisMethod::Auto),
+    ("loose", BasisMethod::Loose),
+    ("size-reduced", BasisMethod::SizeReduced),
+    ("xgcd", BasisMethod::Xgcd),
+    ("sparse-generator", BasisMethod::SparseGenerator),
+    ("dense-generator", BasisMethod::DenseGenerator),
+    ("augmentation", BasisMethod::Augmentation),
+    ("compression", BasisMethod::Compression),
+];
+
+const KERNEL_BASES: &[(&str, KernelBasis)] = &[
+    ("normal-form", KernelBasis::NormalForm),
+    ("size-reduced", KernelBasis::SizeReduced),
+    ("sparse", KernelBasis::Sparse),
+    ("bounded", KernelBasis::Bounded),
+];
+
+fn one_of<T: Copy + Send + Sync>(
+    members: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    let member = |name: String| {
+        members
+            .iter()
+            .find(|(own, _)| *own == name)
+            .map(|(_, member)| *member)
+            .ok_or("unknown name")
+    };
+    PossibleValuesParser::new(members.iter().map(|(name, _)| *name)).try_map(member)
+}
+
+fn formats() -> impl TypedValueParser<Value = Format> {
+    let values = Format::ALL
+        .iter()
+        .map(|format| PossibleValue::new(format.name()).aliases(format.aliases().iter().copied()));
+    PossibleValuesParser::new(values).try_map(|name| name.parse::<Format>())
+}
+
+/// GMP's own parser would take "1 2" for 12.
+fn integer(text: &str) -> Result<Integer, &'static str> {
+    let is_plain = text.strip_prefix('-').unwrap_or(text).bytes().all(|byte| byte.is_ascii_digit());
+    text.parse().ok().filter(|_| is_plain).ok_or("expected a decimal integer")
+}
+
+fn limit(text: &str) -> Result<(Limit, u64), String> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=N")?;
+    let limit = Limit::ALL
+        .iter()
+        .find(|limit| limit.name() == name)
+        .ok_or_else(|| format!("there is no limit `{name}`"))?;
+    Ok((*limit, value.parse().map_err(|error| format!("`{value}`: {error}"))?))
+}

@@ -1,0 +1,232 @@
+//! What each subcommand asks of the library.
+
+use crate::arguments::{Arguments, Command, Method, Modulo, One, Two};
+use crate::output::Item;
+use crate::session::{Session, explain};
+use crate::{Failure, say, summary};
+use clap::CommandFactory;
+use hnf::{Error, Format, Integer, Matrix, Options, Verdict};
+use std::fmt::Display;
+
+pub struct Answer {
+    pub results: Vec<Item>,
+    /// False for the answer "no".
+    pub yes: bool,
+}
+
+impl<const N: usize> From<[Item; N]> for Answer {
+    fn from(results: [Item; N]) -> Self {
+        Self { results: results.into(), yes: true }
+    }
+}
+
+impl From<Matrix> for Answer {
+    fn from(a: Matrix) -> Self {
+        [Item::Matrix(a)].into()
+    }
+}
+
+impl From<(Matrix, Matrix)> for Answer {
+    fn from(pair: (Matrix, Matrix)) -> Self {
+        <[Matrix; 2]>::from(pair).map(Item::Matrix).into()
+    }
+}
+
+impl From<(Matrix, Integer)> for Answer {
+    fn from((numerators, denominator): (Matrix, Integer)) -> Self {
+        [Item::Matrix(numerators), list([denominator])].into()
+    }
+}
+
+impl From<Integer> for Answer {
+    fn from(x: Integer) -> Self {
+        [list([x])].into()
+    }
+}
+
+impl From<bool> for Answer {
+    fn from(yes: bool) -> Self {
+        Self { results: vec![list([word(yes)])], yes }
+    }
+}
+
+fn word(yes: bool) -> &'static str {
+    if yes { "yes" } else { "no" }
+}
+
+fn list(values: impl IntoIterator<Item = impl Display>) -> Item {
+    Item::Text(values.into_iter().map(|x| x.to_string()).collect::<Vec<_>>().join(" "))
+}
+
+fn no(reason: impl Display) -> Answer {
+    say(format_args!("hnf: {reason}"));
+    false.into()
+}
+
+impl Session {
+    fn on_one<T: Into<Answer>>(
+        &mut self,
+        input: &One,
+        job: impl FnOnce(&Matrix, &Options) -> hnf::Result<T>,
+    ) -> Result<Answer, Failure> {
+        job(&self.one(input)?, &self.options).map(T::into).map_err(|error| explain(&error))
+    }
+
+    fn on_two<T: Into<Answer>>(
+        &mut self,
+        inputs: &Two,
+        job: impl FnOnce(&Matrix, &Matrix, &Options) -> hnf::Result<T>,
+    ) -> Result<Answer, Failure> {
+        let (a, b) = self.two(inputs)?;
+        job(&a, &b, &self.options).map(T::into).map_err(|error| explain(&error))
+    }
+
+    fn with(&mut self, change: impl FnOnce(Options) -> Options) -> &mut Self {
+        self.options = change(self.options.clone());
+        self
+    }
+}
+
+fn form(a: &Matrix, modulo: &Modulo, options: &Options) -> hnf::Result<Matrix> {
+    modulo
+        .modulo
+        .as_ref()
+        .map_or_else(|| hnf::compute(a, options), |q| hnf::compute_modulo(a, q, options))
+}
+
+pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
+    match command {
+        Command::Compute { input, modulo, determinant_multiple, drop_zero_vectors, summary } => {
+            let convention = session.convention;
+            session.with(|o| {
+                o.drop_zero_vectors(drop_zero_vectors)
+                    .determinant_multiple(determinant_multiple.unwrap_or_default())
+            });
+            session.on_one(&input, |a, o| {
+                let h = form(a, &modulo, o)?;
+                Ok([if summary {
+                    Item::Text(summary::describe(&h, convention))
+                } else {
+                    Item::Matrix(h)
+                }])
+            })
+        }
+        Command::Transform { input, drop_zero_vectors } => session
+            .with(|o| o.drop_zero_vectors(drop_zero_vectors))
+            .on_one(&input, hnf::compute_transform),
+        Command::Verify { inputs, transform } => {
+            let u = transform.map(|path| session.read(&path)).transpose()?;
+            session.on_two(&inputs, |a, h, o| {
+                Ok(match hnf::verify(a, h, u.as_ref(), o)? {
+                    Verdict::Correct => true.into(),
+                    Verdict::Wrong(reason) => no(reason),
+                })
+            })
+        }
+        Command::Determinant(input) => session.on_one(&input, hnf::determinant),
+        Command::Rank { input, pivots } => session.on_one(&input, |a, o| {
+            let profile = hnf::rank_profile(a, o)?;
+            let results =
+                [list([profile.rank()])].into_iter().chain(pivots.then(|| list(profile.pivots)));
+            Ok(Answer { results: results.collect(), yes: true })
+        }),
+        Command::Multiply(inputs) => session.on_two(&inputs, hnf::multiply),
+        Command::SolveRational(inputs) => session.on_two(&inputs, hnf::solve_rational),
+        Command::Smith { input, transform: false } => {
+            session.on_one(&input, |a, o| Ok([list(hnf::smith(a, o)?)]))
+        }
+        Command::Smith { input, transform: true } => session.on_one(&input, |a, o| {
+            Ok(<[Matrix; 3]>::from(hnf::smith_transform(a, o)?).map(Item::Matrix))
+        }),
+        Command::Kernel { input, modulo: Modulo { modulo: Some(q) }, .. } => {
+            session.on_one(&input, |a, o| hnf::kernel_modulo(a, &q, o))
+        }
+        Command::Kernel { input, basis, .. } => {
+            session.with(|o| o.kernel_basis(basis)).on_one(&input, hnf::kernel)
+        }
+        Command::Image { input, modulo } => {
+            session.with(|o| o.drop_zero_vectors(true)).on_one(&input, |a, o| form(a, &modulo, o))
+        }
+        Command::Saturate { input, index: true, .. } => {
+            session.on_one(&input, hnf::saturation_index)
+        }
+        Command::Saturate { input, short, .. } => {
+            session.on_one(&input, if short { hnf::short_saturation } else { hnf::saturate })
+        }
+        Command::Membership { inputs, coefficients } => session.on_two(&inputs, |a, vectors, o| {
+            let answer = hnf::membership(a, vectors, o)?;
+            let results = [list(answer.members.iter().copied().map(word))]
+                .into_iter()
+                .chain(coefficients.then_some(Item::Matrix(answer.coefficients)));
+            Ok(Answer {
+                results: results.collect(),
+                yes: answer.members.iter().all(|&member| member),
+            })
+        }),
+        Command::Reduce(inputs) => session.on_two(&inputs, hnf::reduce),
+        Command::Solve { inputs, modulo } => session.on_two(&inputs, |a, b, o| {
+            match modulo
+                .modulo
+                .map_or_else(|| hnf::solve(a, b, o), |q| hnf::solve_modulo(a, b, &q, o))
+            {
+                Err(Error::NoSolution(reason)) => Ok(Answer { results: Vec::new(), ..no(reason) }),
+                solved => solved.map(|all| (all.particular, all.kernel).into()),
+            }
+        }),
+        Command::Equal(inputs) => session.on_two(&inputs, hnf::equal),
+        Command::Contains(inputs) => session.on_two(&inputs, hnf::contains),
+        Command::Index(inputs) => session.on_two(&inputs, hnf::index),
+        Command::Sum(inputs) => session.on_two(&inputs, hnf::sum),
+        Command::Intersect(inputs) => session.on_two(&inputs, hnf::intersect),
+        Command::IntersectSpan(inputs) => session.on_two(&inputs, hnf::intersect_span),
+        Command::IntersectEquations(inputs) => session.on_two(&inputs, hnf::intersect_equations),
+        Command::Quotient(inputs) => session.on_two(&inputs, |a, b, o| {
+            hnf::quotient(a, b, o)
+                .map(|group| [list(group.invariants), Item::Matrix(group.generators)])
+        }),
+        Command::Dual(input) => session.on_one(&input, hnf::dual),
+        Command::SquaredCovolume(input) => session.on_one(&input, hnf::squared_covolume),
+        Command::Lwe { inputs, modulo, perfect, modular } => {
+            session.format.get_or_insert(Format::Brackets);
+            let [perfect, modular] = [perfect, modular]
+                .map(|path| path.map_or_else(|| Ok(Matrix::default()), |path| session.read(&path)));
+            let (perfect, modular) = (perfect?, modular?);
+            session
+                .on_two(&inputs, |a, b, o| hnf::lwe_lattice(a, b, &modulo, &perfect, &modular, o))
+        }
+        Command::ShortBasis { input, method: Method { method }, transform } => match transform {
+            true => {
+                session.with(|o| o.basis_method(method)).on_one(&input, hnf::short_basis_transform)
+            }
+            false => session.with(|o| o.basis_method(method)).on_one(&input, hnf::short_basis),
+        },
+        Command::BasisGenerator { input, method } => {
+            session.with(|o| o.basis_method(method.method)).on_one(&input, hnf::basis_generator)
+        }
+        Command::ExtendBasis(inputs) => session.on_two(&inputs, hnf::extend_basis),
+        Command::SplitQuadraticForm(input) => session.on_one(&input, hnf::split_quadratic_form),
+        Command::Triangularize(input) => session.on_one(&input, hnf::triangularize),
+        Command::GramSchmidt(input) => session.on_one(&input, hnf::gram_schmidt),
+        Command::SizeReduce(input) => session.on_one(&input, hnf::size_reduce),
+        Command::LagrangeReduce(input) => session.on_one(&input, hnf::lagrange_reduce),
+        Command::VectorGcd(input) => session.on_one(&input, |v, o| {
+            hnf::vector_gcd(v, o).map(|(gcd, cofactors)| [list([gcd]), Item::Matrix(cofactors)])
+        }),
+        Command::NonsingularMinor(input) => session.on_one(&input, |a, o| {
+            hnf::nonsingular_minor(a, o).map(|(rows, cols)| [list(rows), list(cols)])
+        }),
+        Command::AugmentationVector(input) => session.on_one(&input, hnf::augmentation_vector),
+        Command::Convert(input) => session.one(&input).map(Answer::from),
+        Command::Completions { shell } => generated(|text| {
+            clap_complete::generate(shell, &mut Arguments::command(), "hnf", text);
+            Ok(())
+        }),
+        Command::Man => generated(|text| clap_mangen::Man::new(Arguments::command()).render(text)),
+    }
+}
+
+fn generated(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> Result<Answer, Failure> {
+    let mut text = Vec::new();
+    write(&mut text).map_err(|error| error.to_string())?;
+    Ok([Item::Text(String::from_utf8_lossy(&text).trim_end().to_owned())].into())
+}

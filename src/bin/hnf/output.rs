@@ -1,0 +1,105 @@
+//! Writing results, so that no file is ever left half-written.
+
+use crate::Failure;
+use hnf::{Format, Matrix};
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use tempfile::TempPath;
+
+pub enum Item {
+    Matrix(Matrix),
+    Text(String),
+}
+
+/// Files being written, each with the one that it is to replace. Dropping one removes it.
+static UNFINISHED: Mutex<Vec<(TempPath, PathBuf)>> = Mutex::new(Vec::new());
+
+fn unfinished() -> MutexGuard<'static, Vec<(TempPath, PathBuf)>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes the files being written. No other is begun or finished while the result lives.
+pub fn discard_unfinished() -> impl Sized {
+    let mut files = unfinished();
+    files.clear();
+    files
+}
+
+/// Writes all results to standard output or to one path, or each to a path of its own.
+pub fn write(results: &[Item], paths: &[PathBuf], format: Format) -> Result<(), Failure> {
+    let groups: Vec<(&Path, &[Item])> = match paths {
+        _ if results.is_empty() => return Ok(()),
+        [] => vec![(Path::new("-"), results)],
+        [path] => vec![(path, results)],
+        _ if paths.len() == results.len() => {
+            paths.iter().map(PathBuf::as_path).zip(results.chunks(1)).collect()
+        }
+        _ => {
+            return Err(format!(
+                "-o is given {} times, but the number of results is {}",
+                paths.len(),
+                results.len()
+            ));
+        }
+    };
+    let fault = |path: &Path, error: io::Error| format!("cannot write {}: {error}", path.display());
+    if let Some(twice) = paths
+        .iter()
+        .enumerate()
+        .find(|(k, path)| paths[..*k].contains(path) && **path != Path::new("-"))
+    {
+        return Err(format!("-o names {} twice", twice.1.display()));
+    }
+    let written =
+        groups.into_iter().try_for_each(|(path, items)| match write_one(path, items, format) {
+            // Whoever closed the pipe has read enough.
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+            outcome => outcome.map_err(|error| fault(path, error)),
+        });
+    let mut files = unfinished();
+    let finished = std::mem::take(&mut *files);
+    written?;
+    finished.into_iter().try_for_each(|(file, target)| {
+        file.persist(&target).map_err(|failed| fault(&target, failed.error))
+    })
+}
+
+fn write_one(path: &Path, items: &[Item], format: Format) -> io::Result<()> {
+    if path == Path::new("-") {
+        return print(io::stdout().lock(), items, format);
+    }
+    let existing = std::fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        // A device or a pipe cannot be replaced.
+        return print(std::fs::File::create(path)?, items, format);
+    }
+    // A link keeps pointing at the file.
+    let target = std::fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let file = {
+        let mut files = unfinished();
+        let create = |path: &Path| std::fs::File::create_new(path);
+        let folder = target.parent().unwrap_or(&target);
+        let (file, temporary) =
+            tempfile::Builder::new().prefix(".hnf-").make_in(folder, create)?.into_parts();
+        files.push((temporary, target));
+        file
+    };
+    if let Some(metadata) = existing {
+        file.set_permissions(metadata.permissions())?;
+    }
+    print(&file, items, format)?;
+    file.sync_all()
+}
+
+fn print(sink: impl Write, items: &[Item], format: Format) -> io::Result<()> {
+    let mut sink = BufWriter::with_capacity(1 << 16, sink);
+    for (k, item) in items.iter().enumerate() {
+        sink.write_all(if k == 0 { b"" } else { b"\n" })?;
+        match item {
+            Item::Matrix(a) => writeln!(sink, "{}", a.display(format))?,
+            Item::Text(text) => writeln!(sink, "{text}")?,
+        }
+    }
+    sink.flush()
+}

@@ -1,0 +1,136 @@
+//! One run of the command: its options, its inputs, and what it shows meanwhile.
+
+use crate::arguments::{Common, One, Two};
+use crate::{Failure, output, say};
+use hnf::{Convention, Format, Limit, Matrix, Options, Reader};
+use indicatif::{ProgressBar, ProgressStyle};
+use std::io::Read;
+use std::ops::ControlFlow;
+use std::path::Path;
+
+/// The exit status of a process that SIGINT has ended.
+const INTERRUPTED: i32 = 130;
+const BAR_STEPS: u64 = 1000;
+
+pub struct Session {
+    pub options: Options,
+    pub convention: Convention,
+    /// The format of the output, once it is known.
+    pub format: Option<Format>,
+    reader: Reader,
+    bar: ProgressBar,
+    has_read_stdin: bool,
+}
+
+impl Session {
+    pub fn start(common: &Common) -> Result<Self, Failure> {
+        common.limit.iter().for_each(|(limit, value)| limit.set(*value));
+        // It draws on a terminal only, and not before the library's first report.
+        let bar = ProgressBar::new(BAR_STEPS);
+        let (shown, cleared, traced) = (bar.clone(), bar.clone(), bar.clone());
+        let style =
+            |template| ProgressStyle::with_template(template).map_err(|error| error.to_string());
+        let styles = [
+            style("{elapsed:>4} {spinner} {wide_msg}")?,
+            style("{elapsed:>4} {bar:30} {wide_msg}")?,
+        ];
+        let mut options = Options::new()
+            .convention(common.convention)
+            .algorithm(common.algorithm)
+            .threads(common.threads.unwrap_or(0));
+        if !bar.is_hidden() {
+            options = options.progress(move |stage, fraction| {
+                shown.set_style(styles[usize::from(fraction.is_some())].clone());
+                shown.set_position((fraction.unwrap_or(0.0) * BAR_STEPS as f64) as u64);
+                shown.set_message(stage.to_owned());
+                shown.tick();
+                ControlFlow::Continue(())
+            });
+        }
+        if common.verbose {
+            options = options.trace(move |depth, stage, duration| {
+                traced.finish_and_clear();
+                say(format_args!(
+                    "{:>12.3} ms  {:indent$}{stage}",
+                    duration.as_secs_f64() * 1e3,
+                    "",
+                    indent = 2 * depth
+                ));
+            });
+        }
+        // Where no thread can be started, Ctrl-C simply ends the process.
+        let _ = ctrlc::set_handler(move || {
+            cleared.finish_and_clear();
+            let _no_more_output = output::discard_unfinished();
+            say("hnf: interrupted");
+            std::process::exit(INTERRUPTED);
+        });
+        let reader = Reader::new().skip_lines(common.skip_lines).skip_columns(common.skip_columns);
+        let reader = common.from.map_or(reader, |format| reader.format(format));
+        Ok(Self {
+            options,
+            convention: common.convention,
+            format: common.to,
+            reader,
+            bar,
+            has_read_stdin: false,
+        })
+    }
+
+    pub fn read(&mut self, path: &Path) -> Result<Matrix, Failure> {
+        let is_stdin = path == Path::new("-");
+        if is_stdin && std::mem::replace(&mut self.has_read_stdin, true) {
+            return Err("standard input can be only one of the matrices".into());
+        }
+        let name = if is_stdin { "standard input".into() } else { path.display().to_string() };
+        let bytes = if is_stdin {
+            read_all(std::io::stdin().lock())
+        } else {
+            std::fs::File::open(path).and_then(read_all)
+        };
+        let bytes = bytes.map_err(|error| format!("cannot read {name}: {error}"))?;
+        let reading =
+            self.reader.read(&bytes).map_err(|error| format!("{name}: {}", explain(&error)))?;
+        reading.notes.iter().for_each(|note| say(format_args!("hnf: {name}: {note}")));
+        self.format.get_or_insert(reading.format);
+        Ok(reading.matrix)
+    }
+
+    pub fn one(&mut self, input: &One) -> Result<Matrix, Failure> {
+        self.read(&input.file)
+    }
+
+    pub fn two(&mut self, inputs: &Two) -> Result<(Matrix, Matrix), Failure> {
+        Ok((self.read(&inputs.a)?, self.read(&inputs.b)?))
+    }
+
+    /// Clears the screen for the results, and gives their format.
+    pub fn finish(self) -> Format {
+        self.bar.finish_and_clear();
+        self.format.unwrap_or(Format::Brackets)
+    }
+}
+
+/// Reads to the end. Endless binary input such as /dev/zero is cut off, for the reader to refuse.
+fn read_all(mut source: impl Read) -> std::io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    source.by_ref().take(64).read_to_end(&mut bytes)?;
+    if !bytes.starts_with(&[0; 4]) {
+        source.read_to_end(&mut bytes)?;
+    }
+    Ok(bytes)
+}
+
+/// The message, with the flag that would help.
+pub fn explain(error: &hnf::Error) -> String {
+    let message = error.to_string();
+    match (
+        error,
+        Limit::ALL.iter().find(|limit| message.contains(&format!("{} limit", limit.name()))),
+    ) {
+        (hnf::Error::Limit(_), Some(limit)) => {
+            format!("{message}; raise it with --limit {}=N", limit.name())
+        }
+        _ => message,
+    }
+}

@@ -1,0 +1,64 @@
+//! Elimination modulo the determinant, by Domich, Kannan and Trotter.
+//!
+//! A lattice contains D·Z^n for every multiple D of its determinant, so entries may be reduced
+//! modulo D. Once a pivot h is known, the vectors that vanish up to its column form a lattice whose
+//! determinant divides D/h, so the modulus shrinks as the elimination goes on.
+
+use super::add_generator::reduce_above_pivots;
+use super::basic::clear_first;
+use super::corner;
+use crate::exact::determinant_of;
+use crate::grid::Grid;
+use crate::matrix::Int;
+use crate::runtime::{Context, product_work, work};
+
+pub fn form(cx: Context, a: &Grid<Int>) -> Grid<Int> {
+    let determinant = determinant_of(cx, &corner(a, a.cols(), a.cols())).abs();
+    form_modulo(cx, a.clone(), determinant)
+}
+
+/// The form of a lattice of full rank whose determinant divides `modulus`.
+pub fn form_modulo(cx: Context, mut a: Grid<Int>, mut modulus: Int) -> Grid<Int> {
+    let n = a.cols();
+    for c in 0..n {
+        cx.progress(c, n);
+        let (done, below) = a.entries_mut().split_at_mut((c + 1) * n);
+        let pivot_row = &mut done[c * n + c..];
+        let reduce =
+            |row: &mut [Int], modulus: &Int| row.iter_mut().for_each(|x| *x = x.modulo(modulus));
+
+        // Gather the gcd of the column and the modulus in the pivot row; a few rows usually do.
+        let mut pivot = pivot_row[0].gcd(&modulus);
+        for row in below.chunks_mut(n).map(|row| &mut row[c..]) {
+            if !pivot.divides(&row[0]) {
+                cx.checkpoint();
+                if pivot_row[0].is_zero() {
+                    pivot_row.swap_with_slice(row)
+                } else {
+                    clear_first(pivot_row, row)
+                }
+                reduce(pivot_row, &modulus);
+                pivot = pivot_row[0].gcd(&modulus);
+            }
+        }
+        // With the row modulus·e_c, the pivot becomes that gcd.
+        let (_, factor, _) = pivot_row[0].extended_gcd(&modulus);
+        pivot_row.iter_mut().for_each(|x| *x = (&*x * &factor).modulo(&modulus));
+        modulus = modulus.div_exact(&pivot);
+        pivot_row[0] = pivot;
+
+        let cost = work([below.len() / n, n - c, 3, product_work(modulus.bits(), modulus.bits())]);
+        cx.map(cost, below.chunks_mut(n).map(|row| &mut row[c..]), |row| {
+            clear_with(pivot_row, row);
+            reduce(row, &modulus);
+        });
+    }
+    let mut h = corner(&a, n, n);
+    reduce_above_pivots(cx, &mut h);
+    h
+}
+
+fn clear_with(pivot_row: &[Int], row: &mut [Int]) {
+    let quotient = row[0].div_exact(&pivot_row[0]);
+    row.iter_mut().zip(pivot_row).for_each(|(x, y)| x.subtract_product(&quotient, y));
+}

@@ -1,0 +1,341 @@
+//! A matrix and its normal form, kept up to date.
+
+use super::vectors::{Membership, membership_in};
+use crate::error::{Error, Result};
+use crate::hermite::reduction::Reducer;
+use crate::hermite::transform::Generators;
+use crate::hermite::{basis, present, route, update};
+use crate::matrix::{Int, Matrix, Sparse, check_shape};
+use crate::options::Options;
+use crate::runtime::{self, Context};
+use once_cell::race::OnceBox;
+use rug::Integer;
+use std::sync::Arc;
+
+/// Vectors beyond the dimension that may wait before they are merged. So many random ones nearly
+/// always generate all that they ever will, which keeps the entries of the form short.
+const SPARE_VECTORS: usize = 32;
+
+/// A matrix that grows by rows and columns, with its Hermite normal form.
+///
+/// New generators wait until the form is next asked for or until there are about as many as
+/// coordinates, and are then merged in together. A failed call leaves the form as it was.
+///
+/// ```
+/// use hnf::{Form, Options};
+/// let mut form = Form::new(&"[[4 6]]".parse()?, &Options::new())?;
+/// assert!(form.add_generators(&"[[6 6]]".parse()?)?);
+/// assert_eq!(form.get()?.to_i64()?, [2, 0, 0, 6]);
+/// assert_eq!(form.determinant()?, 12);
+/// # Ok::<(), hnf::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Form {
+    options: Options,
+    /// All matrices here are in the default convention, but for the order of the generators, which
+    /// is the caller's. `None` in a streaming form.
+    generators: Option<Sparse>,
+    /// The form of all generators but `waiting`.
+    merged: Sparse,
+    waiting: Sparse,
+    /// The form with the waiting vectors too, once a query has needed it.
+    current: OnceBox<Sparse>,
+    solver: OnceBox<Arc<Generators>>,
+}
+
+impl Form {
+    /// The form of `a`, which may be empty. A 0 × 0 form takes its size from what is first added.
+    pub fn new(a: &Matrix, options: &Options) -> Result<Self> {
+        Self::start(a, options.clone(), true)
+    }
+
+    /// A form that forgets its generators, so that its memory does not grow with their number.
+    ///
+    /// It has no zero vectors, and can neither gain coordinates nor give coefficients.
+    pub fn streaming(a: &Matrix, options: &Options) -> Result<Self> {
+        Self::start(a, options.clone().drop_zero_vectors(true), false)
+    }
+
+    fn start(a: &Matrix, options: Options, keep_generators: bool) -> Result<Self> {
+        let (generators, merged) = runtime::run(&options, |cx| {
+            let a = a.to_standard(options.convention);
+            Ok((
+                keep_generators.then(|| in_callers_order(&a, &options)),
+                basis(cx, &a, options.algorithm),
+            ))
+        })?;
+        let waiting = Sparse::zeros(0, merged.cols);
+        Ok(Self {
+            options,
+            generators,
+            merged,
+            waiting,
+            current: OnceBox::new(),
+            solver: OnceBox::new(),
+        })
+    }
+
+    /// Replaces the threads and callbacks by those of `options`. The other settings stay.
+    pub fn set_execution(&mut self, options: &Options) {
+        let Options { threads, trace, progress, .. } = options.clone();
+        self.options = Options { threads, trace, progress, ..self.options.clone() };
+    }
+
+    /// Appends one or more rows to the matrix.
+    pub fn add_rows(&mut self, rows: &Matrix) -> Result<()> {
+        if self.options.convention.by_columns() {
+            self.add_coordinates(rows)
+        } else {
+            self.enqueue(rows)
+        }
+    }
+
+    /// Appends one or more columns to the matrix.
+    pub fn add_columns(&mut self, columns: &Matrix) -> Result<()> {
+        if self.options.convention.by_columns() {
+            self.enqueue(columns)
+        } else {
+            self.add_coordinates(columns)
+        }
+    }
+
+    /// Appends vectors, which are rows or columns by the convention, and tells whether the lattice
+    /// grew. They cannot wait, so this is slower than [`Form::add_rows`] while the rank still grows.
+    pub fn add_generators(&mut self, vectors: &Matrix) -> Result<bool> {
+        let vectors = self.checked(vectors)?;
+        let (grew, merged) = runtime::run(&self.options, |cx| {
+            let empty = Sparse::zeros(0, vectors.cols());
+            let current = if self.is_blank() { &empty } else { self.current(cx) };
+            let grown = update::add_generators(cx, current, &vectors);
+            Ok((grown.is_some(), grown.or_else(|| self.is_blank().then_some(empty))))
+        })?;
+        self.keep(&vectors);
+        if let Some(merged) = merged {
+            self.set_merged(merged);
+        }
+        Ok(grew)
+    }
+
+    /// The normal form.
+    pub fn get(&self) -> Result<Matrix> {
+        self.query(|_, form| Ok(present(form.clone(), self.vector_count(), &self.options)))
+    }
+
+    /// The matrix so far. A streaming form gives its normal form, which generates the same lattice.
+    pub fn matrix(&self) -> Result<Matrix> {
+        let standard =
+            || self.standard_generators().map(|a| a.into_convention(self.options.convention));
+        crate::error::catching(|| standard().map_or_else(|| self.get(), Ok))
+    }
+
+    /// The rank.
+    pub fn rank(&self) -> Result<usize> {
+        self.query(|_, form| Ok(form.rows.len()))
+    }
+
+    /// The coordinates of the pivots, in increasing order.
+    pub fn pivots(&self) -> Result<Vec<usize>> {
+        self.query(|_, form| Ok(self.options.convention.indices(form.pivots(), form.cols)))
+    }
+
+    /// The index of the lattice in Z^n, which is the product of the pivots; 0 if the rank is below n.
+    pub fn determinant(&self) -> Result<Integer> {
+        self.query(|_, form| {
+            Ok(if form.rows.len() == form.cols {
+                form.pivot_product().into()
+            } else {
+                Integer::new()
+            })
+        })
+    }
+
+    /// Whether each of `vectors` is in the lattice.
+    pub fn contains(&self, vectors: &Matrix) -> Result<Vec<bool>> {
+        Ok(self.membership_with(vectors, false)?.members)
+    }
+
+    /// As [`membership`](crate::membership). The first call prepares a solver, which later ones reuse.
+    pub fn membership(&self, vectors: &Matrix) -> Result<Membership> {
+        self.membership_with(vectors, true)
+    }
+
+    fn membership_with(&self, vectors: &Matrix, coefficients: bool) -> Result<Membership> {
+        let vectors = self.in_our_space(vectors)?;
+        if coefficients && self.generators.is_none() {
+            return Err(Error::Argument(
+                "a streaming form has no generators to give coefficients in".into(),
+            ));
+        }
+        self.query(|cx, form| {
+            let prepare =
+                || Generators::new(cx, &self.standard_generators().expect("checked above"), form);
+            let solver =
+                coefficients.then(|| &**self.solver.get_or_init(|| Box::new(Arc::new(prepare()))));
+            Ok(membership_in(cx, form, solver, &vectors, self.options.convention))
+        })
+    }
+
+    /// As [`reduce`](crate::reduce).
+    pub fn reduce(&self, vectors: &Matrix) -> Result<Matrix> {
+        let vectors = self.in_our_space(vectors)?;
+        self.query(|cx, form| {
+            Ok(Matrix::from(Reducer::remainders(cx, form, &vectors))
+                .into_convention(self.options.convention))
+        })
+    }
+
+    fn query<T>(&self, ask: impl FnOnce(Context, &Sparse) -> Result<T>) -> Result<T> {
+        runtime::run(&self.options, |cx| ask(cx, self.current(cx)))
+    }
+
+    fn current(&self, cx: Context) -> &Sparse {
+        if self.waiting.rows.is_empty() {
+            return &self.merged;
+        }
+        self.current.get_or_init(|| Box::new(self.merge(cx, &self.waiting.clone().into())))
+    }
+
+    fn merge(&self, cx: Context, vectors: &Matrix) -> Sparse {
+        update::add_generators(cx, &self.merged, vectors).unwrap_or_else(|| self.merged.clone())
+    }
+
+    fn set_merged(&mut self, merged: Sparse) {
+        (self.waiting, self.current) = (Sparse::zeros(0, merged.cols), OnceBox::new());
+        self.merged = merged;
+    }
+
+    fn vector_count(&self) -> usize {
+        self.generators.as_ref().map_or(0, |generators| generators.rows.len())
+    }
+
+    fn is_blank(&self) -> bool {
+        self.merged.cols == 0 && self.vector_count() == 0
+    }
+
+    fn standard_generators(&self) -> Option<Matrix> {
+        let generators = self.generators.clone()?.into();
+        Some(in_callers_order(&generators, &self.options).into())
+    }
+
+    fn in_our_space<'a>(&self, vectors: &'a Matrix) -> Result<std::borrow::Cow<'a, Matrix>> {
+        let convention = self.options.convention;
+        if vectors.dimension(convention) != self.merged.cols {
+            let (vector, shape, length) = (convention.vector(), vectors.shape(), self.merged.cols);
+            return Err(Error::Shape(format!(
+                "the form's {vector}s have {length} entries, but those of a {shape} matrix do not"
+            )));
+        }
+        crate::error::catching(|| Ok(vectors.to_standard(convention)))
+    }
+
+    /// New generators in the default convention, if they may be added.
+    fn checked<'a>(&self, vectors: &'a Matrix) -> Result<std::borrow::Cow<'a, Matrix>> {
+        let vectors = match self.is_blank() {
+            true => crate::error::catching(|| Ok(vectors.to_standard(self.options.convention)))?,
+            false => self.in_our_space(vectors)?,
+        };
+        check_shape(self.vector_count() + vectors.rows(), vectors.cols()).map(|()| vectors)
+    }
+
+    fn keep(&mut self, vectors: &Matrix) {
+        if let Some(generators) = &mut self.generators {
+            generators.cols = vectors.cols();
+            generators.rows.append(&mut in_callers_order(vectors, &self.options).rows);
+        }
+        self.solver = OnceBox::new();
+    }
+
+    fn enqueue(&mut self, vectors: &Matrix) -> Result<()> {
+        let vectors = self.checked(vectors)?;
+        // What a query has merged stays merged. The value of the form is the same either way.
+        if let Some(current) = self.current.get() {
+            self.set_merged(current.clone());
+        }
+        let n = vectors.cols();
+        if self.waiting.rows.len() + vectors.rows() < n + SPARE_VECTORS {
+            self.merged.cols = n;
+            self.waiting.cols = n;
+            self.waiting.rows.append(&mut vectors.to_sparse().rows);
+        } else {
+            let merged = runtime::run(&self.options, |cx| {
+                Ok(match (self.is_blank(), self.waiting.rows.is_empty()) {
+                    (true, _) => route::form(cx, &vectors),
+                    (_, true) => self.merge(cx, &vectors),
+                    _ => self.merge(cx, &Matrix::from(self.waiting.clone()).above(&vectors)),
+                })
+            })?;
+            self.set_merged(merged);
+        }
+        self.keep(&vectors);
+        Ok(())
+    }
+
+    fn add_coordinates(&mut self, coordinates: &Matrix) -> Result<()> {
+        let convention = self.options.convention;
+        let Some(generators) = &self.generators else {
+            return Err(Error::Argument(
+                "a streaming form cannot gain coordinates: it keeps no generators".into(),
+            ));
+        };
+        let (count, added) = if convention.by_columns() {
+            (coordinates.cols(), coordinates.rows())
+        } else {
+            (coordinates.rows(), coordinates.cols())
+        };
+        if count != generators.rows.len() && !self.is_blank() {
+            let (vector, own, shape) =
+                (convention.vector(), generators.rows.len(), coordinates.shape());
+            return Err(Error::Shape(format!(
+                "the form has {own} {vector}s, but the {shape} matrix has {count}"
+            )));
+        }
+        let n = generators.cols;
+        check_shape(count, n + added)?;
+        let (generators, merged) = runtime::run(&self.options, |cx| {
+            let by_coordinate = if convention.by_columns() {
+                coordinates.clone()
+            } else {
+                coordinates.transposed()
+            };
+            let mut generators =
+                if self.is_blank() { Sparse::zeros(count, 0) } else { generators.clone() };
+            let mut form =
+                update::add_coordinates(cx, self.current(cx), &generators, &by_coordinate);
+            generators.cols = n + added;
+            by_coordinate
+                .nonzeros()
+                .for_each(|(k, i, x)| generators.rows[i].push((n + k, x.clone())));
+            if convention.reversed() {
+                // Here the new coordinates come first, so the short basis just found is put in form again.
+                let place = |j: usize| if j < n { j + added } else { n + added - 1 - j };
+                for row in form.rows.iter_mut().chain(&mut generators.rows) {
+                    row.iter_mut().for_each(|(j, _): &mut (usize, Int)| *j = place(*j));
+                    row.sort_by_key(|(j, _)| *j);
+                }
+                form = route::form(cx, &form.into());
+            }
+            Ok((generators, form))
+        })?;
+        (self.generators, self.solver) = (Some(generators), OnceBox::new());
+        self.set_merged(merged);
+        Ok(())
+    }
+}
+
+/// Undoes, or does, the reversal of the vectors' order in the default convention.
+fn in_callers_order(a: &Matrix, options: &Options) -> Sparse {
+    let mut vectors = a.to_sparse();
+    if options.convention.reversed() {
+        vectors.rows.reverse();
+    }
+    vectors
+}
+
+impl std::fmt::Debug for Form {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Form")
+            .field("dimension", &self.merged.cols)
+            .field("options", &self.options)
+            .finish_non_exhaustive()
+    }
+}

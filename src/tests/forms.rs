@@ -1,0 +1,92 @@
+use super::common::corpus::Dice;
+use super::common::{CONVENTIONS, convert, from_fn, oracle, rows, stack};
+use super::in_every_configuration;
+use crate::{Form, Matrix, Options};
+use std::ops::Range;
+
+fn block(a: &Matrix, rows: Range<usize>, cols: Range<usize>) -> Matrix {
+    from_fn(rows.len(), cols.len(), |i, j| a.get(rows.start + i, cols.start + j).unwrap())
+}
+
+fn assert_current(form: &Form, a: &Matrix, options: &Options) {
+    let standard = convert(a, options.convention);
+    assert!(form.matrix().unwrap() == *a, "{a}");
+    assert!(
+        form.get().unwrap() == convert(&oracle::form(&standard), options.convention),
+        "{:?} {a}",
+        options.convention
+    );
+    assert_eq!(
+        form.pivots().unwrap(),
+        options.convention.indices(oracle::pivots(&standard), standard.cols())
+    );
+    let basis = oracle::basis(&standard);
+    assert_eq!(form.rank().unwrap(), basis.rows());
+    assert_eq!(
+        form.determinant().unwrap(),
+        if basis.rows() == basis.cols() { oracle::determinant(&basis) } else { 0.into() }
+    );
+}
+
+#[test]
+fn a_form_grows_by_rows_and_columns_in_any_order() {
+    let dice = std::cell::RefCell::new(Dice::new(20));
+    in_every_configuration(|options| {
+        let dice = &mut *dice.borrow_mut();
+        for convention in CONVENTIONS.repeat(12) {
+            let (a, options, eager) =
+                (dice.any(9), options.clone().convention(convention), dice.below(2) == 0);
+            let (mut m, mut n) = (dice.below(a.rows() / 2 + 1), dice.below(a.cols() / 2 + 1));
+            let mut form = Form::new(&block(&a, 0..m, 0..n), &options).unwrap();
+            while (m, n) != (a.rows(), a.cols()) {
+                let (before, copy, step) =
+                    (block(&a, 0..m, 0..n), form.clone(), dice.pick(&[0, 1, 1, 1, 4]));
+                if dice.below(2) == 0 {
+                    let more = a.rows().min(m + step);
+                    form.add_rows(&block(&a, m..more, 0..n)).unwrap();
+                    m = more;
+                } else {
+                    let more = a.cols().min(n + step);
+                    form.add_columns(&block(&a, 0..m, n..more)).unwrap();
+                    n = more;
+                }
+                assert_current(
+                    if eager { &form } else { &copy },
+                    &if eager { block(&a, 0..m, 0..n) } else { before },
+                    &options,
+                );
+            }
+            assert_current(&form, &a, &options);
+            let answer = form.membership(&a).unwrap();
+            let written = oracle::product(
+                &convert(&answer.coefficients, convention),
+                &convert(&a, convention),
+            );
+            assert!(
+                answer.members.iter().all(|&member| member) && convert(&written, convention) == a
+            );
+        }
+    });
+}
+
+#[test]
+fn a_stream_of_generators_tells_when_the_lattice_grows() {
+    let mut dice = Dice::new(21);
+    for convention in CONVENTIONS.repeat(10) {
+        let (n, options) = (dice.below(7), Options::new().convention(convention));
+        let a = oracle::product(&dice.shaped(100, n + 1), &dice.shaped(n + 1, n));
+        let mut form = Form::streaming(&from_fn(0, 0, |_, _| 0), &options).unwrap();
+        let mut basis = rows(&a, 0..0);
+        for i in 0..a.rows() {
+            let vector = rows(&a, i..i + 1);
+            let (before, given) = (basis.clone(), convert(&vector, convention));
+            basis = oracle::basis(&stack(&basis, &vector));
+            match (!(8..90).contains(&i), convention.by_columns()) {
+                (true, _) => assert_eq!(form.add_generators(&given).unwrap(), basis != before),
+                (_, true) => form.add_columns(&given).unwrap(),
+                (_, false) => form.add_rows(&given).unwrap(),
+            }
+        }
+        assert!(form.get().unwrap() == convert(&basis, convention));
+    }
+}
