@@ -113,6 +113,48 @@
 // Their heuristic algorithm, from the gcd of two determinants. Only its speed is heuristic.
 #define HNF_ALGORITHM_HEURISTIC 4
 
+// The fastest method with no vector longer than d times the longest generator, for rank d. The default.
+#define HNF_BASIS_AUTO 0
+
+// Li and Nguyen's HNF-based algorithm: that bound, and no longer a Gram-Schmidt vector than before.
+#define HNF_BASIS_LOOSE 1
+
+// After Cai-Nerurkar and Micciancio-Goldwasser: size-reduced, and within sqrt(d) times.
+#define HNF_BASIS_SIZE_REDUCED 2
+
+// Li and Nguyen's Euclid-swaps: the same bound without a normal form.
+#define HNF_BASIS_XGCD 3
+
+// Li's B = CA. For n = d + 1 generators with entries up to M, C has at most n(1 + log2 n) nonzero
+// entries, none above n^4 M^2. Further generators join one by one, and each can double their length.
+#define HNF_BASIS_SPARSE_GENERATOR 4
+
+// The same with a dense C and no entry above n^2 M.
+#define HNF_BASIS_DENSE_GENERATOR 5
+
+// Li's second method for further generators: the kernel of several augmentation vectors.
+#define HNF_BASIS_AUGMENTATION 6
+
+// Random compression to d + 1 generators, certified, and then the sparse generator.
+#define HNF_BASIS_COMPRESSION 7
+
+// hnf_kernel gives the Hermite normal form. The default.
+#define HNF_KERNEL_NORMAL_FORM 0
+
+// A size-reduced basis.
+#define HNF_KERNEL_SIZE_REDUCED 1
+
+// For n vectors of one entry each, up to M: at most n(1 + log2 n) nonzero entries, none above M^2.
+#define HNF_KERNEL_SPARSE 2
+
+// For such vectors: no entry above M.
+#define HNF_KERNEL_BOUNDED 3
+
+// A matrix that grows by rows and columns, with its normal form. It keeps a copy of its options.
+// New generators wait until the form is next asked for, or until there are about as many as
+// coordinates, and are then merged in together; so any call on a form may take time or fail.
+typedef struct hnf_form hnf_form;
+
 // A matrix of integers of any size. A lone integer, such as a determinant or a modulus, crosses as
 // a 1 x 1 matrix, which these comments call a scalar.
 typedef struct hnf_matrix hnf_matrix;
@@ -336,6 +378,9 @@ void hnf_string_free(char *s);
 // New options with the defaults.
 hnf_status hnf_options_new(struct hnf_options **out);
 
+// A copy; of NULL, the defaults.
+hnf_status hnf_options_clone(const struct hnf_options *o, struct hnf_options **out);
+
 // Releases options.
 void hnf_options_free(struct hnf_options *o);
 
@@ -345,6 +390,12 @@ hnf_status hnf_options_set_convention(struct hnf_options *o, uint32_t convention
 
 // Sets the HNF_ALGORITHM_* for the normal form. All give the same matrix.
 hnf_status hnf_options_set_algorithm(struct hnf_options *o, uint32_t algorithm);
+
+// Sets the HNF_BASIS_* method for short bases and generators.
+hnf_status hnf_options_set_basis_method(struct hnf_options *o, uint32_t method);
+
+// Sets the HNF_KERNEL_* kind of basis that hnf_kernel gives.
+hnf_status hnf_options_set_kernel_basis(struct hnf_options *o, uint32_t kind);
 
 // If `drop` is not 0, a normal form has no zero vectors. By default it has the shape of the input.
 hnf_status hnf_options_set_drop_zero_vectors(struct hnf_options *o, int32_t drop);
@@ -432,6 +483,296 @@ hnf_status hnf_solve_rational(const struct hnf_matrix *a,
                               const struct hnf_options *o,
                               struct hnf_matrix **numerators,
                               struct hnf_matrix **denominator);
+
+// The nonzero invariant factors as a 1 x rank matrix, each dividing the next.
+hnf_status hnf_smith(const struct hnf_matrix *a,
+                     const struct hnf_options *o,
+                     struct hnf_matrix **invariants);
+
+// The Smith form S = UAV, with U and V unimodular and their entries at most a few times as long as
+// the largest minor of A. S has the shape of A and the invariant factors at the start of its
+// diagonal, in every convention.
+hnf_status hnf_smith_transform(const struct hnf_matrix *a,
+                               const struct hnf_options *o,
+                               struct hnf_matrix **s,
+                               struct hnf_matrix **u,
+                               struct hnf_matrix **v);
+
+// A basis of all integer x with xA = 0, or Ax = 0 in a column convention. It is in normal form
+// unless the options ask for another HNF_KERNEL_* kind.
+hnf_status hnf_kernel(const struct hnf_matrix *a,
+                      const struct hnf_options *o,
+                      struct hnf_matrix **basis);
+
+// The normal form of all x with xA = 0 modulo the positive scalar q (Ax in a column convention): a
+// lattice of full rank. The image modulo q is hnf_compute_modulo.
+hnf_status hnf_kernel_modulo(const struct hnf_matrix *a,
+                             const struct hnf_matrix *q,
+                             const struct hnf_options *o,
+                             struct hnf_matrix **basis);
+
+// The normal form of all integer points in the span of the vectors.
+hnf_status hnf_saturate(const struct hnf_matrix *a,
+                        const struct hnf_options *o,
+                        struct hnf_matrix **basis);
+
+// The index of the lattice in its saturation, as a scalar.
+hnf_status hnf_saturation_index(const struct hnf_matrix *a,
+                                const struct hnf_options *o,
+                                struct hnf_matrix **index);
+
+// Whether each of `vectors` is in the lattice of `a`, in an array with room for `capacity`
+// answers. Unless NULL, `coefficients` gets an X that writes each member in the vectors of `a`
+// (XA, or AX in a column convention), with zeros for the others.
+hnf_status hnf_membership(const struct hnf_matrix *a,
+                          const struct hnf_matrix *vectors,
+                          const struct hnf_options *o,
+                          bool *members,
+                          size_t capacity,
+                          struct hnf_matrix **coefficients);
+
+// The canonical representative of each of `vectors` modulo the lattice of `a`: the one whose pivot
+// coordinates lie in [0, pivot).
+hnf_status hnf_reduce(const struct hnf_matrix *a,
+                      const struct hnf_matrix *vectors,
+                      const struct hnf_options *o,
+                      struct hnf_matrix **representatives);
+
+// All integer X with XA = B, or AX = B in a column convention: `particular` has the canonical
+// solution for each vector of `b`, and any vector of the lattice `kernel` may be added. If there
+// is none, that is HNF_ERROR_NO_SOLUTION.
+hnf_status hnf_solve(const struct hnf_matrix *a,
+                     const struct hnf_matrix *b,
+                     const struct hnf_options *o,
+                     struct hnf_matrix **particular,
+                     struct hnf_matrix **kernel);
+
+// As hnf_solve, modulo the positive scalar q.
+hnf_status hnf_solve_modulo(const struct hnf_matrix *a,
+                            const struct hnf_matrix *b,
+                            const struct hnf_matrix *q,
+                            const struct hnf_options *o,
+                            struct hnf_matrix **particular,
+                            struct hnf_matrix **kernel);
+
+// Whether `a` and `b` generate the same lattice.
+hnf_status hnf_equal(const struct hnf_matrix *a,
+                     const struct hnf_matrix *b,
+                     const struct hnf_options *o,
+                     bool *equal);
+
+// Whether the lattice of `a` contains that of `b`.
+hnf_status hnf_contains(const struct hnf_matrix *a,
+                        const struct hnf_matrix *b,
+                        const struct hnf_options *o,
+                        bool *contains);
+
+// The index of the lattice of `b` in that of `a`, as a scalar; 0 if it is infinite. If `b` is no
+// sublattice, that is HNF_ERROR_ARGUMENT.
+hnf_status hnf_index(const struct hnf_matrix *a,
+                     const struct hnf_matrix *b,
+                     const struct hnf_options *o,
+                     struct hnf_matrix **index);
+
+// The normal form of the lattice that `a` and `b` generate together.
+hnf_status hnf_sum(const struct hnf_matrix *a,
+                   const struct hnf_matrix *b,
+                   const struct hnf_options *o,
+                   struct hnf_matrix **basis);
+
+// The normal form of the intersection of two lattices.
+hnf_status hnf_intersect(const struct hnf_matrix *a,
+                         const struct hnf_matrix *b,
+                         const struct hnf_options *o,
+                         struct hnf_matrix **basis);
+
+// The lattice of `a` modulo its sublattice `b`, as a sum of cyclic groups. `invariants` is one
+// row: the orders above 1, each dividing the next, and then 0 for each copy of Z. `generators` has
+// a vector for each.
+hnf_status hnf_quotient(const struct hnf_matrix *a,
+                        const struct hnf_matrix *b,
+                        const struct hnf_options *o,
+                        struct hnf_matrix **invariants,
+                        struct hnf_matrix **generators);
+
+// The normal form of the vectors of the lattice of `a` in the rational span of `span`.
+hnf_status hnf_intersect_span(const struct hnf_matrix *a,
+                              const struct hnf_matrix *span,
+                              const struct hnf_options *o,
+                              struct hnf_matrix **basis);
+
+// The normal form of the vectors of the lattice of `a` that are orthogonal to every vector of
+// `equations`.
+hnf_status hnf_intersect_equations(const struct hnf_matrix *a,
+                                   const struct hnf_matrix *equations,
+                                   const struct hnf_options *o,
+                                   struct hnf_matrix **basis);
+
+// The dual lattice within the span: `basis`, which is in normal form, over the least positive
+// scalar `denominator`.
+hnf_status hnf_dual(const struct hnf_matrix *a,
+                    const struct hnf_options *o,
+                    struct hnf_matrix **basis,
+                    struct hnf_matrix **denominator);
+
+// The determinant of the Gram matrix of any basis of the lattice, as a scalar.
+hnf_status hnf_squared_covolume(const struct hnf_matrix *a,
+                                const struct hnf_options *o,
+                                struct hnf_matrix **volume);
+
+// A basis of the lattice in which to search for the secret s of b = As + e modulo the scalar q.
+// `a` has a row for each of m samples, and `b` is one row or column. A row (v, l) of `perfect`
+// says <v, s> = l, and a row (v, l, k) of `modular` says so modulo k; either may be NULL. The
+// basis vectors are rows of m + n + 1 entries, and (-e, s, -1) is in their lattice. A column
+// convention transposes `a`, the hints and the result. Contradictory hints are
+// HNF_ERROR_NO_SOLUTION.
+hnf_status hnf_lwe_lattice(const struct hnf_matrix *a,
+                           const struct hnf_matrix *b,
+                           const struct hnf_matrix *q,
+                           const struct hnf_matrix *perfect,
+                           const struct hnf_matrix *modular,
+                           const struct hnf_options *o,
+                           struct hnf_matrix **basis);
+
+// The form of `a`, which may be empty. A 0 x 0 form takes its size from what is first added.
+hnf_status hnf_form_new(const struct hnf_matrix *a,
+                        const struct hnf_options *o,
+                        struct hnf_form **out);
+
+// A form that forgets its generators, so that its memory does not grow with their number. It has no
+// zero vectors, and can neither gain coordinates nor give coefficients.
+hnf_status hnf_form_new_streaming(const struct hnf_matrix *a,
+                                  const struct hnf_options *o,
+                                  struct hnf_form **out);
+
+// An independent copy.
+hnf_status hnf_form_clone(const struct hnf_form *f, struct hnf_form **out);
+
+// Releases a form.
+void hnf_form_free(struct hnf_form *f);
+
+// Replaces the form's threads and callbacks by those of `o`. Its other settings stay.
+hnf_status hnf_form_set_execution(struct hnf_form *f, const struct hnf_options *o);
+
+// Appends one or more rows to the matrix.
+hnf_status hnf_add_row(struct hnf_form *f, const struct hnf_matrix *rows);
+
+// Appends one or more columns to the matrix.
+hnf_status hnf_add_column(struct hnf_form *f, const struct hnf_matrix *columns);
+
+// Appends vectors, which are rows or columns by the convention, and tells whether the lattice grew.
+// They cannot wait, so this is slower than hnf_add_row while the rank still grows.
+hnf_status hnf_add_generator(struct hnf_form *f, const struct hnf_matrix *vectors, bool *grew);
+
+// The normal form of the matrix so far.
+hnf_status hnf_form_get(const struct hnf_form *f, struct hnf_matrix **h);
+
+// The matrix so far. A streaming form gives its normal form, which generates the same lattice.
+hnf_status hnf_form_matrix(const struct hnf_form *f, struct hnf_matrix **a);
+
+// As hnf_rank.
+hnf_status hnf_form_rank(const struct hnf_form *f, size_t *pivots, size_t capacity, size_t *rank);
+
+// The index of the lattice in Z^n, as a scalar: the product of the pivots, or 0 if the rank is
+// below n.
+hnf_status hnf_form_determinant(const struct hnf_form *f, struct hnf_matrix **determinant);
+
+// As hnf_membership. The first call for coefficients prepares a solver, which later ones reuse.
+hnf_status hnf_form_membership(const struct hnf_form *f,
+                               const struct hnf_matrix *vectors,
+                               bool *members,
+                               size_t capacity,
+                               struct hnf_matrix **coefficients);
+
+// As hnf_reduce.
+hnf_status hnf_form_reduce(const struct hnf_form *f,
+                           const struct hnf_matrix *vectors,
+                           struct hnf_matrix **representatives);
+
+// A basis that is about as short as the generators, by the options' HNF_BASIS_* method. By default
+// no vector is longer than the rank times the longest generator. The order of the vectors matters
+// in this and the following functions, so of a convention only rows or columns count.
+hnf_status hnf_short_basis(const struct hnf_matrix *a,
+                           const struct hnf_options *o,
+                           struct hnf_matrix **basis);
+
+// The result of hnf_short_basis, and a unimodular U that takes `a` to it, followed by zero
+// vectors.
+hnf_status hnf_short_basis_transform(const struct hnf_matrix *a,
+                                     const struct hnf_options *o,
+                                     struct hnf_matrix **basis,
+                                     struct hnf_matrix **u);
+
+// A matrix C such that CA, or AC in a column convention, is a basis. The default method here is
+// HNF_BASIS_SPARSE_GENERATOR.
+hnf_status hnf_basis_generator(const struct hnf_matrix *a,
+                               const struct hnf_options *o,
+                               struct hnf_matrix **c);
+
+// A basis of the saturation, with no vector longer than the rank times the longest generator.
+hnf_status hnf_short_saturation(const struct hnf_matrix *a,
+                                const struct hnf_options *o,
+                                struct hnf_matrix **basis);
+
+// A short basis of the lattice of `a` that starts with the vectors of `primitive`. If those are
+// outside the lattice, dependent, or not primitive in it, that is HNF_ERROR_ARGUMENT.
+hnf_status hnf_extend_basis(const struct hnf_matrix *a,
+                            const struct hnf_matrix *primitive,
+                            const struct hnf_options *o,
+                            struct hnf_matrix **basis);
+
+// For a positive semi-definite symmetric P, a unimodular U such that U P U^T (in a column
+// convention U^T P U) is zero but for the positive definite Q in its last rows and columns. Any
+// other square matrix is HNF_ERROR_ARGUMENT.
+hnf_status hnf_split_quadratic_form(const struct hnf_matrix *p,
+                                    const struct hnf_options *o,
+                                    struct hnf_matrix **u,
+                                    struct hnf_matrix **q);
+
+// A triangular basis of the lattice of a nonsingular matrix, in the convention's shape, with a
+// positive diagonal and entries from 0 to |det A|. It is not reduced, and so not unique.
+hnf_status hnf_triangularize(const struct hnf_matrix *a,
+                             const struct hnf_options *o,
+                             struct hnf_matrix **basis);
+
+// Integral Gram-Schmidt: the lower triangular matrix (upper in a column convention) with the
+// entries d_j mu_ij, where d_j is the Gram determinant of the independent vectors up to j. The
+// diagonal holds d_i, or 0 for a vector that depends on those before it.
+hnf_status hnf_gram_schmidt(const struct hnf_matrix *a,
+                            const struct hnf_options *o,
+                            struct hnf_matrix **lambda);
+
+// The vectors with all |mu_ij| at most 1/2, by subtracting earlier ones from later ones.
+hnf_status hnf_size_reduce(const struct hnf_matrix *a,
+                           const struct hnf_options *o,
+                           struct hnf_matrix **reduced);
+
+// A shortest basis of a lattice of rank at most 2.
+hnf_status hnf_lagrange_reduce(const struct hnf_matrix *a,
+                               const struct hnf_options *o,
+                               struct hnf_matrix **basis);
+
+// The gcd of one row or column, as a scalar, and cofactors of its shape that give it. No cofactor
+// exceeds the largest entry M, and at most 1 + log2 M are nonzero.
+hnf_status hnf_vector_gcd(const struct hnf_matrix *v,
+                          const struct hnf_options *o,
+                          struct hnf_matrix **gcd,
+                          struct hnf_matrix **cofactors);
+
+// For n vectors of rank n - 1 with n - 1 entries, one more coordinate for each such that their
+// lattice contains the last unit vector. No entry exceeds n^2 times the largest of A.
+hnf_status hnf_augmentation_vector(const struct hnf_matrix *a,
+                                   const struct hnf_options *o,
+                                   struct hnf_matrix **v);
+
+// The rank, and the rows and columns of a nonsingular submatrix of that size, in increasing order.
+// Both arrays have room for `capacity` indices; the smaller dimension is enough.
+hnf_status hnf_nonsingular_minor(const struct hnf_matrix *a,
+                                 const struct hnf_options *o,
+                                 size_t *rows,
+                                 size_t *cols,
+                                 size_t capacity,
+                                 size_t *rank);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -176,7 +176,7 @@ class matrix {
         std::string text;
         std::istreambuf_iterator<char> next(in), end;
         bool nested = false;
-        for (long depth = 0; next != end && !(nested && depth == 0); ++next) {
+        for (long depth = 0; !(nested && depth == 0) && next != end; ++next) {
             text += *next;
             depth += (*next == '[') - (*next == ']');
             nested |= depth == 2;

@@ -1,6 +1,7 @@
 //! Row-major arrays of any element, and borrowed windows into them.
 
 use crate::error::Error;
+use crate::limits::require_memory;
 use std::ops::{Index, IndexMut, Range};
 
 /// An empty vector with room for `rows · cols` elements. Raises if the system has none.
@@ -11,6 +12,10 @@ pub fn reserve<T>(rows: usize, cols: usize) -> Vec<T> {
 }
 
 fn reserve_more<T>(data: &mut Vec<T>, rows: usize, cols: usize) {
+    require_memory(
+        rows.saturating_mul(cols).saturating_mul(size_of::<T>()),
+        format_args!("{rows} x {cols} entries"),
+    );
     if rows.checked_mul(cols).is_none_or(|len| data.try_reserve_exact(len).is_err()) {
         Error::Memory(format!("not enough memory for {rows} x {cols} entries")).raise();
     }
@@ -27,7 +32,7 @@ pub fn push<T>(list: &mut Vec<T>, item: T) {
 }
 
 /// An owned row-major array. `grid[i]` is row i.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Default, PartialEq, Eq)]
 pub struct Grid<T> {
     rows: usize,
     cols: usize,
@@ -65,16 +70,22 @@ impl<T> Grid<T> {
     /// The rows of all `parts`, one part below the other.
     pub fn stack(cols: usize, parts: impl IntoIterator<Item = Self>) -> Self {
         let mut whole = Self::with_capacity(0, cols);
-        for mut part in parts {
-            assert_eq!(part.cols, cols);
-            whole.rows += part.rows;
-            if whole.data.is_empty() {
-                whole.data = part.data;
-            } else {
-                whole.data.append(&mut part.data);
-            }
-        }
+        parts.into_iter().for_each(|part| whole.append(part));
         whole
+    }
+
+    pub fn append(&mut self, mut below: Self) {
+        assert_eq!(below.cols, self.cols);
+        if self.data.is_empty() {
+            self.data = below.data;
+        } else {
+            if self.data.capacity() - self.data.len() < below.data.len() {
+                // Growing by half at least keeps a run of small additions linear.
+                self.reserve_rows(below.rows.max(self.rows / 2));
+            }
+            self.data.append(&mut below.data);
+        }
+        self.rows += below.rows;
     }
 
     pub fn reserve_rows(&mut self, rows: usize) {
@@ -187,6 +198,12 @@ impl<T: Clone + Default> Grid<T> {
 
     pub fn select_cols(&self, cols: &[usize]) -> Self {
         Self::from_fn(self.rows, cols.len(), |i, j| self[i][cols[j]].clone())
+    }
+}
+
+impl<T: Clone> Clone for Grid<T> {
+    fn clone(&self) -> Self {
+        self.map(T::clone)
     }
 }
 

@@ -15,8 +15,9 @@
 // Each module uses only those above it.
 mod error;
 
-mod limits;
 mod os;
+
+mod limits;
 
 mod grid;
 

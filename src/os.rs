@@ -1,4 +1,5 @@
-//! Hints to the operating system. None changes a result, and all do nothing outside Linux.
+//! Hints to the operating system, and questions. None changes a result, and outside Linux they do
+//! nothing and tell nothing.
 
 #![allow(unsafe_code)]
 
@@ -48,4 +49,52 @@ pub fn leave_cpu(cpu: usize) {
             }
         }
     }
+}
+
+/// The bytes that this process may still take, as far as its resource limits, its control groups
+/// and the machine's memory tell.
+pub fn available_memory() -> u64 {
+    let read = |path: &str| std::fs::read_to_string(path).unwrap_or_default();
+    // The number after `key` in a file of the /proc kind.
+    let field = |text: &str, key: &str| {
+        let line = text.lines().find_map(|line| line.strip_prefix(key))?;
+        line.split_whitespace().next()?.parse::<u64>().ok()
+    };
+    let (limits, status, machine) =
+        (read("/proc/self/limits"), read("/proc/self/status"), read("/proc/meminfo"));
+    let kilobytes = |text: &str, key: &str| field(text, key).map(|count| count << 10);
+    let left =
+        |limit: Option<u64>, used: &str| Some(limit?.saturating_sub(kilobytes(&status, used)?));
+
+    let groups = read("/proc/self/cgroup");
+    let group_limits =
+        groups.lines().filter_map(|line| match line.splitn(3, ':').collect::<Vec<_>>()[..] {
+            [_, "", path] => Some(("/sys/fs/cgroup", path, "memory.max")),
+            [_, "memory", path] => Some(("/sys/fs/cgroup/memory", path, "memory.limit_in_bytes")),
+            _ => None,
+        });
+    let group_limit = group_limits.flat_map(|(root, path, file)| {
+        std::path::Path::new(path)
+            .ancestors()
+            .filter_map(move |group| field(&read(&format!("{root}{}/{file}", group.display())), ""))
+    });
+    let bounds = [
+        left(field(&limits, "Max address space"), "VmSize:"),
+        left(field(&limits, "Max data size"), "VmData:"),
+        left(group_limit.min(), "VmRSS:"),
+        kilobytes(&machine, "MemAvailable:")
+            .map(|free| free + kilobytes(&machine, "SwapFree:").unwrap_or(0)),
+    ];
+    bounds.into_iter().flatten().min().unwrap_or(u64::MAX)
+}
+
+/// The size of the last-level cache, or a generous guess.
+pub fn last_level_cache() -> usize {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: `sysconf` takes any name.
+    if let Ok(size @ 1..) = usize::try_from(unsafe { libc::sysconf(libc::_SC_LEVEL3_CACHE_SIZE) }) {
+        // The C library may report a whole socket's, of which a core sees 32 MB or so.
+        return size.min(64 << 20);
+    }
+    32 << 20
 }

@@ -110,6 +110,7 @@ inline std::pair<std::vector<std::size_t>, std::vector<std::size_t>> nonsingular
 class form {
   public:
     explicit form(const matrix &a = {}, const options &o = {}) : handle_(detail::create<hnf_form>(hnf_form_new, a.get(), o.get())) {}
+    explicit form(std::initializer_list<std::initializer_list<std::int64_t>> rows, const options &o = {}) : form(matrix(rows), o) {}
     static form streaming(const matrix &a = {}, const options &o = {}) { return form(detail::create<hnf_form>(hnf_form_new_streaming, a.get(), o.get())); }
 
     form(const form &other) : handle_(detail::create<hnf_form>(hnf_form_clone, other.handle())) {}

@@ -5,6 +5,7 @@
 
 use crate::exact::product;
 use crate::grid::Grid;
+use crate::limits::require_integers;
 use crate::matrix::Int;
 use crate::runtime::{Context, product_work, work};
 
@@ -52,6 +53,11 @@ pub fn of_gram(cx: Context, gram: &Grid<Int>) -> Result<Vec<Vec<Int>>, usize> {
                 None => continue,
             }
         }
+        require_integers(
+            (n - k) * (n - k) / 2,
+            d.bits() - previous.bits().min(d.bits()),
+            "Gram-Schmidt",
+        );
         let cost = work([n - k, n - k, 2, product_work(d.bits(), d.bits())]);
         cx.map(cost, lambda[k + 1..].iter_mut().zip(&column[1..]), |(row, own)| {
             row[k + 1..]

@@ -122,6 +122,15 @@ pub extern "C" fn hnf_options_new(out: Option<&mut MaybeUninit<Box<hnf_options>>
     give(out, "out", || Ok(Box::new(hnf_options(Options::new()))))
 }
 
+/// A copy; of NULL, the defaults.
+#[unsafe(no_mangle)]
+pub extern "C" fn hnf_options_clone(
+    o: Option<&hnf_options>,
+    out: Option<&mut MaybeUninit<Box<hnf_options>>>,
+) -> hnf_status {
+    give(out, "out", || Ok(Box::new(hnf_options(options(o).into_owned()))))
+}
+
 /// Releases options.
 #[unsafe(no_mangle)]
 pub extern "C" fn hnf_options_free(o: Option<Box<hnf_options>>) {

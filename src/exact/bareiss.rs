@@ -7,6 +7,7 @@
 
 use super::rational::Rational;
 use crate::grid::Grid;
+use crate::limits::require_integers;
 use crate::matrix::{Int, identity, max_bits};
 use crate::modular::lu::permutation_sign;
 use crate::runtime::{Context, product_work, work};
@@ -193,6 +194,7 @@ fn factor<T: Entry>(cx: Context, a: &mut Grid<T>) -> (Vec<usize>, Vec<usize>) {
         let cost =
             work([m - k, n - c, 3, product_work(pivot.bits(), above.last().map_or(0, T::bits))]);
         let rows = below.len() / n;
+        require_integers(rows * above.len(), pivot.bits(), "an elimination");
         cx.map(cost, below.chunks_mut(n * cx.piece_size(rows, cost)), |rows| {
             for (head, tail) in rows.chunks_mut(n).map(|row| row.split_at_mut(c + 1)) {
                 cx.checkpoint();
@@ -217,6 +219,7 @@ fn substitute<T: Entry>(
     let n = factors.rows();
     let divisors: Vec<_> =
         [T::one().divisor()].into_iter().chain((0..n).map(|k| factors[k][k].divisor())).collect();
+    require_integers(rhs.entries().len(), denominator.bits(), "a solution");
     let cost = work([rhs.rows(), n, n, product_work(denominator.bits(), denominator.bits())]);
     cx.map(cost, rhs.iter_mut(), |x| {
         for k in 0..n {

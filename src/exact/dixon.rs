@@ -12,6 +12,7 @@ use super::radix::{Radix, digits_for_bits, power, split_digit};
 use super::rational::Rational;
 use super::reconstruct::reconstruct;
 use crate::grid::{Grid, View, pieces};
+use crate::limits::require_integers;
 use crate::matrix::{Int, identity, max_bits};
 use crate::runtime::{Context, Random, float_work, work};
 use crate::simd::FloatModulus;
@@ -81,6 +82,8 @@ impl Dixon {
         let probe = self.solve_one(cx, product(cx, &weights, rhs).view(), determinant_bits);
         let numerator_bits =
             max_bits(probe.numerators.entries()).saturating_sub(weight_bits as usize - 1);
+        // The solutions, and as much again for what the caller makes of them.
+        require_integers(2 * vectors * n, numerator_bits, "a solution");
         if 2 * vectors > 3 * n && 2 * numerator_bits > determinant_bits {
             // The inverse is about as long as these solutions, and a product costs a third of a lifting.
             return self.solve(cx, &identity(n), determinant_bits).multiplied_by(cx, rhs);

@@ -4,15 +4,19 @@ use super::bareiss::Bareiss;
 use super::dixon::Dixon;
 use super::system::System;
 use crate::grid::Grid;
+use crate::limits::require_memory;
 use crate::matrix::{Int, max_bits};
 use crate::modular::lu::Lu;
 use crate::modular::primes;
-use crate::runtime::Context;
+use crate::runtime::{Context, work};
 use std::borrow::Cow;
 
 /// Rows beyond the number of columns with which a tall matrix is tried first. Random rows of any
 /// kind then have full rank but for one time in 2^8.
 const SPARE_ROWS: usize = 8;
+
+/// The peak for each entry of the minor: its factors, its inverse and its Gram matrix, in doubles.
+const WORKING_BYTES: usize = 40;
 
 /// A nonsingular minor. Its rows and columns are in increasing order.
 pub struct Minor<'a> {
@@ -31,6 +35,7 @@ impl<'a> Minor<'a> {
         let in_words =
             (cx.tuning.fraction_free != Some(false)).then(|| Bareiss::in_words(cx, a)).flatten();
         let modular = std::iter::once_with(move || {
+            Self::require_memory(a.rows(), a.cols(), 0);
             let sizes: Vec<usize> = a.iter().map(max_bits).collect();
             let limit = Dixon::prime_limit(
                 a.rows().min(a.cols()),
@@ -47,6 +52,17 @@ impl<'a> Minor<'a> {
             std::iter::once_with(move || cx.stage("rank profile over Z", |cx| Bareiss::new(cx, a)));
         let exact = move |factors| Self::exact(cx, a, factors);
         in_words.map(exact).into_iter().chain(modular.flatten()).chain(last.map(exact))
+    }
+
+    /// Abandons the job unless there is room to work on a matrix of this shape, and for `copies` of it.
+    pub fn require_memory(rows: usize, cols: usize, copies: usize) {
+        let rank = rows.min(cols);
+        let bytes = work([rows, cols, copies * size_of::<Int>()]).saturating_add(work([
+            rank,
+            rank,
+            WORKING_BYTES,
+        ]));
+        require_memory(bytes, format_args!("a dense {rows} x {cols} elimination"));
     }
 
     /// A minor of `size` rows, in a matrix whose rank is known to be that.

@@ -5,6 +5,7 @@
 //! or very long entries go through GMP instead.
 
 use crate::grid::{Grid, pieces};
+use crate::limits::require_integers;
 use crate::matrix::{Int, max_bits};
 use crate::runtime::{Context, float_work, product_work, work};
 use crate::simd::gemm;
@@ -48,6 +49,9 @@ fn direct_work(a: &Grid<Int>, b: &Grid<Int>) -> usize {
 fn direct_product(cx: Context, a: &Grid<Int>, b: &Grid<Int>, work: usize) -> Grid<Int> {
     let nonzeros: Vec<Vec<usize>> =
         b.iter().map(|row| (0..row.len()).filter(|&j| !row[j].is_zero()).collect()).collect();
+    let mean_bits =
+        |a: &Grid<Int>| a.entries().iter().map(Int::bits).sum::<usize>() / a.entries().len();
+    require_integers(a.rows() * b.cols(), mean_bits(a) + mean_bits(b), "a product");
     let mut c = Grid::<Int>::zeros(a.rows(), b.cols());
     cx.map(work, c.iter_mut().zip(a.iter()), |(sums, row)| {
         for (t, x) in row.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
@@ -109,6 +113,7 @@ impl Cut {
 
 fn sliced_product(cx: Context, a: &Grid<Int>, b: &Grid<Int>, cut: Cut, work: usize) -> Grid<Int> {
     let (m, k, n) = (a.rows(), a.cols(), b.cols());
+    require_integers(m * n, (cut.a.count + cut.b.count - 1) * cut.step, "a product");
     let mut right = Grid::zeros(k, n * cut.b.count);
     for (slices, row) in right.iter_mut().zip(b.iter()) {
         row.iter()

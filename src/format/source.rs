@@ -47,7 +47,8 @@ impl<'a> Source<'a> {
         text.extend_from_slice(original);
         let mut source =
             Self { original, text, start: 0, notes: RefCell::default(), expanded: Cell::new(0) };
-        for at in (0..original.len()).filter(|&at| original[at] == b'\r') {
+        let first_return = if original.contains(&b'\r') { 0 } else { original.len() };
+        for at in (first_return..original.len()).filter(|&at| original[at] == b'\r') {
             source.text[at] = if original.get(at + 1) == Some(&b'\n') { b' ' } else { b'\n' };
         }
         for _ in 0..skip_lines.min(original.len()) {

@@ -40,7 +40,7 @@ pub fn without_contents(cx: Context, a: &Matrix, engine: impl FnOnce(&Matrix) ->
 
 /// The gcd of each column, or `None` if all are 1, which the first few rows usually show.
 fn column_contents(a: &Matrix) -> Option<Vec<Int>> {
-    let (mut contents, mut open) = (vec![Int::ZERO; a.cols()], a.cols());
+    let (mut contents, mut open) = (Grid::<Int>::zeros(a.cols(), 1).into_entries(), a.cols());
     for (_, j, x) in a.nonzeros() {
         if !contents[j].is_one() && !contents[j].divides(x) {
             contents[j] = contents[j].gcd(x);

@@ -162,6 +162,10 @@ fn substitute(
     free: &[usize],
     e: &Rational,
 ) -> Vec<Congruences> {
+    // A part that ignores v_F holds as it is, which keeps its modulus short.
+    let (unchanged, parts): (Vec<_>, Vec<_>) = parts
+        .into_iter()
+        .partition(|part| part.rows.iter().all(|w| free.iter().all(|&j| w[j].is_zero())));
     let mut rest = e.denominator.clone();
     let mut result: Vec<Congruences> = Vec::new();
     for Congruences { modulus: q, rows: w } in parts {
@@ -183,5 +187,8 @@ fn substitute(
     result.extend(
         (!rest.is_one()).then(|| Congruences { modulus: rest, rows: e.numerators.clone() }),
     );
-    result
+    let unchanged = unchanged
+        .into_iter()
+        .map(|part| Congruences { rows: part.rows.select_cols(pivots), ..part });
+    Congruences::coprime(result.into_iter().chain(unchanged))
 }

@@ -116,7 +116,9 @@ fn basis_with_multiple(
 /// A basis as the caller wants it: with zero vectors up to `vectors`, and in their convention.
 pub(crate) fn present(mut basis: Sparse, vectors: usize, options: &Options) -> Matrix {
     if !options.drop_zero_vectors {
-        basis.rows.resize_with(vectors, Vec::new);
+        let mut padded = Sparse::zeros(vectors, basis.cols);
+        padded.rows.iter_mut().zip(basis.rows).for_each(|(to, row)| *to = row);
+        basis = padded;
     }
     Matrix::from(basis).into_convention(options.convention)
 }

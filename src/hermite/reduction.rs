@@ -1,6 +1,6 @@
 //! Reducing vectors by an echelon basis.
 
-use crate::matrix::sparse::{Accumulator, terms};
+use crate::matrix::sparse::{Accumulator, require_entries, terms};
 use crate::matrix::{Int, Matrix, Sparse, SparseRow};
 use crate::runtime::Context;
 
@@ -21,6 +21,7 @@ impl Reducer {
     /// The Hermite form of an echelon basis with pivots of any sign.
     pub fn normalise(cx: Context, mut basis: Sparse) -> Sparse {
         let (mut reducer, rank) = (Self::new(&basis), basis.rows.len());
+        let (mut filled, mut asked) = (0, 0);
         for i in (0..rank).rev() {
             cx.progress(rank - i, rank);
             let mut row = std::mem::take(&mut basis.rows[i]);
@@ -32,6 +33,12 @@ impl Reducer {
             {
                 let tail = reducer.reduce(&basis, terms(&row[1 + first..]), |_, _| {});
                 row.splice(1 + first.., tail);
+            }
+            // Rows can fill up far beyond the input, so look ahead as far as they have come.
+            filled += row.iter().map(|(_, x)| 1 + x.bits() / 128).sum::<usize>();
+            if filled > 2 * asked {
+                require_entries(filled.min(i.saturating_mul(row.len()) * 2));
+                asked = filled;
             }
             basis.rows[i] = row;
         }

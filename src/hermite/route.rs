@@ -6,7 +6,8 @@ use super::description::Description;
 use super::sparse::{leading, substitution};
 use super::survey::Survey;
 use super::{dense, modulus, small, wide};
-use crate::matrix::{Matrix, Sparse};
+use crate::exact::Minor;
+use crate::matrix::{Layout, Matrix, Sparse};
 use crate::runtime::Context;
 
 /// The nonzero rows of the Hermite form.
@@ -46,6 +47,7 @@ fn describe_surveyed(cx: Context, a: &Matrix, survey: &Survey) -> Description {
 }
 
 fn describe_dense(cx: Context, a: &Matrix) -> Description {
+    Minor::require_memory(a.rows(), a.cols(), matches!(a.0, Layout::Sparse(_)).into());
     cx.stage(format_args!("dense {} x {}", a.rows(), a.cols()), |cx| {
         dense::describe(cx, &a.dense())
     })

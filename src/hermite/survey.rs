@@ -1,5 +1,6 @@
 //! What one pass over a matrix shows.
 
+use crate::limits::require_memory;
 use crate::matrix::{Int, Layout, Matrix};
 
 pub struct Survey {
@@ -11,6 +12,11 @@ pub struct Survey {
 
 impl Survey {
     pub fn new(a: &Matrix) -> Self {
+        // This pass and the engines after it keep a few words for each row and column.
+        require_memory(
+            32 * (a.rows() + a.cols()),
+            format_args!("a {} x {} matrix", a.rows(), a.cols()),
+        );
         let mut column_lengths = vec![0; a.cols()];
         let row_lengths: Vec<usize> = match &a.0 {
             Layout::Dense(a) => {

@@ -6,10 +6,11 @@ use super::reduction::Reducer;
 use super::survey::Survey;
 use super::{dense, route};
 use crate::exact::{Echelon, matrix_product};
-use crate::grid::{Grid, complement};
+use crate::grid::complement;
 use crate::matrix::sparse::terms;
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::runtime::Context;
+use std::borrow::Cow;
 
 /// Up to this many new vectors are merged in by gcds; more go to the engines.
 const FEW_VECTORS: usize = 2;
@@ -76,46 +77,39 @@ fn merge(cx: Context, form: Sparse, mut v: Vec<Int>) -> Sparse {
     Reducer::normalise(cx, echelon)
 }
 
-/// The form of [A C], given `form` of the `generators` A; the rows of `coordinates` are C's columns.
+/// The form of `generators` = [A C], given `form` of A.
 ///
 /// The old columns of the form stay as they are, and A's pivot columns determine the rest of A. So
 /// only those and C are looked at. If they determine C too, its columns take one linear solution.
 /// If not, the rank grows, and that solution is the first step of the dense engine.
-pub fn add_coordinates(
-    cx: Context,
-    form: &Sparse,
-    generators: &Sparse,
-    coordinates: &Matrix,
-) -> Sparse {
-    let (rank, added) = (form.rows.len(), coordinates.rows());
-    let mut place = vec![None; form.cols];
-    form.rows.iter().enumerate().for_each(|(t, row)| place[row[0].0] = Some(t));
-    let on_pivots = |a: &Sparse, cols: usize| {
-        let rows = a
-            .rows
-            .iter()
-            .map(|row| terms(row).filter_map(|(j, x)| Some((place[j]?, x.clone()))).collect());
-        Sparse { cols, rows: rows.collect() }
+pub fn add_coordinates(cx: Context, form: &Sparse, generators: &Matrix) -> Sparse {
+    let (rank, added) = (form.rows.len(), generators.cols() - form.cols);
+    let narrow = match rank == form.cols {
+        true => Cow::Borrowed(generators),
+        false => Cow::Owned(generators.select_cols(
+            &form.pivots().into_iter().chain(form.cols..generators.cols()).collect::<Vec<_>>(),
+        )),
     };
-    let mut narrow = on_pivots(generators, rank + added);
-    coordinates.nonzeros().for_each(|(k, i, x)| narrow.rows[i].push((rank + k, x.clone())));
-
-    let mut updated = if Survey::is_full(narrow.nonzeros(), narrow.rows.len(), narrow.cols) {
-        let narrow: Grid<Int> = narrow.into_grid();
-        let echelon = Echelon::new(cx, &narrow);
-        match echelon.pivots.len() == rank {
-            true => with_free_columns(
-                cx,
-                on_pivots(form, rank),
-                &echelon.pivots,
-                &echelon.free,
-                &echelon.dependencies,
-            ),
-            false => dense::describe_echelon(cx, &narrow, echelon).into_form(cx),
-        }
-    } else {
-        route::form(cx, &narrow.into())
-    };
+    let mut updated =
+        if Survey::is_full(Survey::new(&narrow).nonzeros, narrow.rows(), narrow.cols()) {
+            let narrow = narrow.dense();
+            let echelon = Echelon::new(cx, &narrow);
+            if echelon.pivots.len() == rank {
+                let on_pivots =
+                    Matrix::from(form.clone()).select_cols(&form.pivots()).into_sparse();
+                with_free_columns(
+                    cx,
+                    on_pivots,
+                    &echelon.pivots,
+                    &echelon.free,
+                    &echelon.dependencies,
+                )
+            } else {
+                dense::describe_echelon(cx, &narrow, echelon).into_form(cx)
+            }
+        } else {
+            route::form(cx, &narrow)
+        };
     for (i, row) in updated.rows.iter_mut().enumerate() {
         let old = row.partition_point(|(j, _)| *j < rank);
         row[old..].iter_mut().for_each(|(j, _)| *j += form.cols - rank);

@@ -1,15 +1,16 @@
 //! A matrix and its normal form, kept up to date.
 
 use super::vectors::{Membership, membership_in};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, catching};
 use crate::hermite::reduction::Reducer;
 use crate::hermite::transform::Generators;
 use crate::hermite::{basis, present, route, update};
-use crate::matrix::{Int, Matrix, Sparse, check_shape};
+use crate::matrix::{Matrix, Sparse, check_shape};
 use crate::options::Options;
 use crate::runtime::{self, Context};
 use once_cell::race::OnceBox;
 use rug::Integer;
+use std::borrow::Cow;
 use std::sync::Arc;
 
 /// Vectors beyond the dimension that may wait before they are merged. So many random ones nearly
@@ -34,7 +35,7 @@ pub struct Form {
     options: Options,
     /// All matrices here are in the default convention, but for the order of the generators, which
     /// is the caller's. `None` in a streaming form.
-    generators: Option<Sparse>,
+    generators: Option<Matrix>,
     /// The form of all generators but `waiting`.
     merged: Sparse,
     waiting: Sparse,
@@ -109,7 +110,7 @@ impl Form {
             let grown = update::add_generators(cx, current, &vectors);
             Ok((grown.is_some(), grown.or_else(|| self.is_blank().then_some(empty))))
         })?;
-        self.keep(&vectors);
+        self.keep(&vectors)?;
         if let Some(merged) = merged {
             self.set_merged(merged);
         }
@@ -125,7 +126,7 @@ impl Form {
     pub fn matrix(&self) -> Result<Matrix> {
         let standard =
             || self.standard_generators().map(|a| a.into_convention(self.options.convention));
-        crate::error::catching(|| standard().map_or_else(|| self.get(), Ok))
+        catching(|| standard().map_or_else(|| self.get(), Ok))
     }
 
     /// The rank.
@@ -205,7 +206,7 @@ impl Form {
     }
 
     fn vector_count(&self) -> usize {
-        self.generators.as_ref().map_or(0, |generators| generators.rows.len())
+        self.generators.as_ref().map_or(0, Matrix::rows)
     }
 
     fn is_blank(&self) -> bool {
@@ -213,11 +214,10 @@ impl Form {
     }
 
     fn standard_generators(&self) -> Option<Matrix> {
-        let generators = self.generators.clone()?.into();
-        Some(in_callers_order(&generators, &self.options).into())
+        self.generators.as_ref().map(|generators| in_callers_order(generators, &self.options))
     }
 
-    fn in_our_space<'a>(&self, vectors: &'a Matrix) -> Result<std::borrow::Cow<'a, Matrix>> {
+    fn in_our_space<'a>(&self, vectors: &'a Matrix) -> Result<Cow<'a, Matrix>> {
         let convention = self.options.convention;
         if vectors.dimension(convention) != self.merged.cols {
             let (vector, shape, length) = (convention.vector(), vectors.shape(), self.merged.cols);
@@ -225,24 +225,28 @@ impl Form {
                 "the form's {vector}s have {length} entries, but those of a {shape} matrix do not"
             )));
         }
-        crate::error::catching(|| Ok(vectors.to_standard(convention)))
+        catching(|| Ok(vectors.to_standard(convention)))
     }
 
     /// New generators in the default convention, if they may be added.
-    fn checked<'a>(&self, vectors: &'a Matrix) -> Result<std::borrow::Cow<'a, Matrix>> {
+    fn checked<'a>(&self, vectors: &'a Matrix) -> Result<Cow<'a, Matrix>> {
         let vectors = match self.is_blank() {
-            true => crate::error::catching(|| Ok(vectors.to_standard(self.options.convention)))?,
+            true => catching(|| Ok(vectors.to_standard(self.options.convention)))?,
             false => self.in_our_space(vectors)?,
         };
         check_shape(self.vector_count() + vectors.rows(), vectors.cols()).map(|()| vectors)
     }
 
-    fn keep(&mut self, vectors: &Matrix) {
+    /// Records new generators. Call it before any other change: it alone can still fail.
+    fn keep(&mut self, vectors: &Matrix) -> Result<()> {
         if let Some(generators) = &mut self.generators {
-            generators.cols = vectors.cols();
-            generators.rows.append(&mut in_callers_order(vectors, &self.options).rows);
+            catching(|| {
+                generators.append(in_callers_order(vectors, &self.options));
+                Ok(())
+            })?;
         }
         self.solver = OnceBox::new();
+        Ok(())
     }
 
     fn enqueue(&mut self, vectors: &Matrix) -> Result<()> {
@@ -253,9 +257,11 @@ impl Form {
         }
         let n = vectors.cols();
         if self.waiting.rows.len() + vectors.rows() < n + SPARE_VECTORS {
+            let mut rows = catching(|| Ok(vectors.to_sparse().rows))?;
+            self.keep(&vectors)?;
             self.merged.cols = n;
             self.waiting.cols = n;
-            self.waiting.rows.append(&mut vectors.to_sparse().rows);
+            self.waiting.rows.append(&mut rows);
         } else {
             let merged = runtime::run(&self.options, |cx| {
                 Ok(match (self.is_blank(), self.waiting.rows.is_empty()) {
@@ -264,9 +270,9 @@ impl Form {
                     _ => self.merge(cx, &Matrix::from(self.waiting.clone()).above(&vectors)),
                 })
             })?;
+            self.keep(&vectors)?;
             self.set_merged(merged);
         }
-        self.keep(&vectors);
         Ok(())
     }
 
@@ -282,37 +288,28 @@ impl Form {
         } else {
             (coordinates.rows(), coordinates.cols())
         };
-        if count != generators.rows.len() && !self.is_blank() {
+        if count != generators.rows() && !self.is_blank() {
             let (vector, own, shape) =
-                (convention.vector(), generators.rows.len(), coordinates.shape());
+                (convention.vector(), generators.rows(), coordinates.shape());
             return Err(Error::Shape(format!(
                 "the form has {own} {vector}s, but the {shape} matrix has {count}"
             )));
         }
-        let n = generators.cols;
+        let n = generators.cols();
         check_shape(count, n + added)?;
         let (generators, merged) = runtime::run(&self.options, |cx| {
-            let by_coordinate = if convention.by_columns() {
-                coordinates.clone()
-            } else {
+            let new = if convention.by_columns() {
                 coordinates.transposed()
+            } else {
+                coordinates.clone()
             };
-            let mut generators =
-                if self.is_blank() { Sparse::zeros(count, 0) } else { generators.clone() };
-            let mut form =
-                update::add_coordinates(cx, self.current(cx), &generators, &by_coordinate);
-            generators.cols = n + added;
-            by_coordinate
-                .nonzeros()
-                .for_each(|(k, i, x)| generators.rows[i].push((n + k, x.clone())));
+            let mut generators = if n == 0 { new } else { generators.beside(&new) };
+            let mut form = update::add_coordinates(cx, self.current(cx), &generators);
             if convention.reversed() {
-                // Here the new coordinates come first, so the short basis just found is put in form again.
-                let place = |j: usize| if j < n { j + added } else { n + added - 1 - j };
-                for row in form.rows.iter_mut().chain(&mut generators.rows) {
-                    row.iter_mut().for_each(|(j, _): &mut (usize, Int)| *j = place(*j));
-                    row.sort_by_key(|(j, _)| *j);
-                }
-                form = route::form(cx, &form.into());
+                // Here the new coordinates come first, so the compact basis just found is put in form again.
+                let order: Vec<usize> = (n..n + added).rev().chain(0..n).collect();
+                generators = generators.select_cols(&order);
+                form = route::form(cx, &Matrix::from(form).select_cols(&order));
             }
             Ok((generators, form))
         })?;
@@ -323,10 +320,10 @@ impl Form {
 }
 
 /// Undoes, or does, the reversal of the vectors' order in the default convention.
-fn in_callers_order(a: &Matrix, options: &Options) -> Sparse {
-    let mut vectors = a.to_sparse();
+fn in_callers_order(a: &Matrix, options: &Options) -> Matrix {
+    let mut vectors = a.clone();
     if options.convention.reversed() {
-        vectors.rows.reverse();
+        vectors.reverse_rows();
     }
     vectors
 }

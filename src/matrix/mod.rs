@@ -1,6 +1,7 @@
 //! The integer matrix of the public API, over a dense and a sparse layout.
 
 mod int;
+mod reshape;
 pub mod sparse;
 
 pub use int::{Int, extended_gcd, max_bits};
@@ -11,7 +12,6 @@ use crate::grid::{Grid, reserve};
 use crate::limits::Limit;
 use crate::options::Convention;
 use rug::Integer;
-use std::borrow::Cow;
 
 /// A matrix of integers of any size.
 ///
@@ -238,82 +238,6 @@ impl Matrix {
 
     pub(crate) fn nonzeros(&self) -> impl Iterator<Item = (usize, usize, &Int)> {
         (0..self.rows()).flat_map(|i| self.row_nonzeros(i).map(move |(j, x)| (i, j, x)))
-    }
-
-    pub(crate) fn dense(&self) -> Cow<'_, Grid<Int>> {
-        match &self.0 {
-            Layout::Dense(a) => Cow::Borrowed(a),
-            Layout::Sparse(a) => Cow::Owned(a.clone().into_grid()),
-        }
-    }
-
-    pub(crate) fn to_sparse(&self) -> Sparse {
-        match &self.0 {
-            Layout::Dense(a) => Sparse::from_grid(a),
-            Layout::Sparse(a) => a.clone(),
-        }
-    }
-
-    pub(crate) fn into_sparse(self) -> Sparse {
-        match self.0 {
-            Layout::Dense(mut a) if a.cols() > 0 => {
-                let moved = |row: &mut [Int]| {
-                    row.iter_mut()
-                        .map(std::mem::take)
-                        .enumerate()
-                        .filter(|(_, x)| !x.is_zero())
-                        .collect()
-                };
-                Sparse { cols: a.cols(), rows: a.iter_mut().map(moved).collect() }
-            }
-            Layout::Dense(a) => Sparse::from_grid(&a),
-            Layout::Sparse(a) => a,
-        }
-    }
-
-    pub(crate) fn transposed(&self) -> Self {
-        match &self.0 {
-            Layout::Dense(a) => a.transposed().into(),
-            Layout::Sparse(a) => a.clone().transposed().into(),
-        }
-    }
-
-    /// This matrix's rows, and then those of `below`.
-    pub(crate) fn above(&self, below: &Self) -> Self {
-        if let (Layout::Dense(a), Layout::Dense(b)) = (&self.0, &below.0) {
-            return Grid::stack(a.cols(), [a.clone(), b.clone()]).into();
-        }
-        let mut both = self.to_sparse();
-        both.rows.append(&mut below.to_sparse().rows);
-        both.into()
-    }
-
-    fn reversed(mut self) -> Self {
-        match &mut self.0 {
-            Layout::Dense(a) => a.entries_mut().reverse(),
-            Layout::Sparse(a) => a.reverse(),
-        }
-        self
-    }
-
-    /// The matrix that plays this one's part in the default convention, which all engines use.
-    pub(crate) fn to_standard(&self, convention: Convention) -> Cow<'_, Self> {
-        let a = if convention.by_columns() {
-            Cow::Owned(self.transposed())
-        } else {
-            Cow::Borrowed(self)
-        };
-        if convention.reversed() { Cow::Owned(a.into_owned().reversed()) } else { a }
-    }
-
-    /// The inverse of [`Matrix::to_standard`].
-    pub(crate) fn into_convention(self, convention: Convention) -> Self {
-        let a = if convention.reversed() { self.reversed() } else { self };
-        match a.0 {
-            Layout::Sparse(a) if convention.by_columns() => a.transposed().into(),
-            Layout::Dense(a) if convention.by_columns() => a.transposed().into(),
-            _ => a,
-        }
     }
 
     /// The shape, as messages give it.

@@ -2,19 +2,31 @@
 
 use super::Int;
 use crate::grid::{Grid, reserve};
+use crate::limits::require_memory;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// (column, value) in increasing order of the columns, with no zero value.
 pub type SparseRow = Vec<(usize, Int)>;
 
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Default, PartialEq, Eq)]
 pub struct Sparse {
     pub cols: usize,
     pub rows: Vec<SparseRow>,
 }
 
-pub fn sparse_row(row: &[Int]) -> SparseRow {
+/// A matrix with fewer entries is copied without a count of its nonzero ones.
+const UNCOUNTED_ENTRIES: usize = 1 << 18;
+
+/// Abandons the job unless there is room for so many entries in growing rows.
+pub fn require_entries(count: usize) {
+    require_memory(
+        count.saturating_mul(size_of::<(usize, Int)>()),
+        format_args!("a sparse matrix with {count} entries"),
+    );
+}
+
+fn sparse_row(row: &[Int]) -> SparseRow {
     row.iter().enumerate().filter(|(_, x)| !x.is_zero()).map(|(j, x)| (j, x.clone())).collect()
 }
 
@@ -44,6 +56,9 @@ impl Sparse {
     }
 
     pub fn from_grid(a: &Grid<Int>) -> Self {
+        if a.entries().len() > UNCOUNTED_ENTRIES {
+            require_entries(a.entries().iter().filter(|x| !x.is_zero()).count());
+        }
         Self { cols: a.cols(), rows: a.iter().map(sparse_row).collect() }
     }
 
@@ -65,6 +80,7 @@ impl Sparse {
     }
 
     pub fn transposed(self) -> Self {
+        require_entries(2 * self.nonzeros());
         let mut result = Self::zeros(self.cols, self.rows.len());
         for (i, row) in self.rows.into_iter().enumerate() {
             row.into_iter().for_each(|(j, x)| result.rows[j].push((i, x)));
@@ -85,6 +101,13 @@ impl Sparse {
     pub fn spread(mut self, cols: usize, place: &[usize]) -> Self {
         self.rows.iter_mut().flatten().for_each(|(j, _)| *j = place[*j]);
         Self { cols, rows: self.rows }
+    }
+}
+
+impl Clone for Sparse {
+    fn clone(&self) -> Self {
+        require_entries(self.rows.len() + self.nonzeros());
+        Self { cols: self.cols, rows: self.rows.clone() }
     }
 }
 

@@ -100,7 +100,7 @@ impl Congruences {
                     let modulus = shared[0].modulus.lcm(&shared[1].modulus);
                     let scaled = shared.map(|part| {
                         let factor = modulus.div_exact(&part.modulus);
-                        part.rows.map(|x| x * &factor)
+                        if factor.is_one() { part.rows } else { part.rows.map(|x| x * &factor) }
                     });
                     result.push(Self { rows: Grid::stack(new.rows.cols(), scaled), modulus });
                 }

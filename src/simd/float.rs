@@ -2,8 +2,7 @@
 //! is exact in any order, fused or not, while the absolute values add up to no more than that.
 
 use super::{Arithmetic, Simd};
-use crate::grid::{View, ViewMut};
-use faer::{Accum, MatMut, MatRef, Par};
+use crate::grid::View;
 
 /// Adding 1.5·2^52 rounds a number below 2^51 to an integer, which lands in the low mantissa bits.
 const ROUNDER: f64 = 6_755_399_441_055_744.0;
@@ -160,45 +159,6 @@ fn combine<const WIDTH: usize>(
         }
     }
     sums
-}
-
-/// Products of doubles by faer, which picks its own instruction set. Each entry is an ordinary sum
-/// of products, so the exactness argument above applies.
-pub mod gemm {
-    use super::{Accum, MatMut, MatRef, Par, View, ViewMut};
-
-    /// faer stores columns, so it sees each of our matrices transposed.
-    fn mirror<'a>(a: View<'a, f64>) -> MatRef<'a, f64> {
-        MatRef::from_column_major_slice_with_stride(a.data, a.cols, a.rows, a.stride)
-    }
-
-    fn update(c: ViewMut<f64>, accum: Accum, a: MatRef<f64>, b: MatRef<f64>, factor: f64) {
-        if c.rows > 0 && c.cols > 0 {
-            let c =
-                MatMut::from_column_major_slice_with_stride_mut(c.data, c.cols, c.rows, c.stride);
-            faer::linalg::matmul::matmul(c, accum, b, a, factor, Par::Seq);
-        }
-    }
-
-    /// `c = a·b`.
-    pub fn set(c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
-        update(c, Accum::Replace, mirror(a), mirror(b), 1.0);
-    }
-
-    /// `c = a·bᵀ`.
-    pub fn set_a_bt(c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
-        update(c, Accum::Replace, mirror(a), mirror(b).transpose(), 1.0);
-    }
-
-    /// `c -= a·b`.
-    pub fn subtract(c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
-        update(c, Accum::Add, mirror(a), mirror(b), -1.0);
-    }
-
-    /// `c -= aᵀ·b`.
-    pub fn subtract_at_b(c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
-        update(c, Accum::Add, mirror(a).transpose(), mirror(b), -1.0);
-    }
 }
 
 #[cfg(test)]

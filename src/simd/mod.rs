@@ -8,11 +8,12 @@
 
 mod environment;
 mod float;
+pub mod gemm;
 mod narrow;
 mod packed;
 
 pub use environment::DefaultRounding;
-pub use float::{FloatModulus, gemm};
+pub use float::FloatModulus;
 pub use packed::{PANEL_ROWS, Packed};
 
 use once_cell::sync::Lazy;

@@ -5,7 +5,8 @@
 
 use super::super::reduction::Reducer;
 use crate::grid::Grid;
-use crate::matrix::{Int, Sparse};
+use crate::limits::require_integers;
+use crate::matrix::{Int, Sparse, max_bits};
 use crate::runtime::Context;
 
 pub fn form(cx: Context, mut a: Grid<Int>) -> Sparse {
@@ -14,6 +15,11 @@ pub fn form(cx: Context, mut a: Grid<Int>) -> Sparse {
         let candidates = (rank..a.rows()).filter(|&i| !a[i][c].is_zero());
         let Some(smallest) = candidates.min_by_key(|&i| a[i][c].bits()) else { continue };
         a.swap_rows(rank, smallest);
+        require_integers(
+            (a.rows() - rank) * (a.cols() - c),
+            max_bits(a.iter().last().unwrap_or_default()),
+            "basic elimination",
+        );
         for i in rank + 1..a.rows() {
             cx.progress(c, a.cols());
             let (pivot_row, row) = a.row_pair(rank, i);

@@ -9,6 +9,7 @@ use super::basic::clear_first;
 use super::corner;
 use crate::exact::determinant_of;
 use crate::grid::Grid;
+use crate::limits::require_integers;
 use crate::matrix::Int;
 use crate::runtime::{Context, product_work, work};
 
@@ -20,6 +21,7 @@ pub fn form(cx: Context, a: &Grid<Int>) -> Grid<Int> {
 /// The form of a lattice of full rank whose determinant divides `modulus`.
 pub fn form_modulo(cx: Context, mut a: Grid<Int>, mut modulus: Int) -> Grid<Int> {
     let n = a.cols();
+    require_integers(a.entries().len(), 2 * modulus.bits(), "elimination modulo the determinant");
     for c in 0..n {
         cx.progress(c, n);
         let (done, below) = a.entries_mut().split_at_mut((c + 1) * n);

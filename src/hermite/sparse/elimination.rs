@@ -4,7 +4,8 @@
 //! its Markowitz count costs less than one more dimension would cost the dense engine.
 
 use super::super::survey::Survey;
-use crate::matrix::sparse::entry;
+use crate::grid::{Grid, complement};
+use crate::matrix::sparse::{entry, require_entries};
 use crate::matrix::{Int, Matrix, Sparse, SparseRow, max_bits};
 use crate::runtime::{Context, product_work, work};
 use std::cmp::Reverse;
@@ -34,6 +35,8 @@ const LEADING_CAUTION: usize = 12;
 
 /// Entries of more bits than this need several digits in the dense engine.
 const LONG_BITS: usize = 40;
+
+const FILL_BETWEEN_CHECKS: usize = 1 << 18;
 
 /// The operations that a pivot may cost in a matrix of this shape.
 fn budget(cx: Context, rule: Rule, rows: usize, cols: usize) -> usize {
@@ -78,11 +81,14 @@ pub fn eliminate(cx: Context, a: &Matrix, rule: Rule) -> Eliminated {
         cx.progress(pivots.len(), most);
         if let Some(row) = state.choose_row(cx, column, rule, longest) {
             pivots.push((column, state.pivot(row, column)));
+            if state.filled > FILL_BETWEEN_CHECKS {
+                // Rows keep spare room, and each entry is also listed in its column.
+                require_entries(3 * std::mem::take(&mut state.filled));
+            }
         }
     }
     let cols = state.columns.len();
-    let core_columns =
-        crate::grid::complement(cols, &pivots.iter().map(|(j, _)| *j).collect::<Vec<_>>());
+    let core_columns = complement(cols, &pivots.iter().map(|(j, _)| *j).collect::<Vec<_>>());
     let mut place = vec![0; cols];
     core_columns.iter().enumerate().for_each(|(at, &j)| place[j] = at);
     let core =
@@ -105,12 +111,14 @@ struct Elimination {
     queue: BinaryHeap<Reverse<(usize, usize)>>,
     live_rows: usize,
     live_columns: usize,
+    /// Entries created since memory was last asked for.
+    filled: usize,
     spare: SparseRow,
 }
 
 impl Elimination {
     fn new(a: Sparse) -> Self {
-        let mut columns = vec![Column::default(); a.cols];
+        let mut columns = Grid::<Column>::zeros(a.cols, 1).into_entries();
         a.rows.iter().flatten().for_each(|(j, _)| columns[*j].length += 1);
         columns.iter_mut().for_each(|column| column.rows.reserve_exact(column.length));
         for (i, row) in a.rows.iter().enumerate() {
@@ -122,6 +130,7 @@ impl Elimination {
             rows: a.rows,
             columns,
             queue: BinaryHeap::new(),
+            filled: 0,
             spare: Vec::new(),
         };
         (0..a.cols).for_each(|j| state.enqueue(j));
@@ -236,6 +245,7 @@ impl Elimination {
                 || {
                     column.length += 1;
                     column.rows.push(target);
+                    self.filled += 1;
                     Int::ZERO
                 },
                 |(_, x)| x,

@@ -1,0 +1,134 @@
+//! Changes of layout, shape and convention.
+
+use super::{Int, Layout, Matrix, Sparse, SparseRow};
+use crate::grid::Grid;
+use crate::options::Convention;
+use std::borrow::Cow;
+
+impl Matrix {
+    pub(crate) fn dense(&self) -> Cow<'_, Grid<Int>> {
+        match &self.0 {
+            Layout::Dense(a) => Cow::Borrowed(a),
+            Layout::Sparse(a) => Cow::Owned(a.clone().into_grid()),
+        }
+    }
+
+    pub(crate) fn to_sparse(&self) -> Sparse {
+        match &self.0 {
+            Layout::Dense(a) => Sparse::from_grid(a),
+            Layout::Sparse(a) => a.clone(),
+        }
+    }
+
+    pub(crate) fn into_sparse(self) -> Sparse {
+        match self.0 {
+            Layout::Dense(mut a) if a.cols() > 0 => {
+                let moved = |row: &mut [Int]| {
+                    row.iter_mut()
+                        .map(std::mem::take)
+                        .enumerate()
+                        .filter(|(_, x)| !x.is_zero())
+                        .collect()
+                };
+                Sparse { cols: a.cols(), rows: a.iter_mut().map(moved).collect() }
+            }
+            Layout::Dense(a) => Sparse::from_grid(&a),
+            Layout::Sparse(a) => a,
+        }
+    }
+
+    pub(crate) fn transposed(&self) -> Self {
+        match &self.0 {
+            Layout::Dense(a) => a.transposed().into(),
+            Layout::Sparse(a) => a.clone().transposed().into(),
+        }
+    }
+
+    /// This matrix's rows, and then those of `below`.
+    pub(crate) fn above(&self, below: &Self) -> Self {
+        let mut both = self.clone();
+        both.append(below.clone());
+        both
+    }
+
+    /// Adds rows at the end. The result is dense only if both parts are, or one has no rows.
+    pub(crate) fn append(&mut self, below: Self) {
+        match (&mut self.0, below.0) {
+            (Layout::Dense(a), Layout::Dense(b)) if a.rows() > 0 => a.append(b),
+            (Layout::Sparse(a), b) if !a.rows.is_empty() => {
+                a.rows.append(&mut Self(b).into_sparse().rows)
+            }
+            (Layout::Dense(a), Layout::Sparse(mut b)) if a.rows() > 0 => {
+                if !b.rows.is_empty() {
+                    b.rows.splice(..0, Sparse::from_grid(a).rows);
+                    *self = b.into();
+                }
+            }
+            (_, b) => self.0 = b,
+        }
+    }
+
+    /// This matrix's columns, and then those of `right`.
+    pub(crate) fn beside(&self, right: &Self) -> Self {
+        let (n, cols) = (self.cols(), self.cols() + right.cols());
+        if let Layout::Dense(a) = &self.0 {
+            let mut both = Grid::with_capacity(a.rows(), cols);
+            a.iter()
+                .enumerate()
+                .for_each(|(i, row)| both.push_row(row.iter().chain(right.row(i)).cloned()));
+            return both.into();
+        }
+        let mut rows = self.to_sparse().rows;
+        right.nonzeros().for_each(|(i, j, x)| rows[i].push((n + j, x.clone())));
+        Sparse { cols, rows }.into()
+    }
+
+    /// The given distinct columns, in the given order.
+    pub(crate) fn select_cols(&self, columns: &[usize]) -> Self {
+        let Layout::Sparse(a) = &self.0 else { return self.dense().select_cols(columns).into() };
+        let mut place = vec![None; a.cols];
+        columns.iter().enumerate().for_each(|(at, &j)| place[j] = Some(at));
+        let select = |row: &SparseRow| {
+            let mut kept: SparseRow =
+                row.iter().filter_map(|(j, x)| Some((place[*j]?, x.clone()))).collect();
+            kept.sort_by_key(|(j, _)| *j);
+            kept
+        };
+        Sparse { cols: columns.len(), rows: a.rows.iter().map(select).collect() }.into()
+    }
+
+    pub(crate) fn reverse_rows(&mut self) {
+        match &mut self.0 {
+            Layout::Dense(a) => (0..a.rows() / 2).for_each(|i| a.swap_rows(i, a.rows() - 1 - i)),
+            Layout::Sparse(a) => a.rows.reverse(),
+        }
+    }
+
+    fn reversed(mut self) -> Self {
+        match &mut self.0 {
+            Layout::Dense(a) => a.entries_mut().reverse(),
+            Layout::Sparse(a) => a.reverse(),
+        }
+        self
+    }
+
+    /// The matrix that plays this one's part in the default convention, which all engines use.
+    pub(crate) fn to_standard(&self, convention: Convention) -> Cow<'_, Self> {
+        let a = if convention.by_columns() {
+            Cow::Owned(self.transposed())
+        } else {
+            Cow::Borrowed(self)
+        };
+        if convention.reversed() { Cow::Owned(a.into_owned().reversed()) } else { a }
+    }
+
+    /// The inverse of [`Matrix::to_standard`].
+    pub(crate) fn into_convention(self, convention: Convention) -> Self {
+        let a = if convention.reversed() { self.reversed() } else { self };
+        match a.0 {
+            Layout::Sparse(a) if convention.by_columns() => a.transposed().into(),
+            Layout::Dense(a) if convention.by_columns() => a.transposed().into(),
+            _ => a,
+        }
+    }
+}

@@ -1,0 +1,147 @@
+// The library inside a difficult process. The argument names the case.
+
+#define _GNU_SOURCE
+#include <fenv.h>
+#include <pthread.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#ifdef __x86_64__
+#include <xmmintrin.h>
+#endif
+
+#include "check.h"
+
+static hnf_matrix *a, *expected;
+static hnf_options *threaded;
+
+static void *compute(void *unused) {
+    hnf_matrix *h;
+    CHECK(hnf_compute(a, threaded, &h) == HNF_OK && same(h, expected));
+    hnf_matrix_free(h);
+    return unused;
+}
+
+static void *compute_and_fail(void *own) {
+    char message[32];
+    CHECK(hnf_options_set_convention(NULL, 0) == HNF_ERROR_NULL && hnf_limit_set((uint32_t)(size_t)own, 0) == HNF_ERROR_ARGUMENT);
+    for (int round = 0; round < 3; round++) compute(NULL);
+    snprintf(message, sizeof message, "unknown limit %zu", (size_t)own);
+    CHECK(!strcmp(hnf_last_error(), message));
+    return NULL;
+}
+
+static void many_threads(void) {
+    pthread_t threads[8];
+    for (size_t k = 0; k < 8; k++) CHECK(!pthread_create(&threads[k], NULL, compute_and_fail, (void *)(100 + k)));
+    for (size_t k = 0; k < 8; k++) pthread_join(threads[k], NULL);
+}
+
+static void in_child(void (*body)(void)) {
+    int status;
+    pid_t child = fork();
+    if (child == 0) {
+        alarm(120);
+        body();
+        _exit(0);
+    }
+    CHECK(waitpid(child, &status, 0) == child && status == 0);
+}
+
+static void compute_once(void) { compute(NULL); }
+
+// Other threads are inside the library at the moment of each fork.
+static void forks(void) {
+    for (int round = 0; round < 10; round++) {
+        pthread_t other;
+        CHECK(!pthread_create(&other, NULL, compute, NULL));
+        usleep(300u * (unsigned)round);
+        in_child(compute_once);
+        pthread_join(other, NULL);
+    }
+}
+
+static void *every_route(void *unused) {
+    const size_t shapes[][3] = {{120, 120, 8}, {12, 12, 62}, {40, 200, 8}, {200, 40, 1}};
+    for (size_t k = 0; k < 4; k++) {
+        hnf_matrix *m = random_matrix(shapes[k][0], shapes[k][1], (int)shapes[k][2], k), *h, *u;
+        bool correct = false;
+        CHECK(hnf_compute_transform(m, threaded, &h, &u) == HNF_OK);
+        CHECK(hnf_verify(m, h, u, threaded, &correct, NULL) == HNF_OK && correct);
+        hnf_matrix_free(m), hnf_matrix_free(h), hnf_matrix_free(u);
+    }
+    return unused;
+}
+
+static void small_stack(void) {
+    pthread_attr_t attributes;
+    pthread_t thread;
+    CHECK(!pthread_attr_init(&attributes) && !pthread_attr_setstacksize(&attributes, 256 << 10));
+    CHECK(!pthread_create(&thread, &attributes, every_route, NULL) && !pthread_join(thread, NULL));
+}
+
+// The limit on processes does not bind root, so root gives up its rights first.
+static void without_threads(void) {
+    pthread_t thread;
+    CHECK((geteuid() != 0 || !setuid(65534)) && !setrlimit(RLIMIT_NPROC, &(struct rlimit){0, 0}));
+    CHECK(pthread_create(&thread, NULL, compute, NULL) != 0);
+    compute(NULL);
+}
+
+static void no_threads(void) { in_child(without_threads); }
+
+static void rounding(void) {
+    const int modes[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO};
+    for (size_t k = 0; k < 3; k++) {
+        CHECK(!fesetround(modes[k]));
+#ifdef __x86_64__
+        // Flush to zero, read subnormal numbers as zero, and trap on all but inexact results.
+        const unsigned control = (_mm_getcsr() & 0x7000) | 0x8040;
+        _mm_setcsr(control);
+        compute(NULL);
+        CHECK((_mm_getcsr() & 0xffc0) == control);
+#else
+        compute(NULL);
+#endif
+        CHECK(fegetround() == modes[k]);
+    }
+}
+
+static pthread_t caller;
+
+static int32_t cancel(void *calls, const char *stage, double fraction) {
+    CHECK(pthread_equal(pthread_self(), caller) && *stage && fraction <= 1);
+    return ++*(int *)calls;
+}
+
+// Basic elimination would take years on this matrix, so the test ends only by cancellation.
+static void cancellation(void) {
+    int calls = 0;
+    hnf_matrix *h = NULL, *before, *many = random_matrix(3000, 1500, 60, 1), *first = random_matrix(1, 1500, 8, 2);
+    hnf_options *o;
+    hnf_form *form;
+    caller = pthread_self();
+    CHECK(!hnf_options_clone(threaded, &o) && !hnf_form_new(first, o, &form) && !hnf_form_get(form, &before));
+    CHECK(!hnf_options_set_progress(o, cancel, &calls) && !hnf_options_set_algorithm(o, HNF_ALGORITHM_BASIC));
+    CHECK(hnf_compute(a, o, &h) == HNF_ERROR_CANCELLED && !h && calls == 1);
+
+    CHECK(!hnf_form_set_execution(form, o) && hnf_add_row(form, many) == HNF_ERROR_CANCELLED && calls == 2);
+    CHECK(!hnf_form_set_execution(form, NULL) && !hnf_form_get(form, &h) && same(h, before));
+    compute(NULL);
+}
+
+int main(int argc, char **argv) {
+    const struct {
+        const char *name;
+        void (*run)(void);
+    } cases[] = {{"many_threads", many_threads}, {"forks", forks},       {"small_stack", small_stack},
+                 {"no_threads", no_threads},     {"rounding", rounding}, {"cancellation", cancellation}};
+    // One thread gives the reference, so that each case is the first to need the pool.
+    a = random_matrix(150, 150, 8, 1);
+    CHECK(!hnf_options_new(&threaded) && !hnf_options_set_threads(threaded, 1) && !hnf_compute(a, threaded, &expected));
+    CHECK(!hnf_options_set_threads(threaded, 3));
+    for (size_t k = 0; k < sizeof cases / sizeof *cases; k++)
+        if (argc == 2 && !strcmp(argv[1], cases[k].name)) return cases[k].run(), 0;
+    return 2;
+}

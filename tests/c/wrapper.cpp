@@ -1,0 +1,82 @@
+// Every part of hnf.hpp, once.
+
+#include <hnf.hpp>
+#include <sstream>
+
+#include "check.h"
+
+using libhnf::integer;
+using libhnf::matrix;
+using indices = std::vector<std::size_t>;
+using answers = std::vector<bool>;
+
+template <class Body> static hnf_status thrown(Body body) {
+    try {
+        body();
+    } catch (const libhnf::error &error) {
+        return error.status();
+    }
+    return HNF_OK;
+}
+
+static void values() {
+    matrix a{{1, 2}, {3, 4}}, copy = a;
+    copy.set(0, 1, integer("-18446744073709551617"));
+    CHECK(a(0, 1) == 2 && copy(0, 1) == integer(true, {1, 1}) && integer(UINT64_MAX).to_string() == "18446744073709551615");
+    CHECK(a == matrix::from_triplets(2, 2, {{0, 0, 1}, {0, 1, 2}, {1, 0, 3}, {1, 1, 4}}) && a != copy);
+    CHECK(a.to_string(HNF_FORMAT_PARI) == "[1, 2; 3, 4]" && matrix::parse("{{1, 3}, {2, 4}}") == a.transpose());
+    CHECK(thrown([&] { copy.to_i64(); }) == HNF_ERROR_OVERFLOW && thrown([&] { a(2, 0); }) == HNF_ERROR_ARGUMENT);
+    CHECK(thrown([] { matrix({{1, 2}, {3}}); }) == HNF_ERROR_SHAPE && thrown([] { matrix(2, 2, {1, 2, 3}); }) == HNF_ERROR_SHAPE);
+
+    std::stringstream stream;
+    stream << a << ' ' << copy << " [[1 x]]";
+    matrix first, second;
+    CHECK(stream >> first >> second && first == a && second == copy && !(stream >> first) && first == a);
+}
+
+static void normal_forms() {
+    const matrix a{{2, 3, 6}, {5, 6, 1}, {8, 3, 1}};
+    libhnf::options lower = libhnf::convention::row_lower, changed = lower;
+    changed.set(libhnf::convention::column_upper).set(libhnf::algorithm::heuristic).threads(1).determinant_multiple(183);
+    CHECK(compute(a, lower) == matrix({{61, 0, 0}, {58, 3, 0}, {11, 0, 1}}));
+    CHECK(compute(a, changed) == matrix({{61, 46, 6}, {0, 3, 1}, {0, 0, 1}}));
+    auto [h, u] = compute_transform(a);
+    CHECK(u * a == h && verify(a, h, u) && !verify(a, a) && !verify(a, a).reason.empty());
+    CHECK(determinant(a) == -183 && rank(a) == 3 && pivots({{0, 2}}, lower) == indices{1});
+    CHECK(compute_modulo(a, 3) == matrix({{1, 0, 0}, {0, 3, 0}, {0, 0, 1}}));
+    auto [x, d] = solve_rational(matrix{{2, 0}, {0, 3}}, {{1, 1}});
+    CHECK(x == matrix({{3, 2}}) && d == 6);
+    auto [s, left, right] = smith_transform(a);
+    CHECK(left * a * right == s && smith(a).back() == 183);
+
+    libhnf::form form({{4, 6}}), before = form;
+    CHECK(form.add_generator({{6, 6}}) && form.determinant() == 12 && form.pivots() == indices({0, 1}) && before.rank() == 1);
+    CHECK(form.contains({{2, 6}, {1, 0}, {0, 0}}) == answers({true, false, true}) && form.reduce({{3, 7}}) == matrix({{1, 1}}));
+    CHECK(form.membership({{2, 0}}).second * form.generators() == matrix({{2, 0}}));
+    CHECK(thrown([] { libhnf::form::streaming({{1, 2}}).add_column(matrix(1, 1)); }) == HNF_ERROR_ARGUMENT);
+}
+
+static void lattices() {
+    const matrix a{{2, 0}, {0, 3}}, b{{4, 0}, {0, 3}}, line{{2, 2}}, v{{6}, {10}, {15}};
+    CHECK(kernel(v).rows() == 2 && kernel_modulo(a, 6) == matrix({{3, 0}, {0, 2}}));
+    CHECK(saturate(line) == matrix({{1, 1}}) && saturation_index(line) == 2 && short_saturation(line) == matrix({{1, 1}}));
+    CHECK(contains(a, b) && !equal(a, b) && libhnf::index(a, b) == 2 && sum(a, b) == a && intersect(a, b) == b);
+    CHECK(quotient(a, b).first == std::vector<integer>{2} && squared_covolume(line) == 8 && dual(a).second == 6);
+    CHECK(intersect_span(a, line) == matrix({{6, 6}}) && intersect_equations(a, line) == matrix({{6, -6}}));
+    CHECK(membership(a, line).first == answers{false} && reduce(a, line) == matrix({{0, 2}}));
+    CHECK(solve_modulo(a, line, 5).first == matrix({{1, 4}}) && lwe_lattice(a, line, 7).rows() == 5);
+
+    auto xgcd = libhnf::options().set(libhnf::basis_method::xgcd);
+    CHECK(equal(short_basis(v, xgcd), sum(v, v)) && basis_generator(v) * v == short_basis(v, libhnf::options().set(libhnf::basis_method::sparse_generator)));
+    CHECK(short_basis_transform(v).second.rows() == 3 && extend_basis(a, {{2, 3}})(0, 1) == 3 && triangularize(a) == a);
+    CHECK(split_quadratic_form(matrix{{1, 1}, {1, 1}}).second(0, 0) == 1 && gram_schmidt(a) == matrix({{4, 0}, {0, 36}}));
+    CHECK(size_reduce(matrix{{2, 0}, {8, 3}}) == a && lagrange_reduce(b) == matrix({{0, 3}, {4, 0}}) && vector_gcd(v).first == 1);
+    CHECK(nonsingular_minor(line).second == indices{0} && augmentation_vector(line.transpose()).rows() == 2);
+    CHECK(kernel(v, libhnf::options().set(libhnf::kernel_basis::sparse)) * v == matrix(2, 1));
+}
+
+int main() {
+    values();
+    normal_forms();
+    lattices();
+}
