@@ -208,7 +208,9 @@ def ntru(random: Random, n: int, q: int) -> Rows:
 @family
 def hidden(random: Random, n: int, bits: int) -> Rows:
     """A q-ary lattice for an odd q of `bits` bits, after 6n additions of rows."""
-    return add_rows(random, ntru(random, n // 2, random.getrandbits(bits) | 1 << bits - 1 | 1), 6 * n)
+    return add_rows(
+        random, ntru(random, n // 2, random.getrandbits(bits) | 1 << bits - 1 | 1), 6 * n
+    )
 
 
 @family
@@ -262,5 +264,8 @@ if __name__ == "__main__":
     if not sys.argv[1:] or sys.argv[1] not in FAMILIES:
         sys.exit(f"{__doc__}\nThe families are {', '.join(FAMILIES)}.")
     sys.set_int_max_str_digits(0)
-    lines = (f"[{' '.join(map(str, row))}]" for row in make(" ".join(sys.argv[1:]), int(os.getenv("SEED", "1"))))
+    lines = (
+        f"[{' '.join(map(str, row))}]"
+        for row in make(" ".join(sys.argv[1:]), int(os.getenv("SEED", "1")))
+    )
     print("[", "\n".join(lines), "]", sep="")

@@ -10,11 +10,13 @@
 //! ```
 //!
 //! Every result is proven, and is the same on any CPU and with any number of threads. Large
-//! integers are those of [`rug`], which is re-exported.
+//! integers are those of [`rug`], which is re-exported. Operations return an error when memory runs
+//! out; `clone`, which cannot, unwinds.
 
 // Each module uses only those above it.
 mod error;
 
+mod once;
 mod os;
 
 mod limits;

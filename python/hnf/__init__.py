@@ -5,9 +5,45 @@ and the keywords of `Options`. By default the rows are the vectors. Calls releas
 Ctrl-C stops them.
 """
 
-from ._basis import short_basis, short_basis_transform, basis_generator, short_saturation, extend_basis, split_quadratic_form, triangularize, gram_schmidt, size_reduce, lagrange_reduce, vector_gcd, nonsingular_minor, augmentation_vector
+from ._basis import (
+    short_basis,
+    short_basis_transform,
+    basis_generator,
+    short_saturation,
+    extend_basis,
+    split_quadratic_form,
+    triangularize,
+    gram_schmidt,
+    size_reduce,
+    lagrange_reduce,
+    vector_gcd,
+    nonsingular_minor,
+    augmentation_vector,
+)
 from ._form import Form
-from ._lattice import smith, smith_transform, kernel, kernel_modulo, saturate, saturation_index, membership, reduce, solve, solve_modulo, equal, contains, index, sum, intersect, quotient, intersect_span, intersect_equations, dual, squared_covolume, lwe_lattice
+from ._lattice import (
+    smith,
+    smith_transform,
+    kernel,
+    kernel_modulo,
+    saturate,
+    saturation_index,
+    membership,
+    reduce,
+    solve,
+    solve_modulo,
+    equal,
+    contains,
+    index,
+    sum,
+    intersect,
+    quotient,
+    intersect_span,
+    intersect_equations,
+    dual,
+    squared_covolume,
+    lwe_lattice,
+)
 from ._files import Limit, SkippedWarning, get_limit, parse, read, set_limit
 from ._library import Error, InternalError, LimitError, NoSolutionError, ParseError
 from ._library import lib as _lib

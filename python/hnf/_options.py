@@ -104,7 +104,9 @@ def configured(options: Mapping[str, Any]) -> Iterator[Handle]:
             trace(*stage)
 
 
-def run(name: str, inputs: tuple[object, ...], options: Mapping[str, Any], *outputs: object) -> None:
+def run(
+    name: str, inputs: tuple[object, ...], options: Mapping[str, Any], *outputs: object
+) -> None:
     """Calls `hnf_<name>` with the inputs, an `hnf_options` and the outputs."""
     with configured(options) as handle:
         call(name, *(x._handle if isinstance(x, Matrix) else x for x in inputs), handle, *outputs)

@@ -161,3 +161,42 @@ pub(super) fn owned_string(text: &str) -> Outcome<*mut c_char> {
     unsafe { copy.copy_from_nonoverlapping(text.as_ptr().cast(), text.len()) };
     Ok(copy)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::status::hnf_last_error;
+    use super::*;
+    use crate::runtime::{on_worker_thread, run};
+    use std::sync::Barrier;
+
+    const CHILD: &str = "HNF_TEST_PANIC";
+
+    /// Runs again in a process of its own, whose standard error can be read.
+    #[test]
+    fn a_panic_on_any_thread_becomes_a_status_and_prints_nothing() {
+        if std::env::var_os(CHILD).is_none() {
+            let mut child = std::process::Command::new(std::env::current_exe().unwrap());
+            let output = child
+                .args(["a_panic_on_any_thread", "--nocapture"])
+                .env(CHILD, "1")
+                .output()
+                .unwrap();
+            assert!(String::from_utf8_lossy(&output.stdout).contains("1 passed"));
+            return assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+        }
+        for on_worker in [false, true] {
+            let both_started = Barrier::new(2);
+            let task = |_| {
+                both_started.wait();
+                assert!(on_worker_thread() != on_worker, "planted");
+            };
+            let status = guard(|| {
+                Ok(run(&crate::Options::new().threads(2), |cx| Ok(cx.map(usize::MAX, 0..2, task)))
+                    .map(drop)?)
+            });
+            // SAFETY: it is a string, and no call has failed since.
+            let message = unsafe { std::ffi::CStr::from_ptr(hnf_last_error()) };
+            assert_eq!((status, message), (HNF_ERROR_INTERNAL, c"internal error: planted"));
+        }
+    }
+}

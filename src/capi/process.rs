@@ -6,7 +6,7 @@ use crate::Limit;
 use libc::c_char;
 use std::cell::Cell;
 use std::mem::MaybeUninit;
-use std::sync::Once;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 thread_local! {
     static IN_CALL: Cell<bool> = const { Cell::new(false) };
@@ -19,11 +19,12 @@ pub(super) struct Call {
 
 impl Call {
     pub(super) fn enter() -> Self {
-        static FIRST_CALL: Once = Once::new();
-        FIRST_CALL.call_once(|| {
+        // No lock, which a `fork` could copy while it is held.
+        static PREPARED: AtomicBool = AtomicBool::new(false);
+        if !PREPARED.load(Relaxed) && !PREPARED.swap(true, Relaxed) {
             silence_our_panics();
             stay_loaded();
-        });
+        }
         Self { nested: IN_CALL.replace(true) }
     }
 }

@@ -14,7 +14,7 @@
 //! and δ = 4(n + 4)²·u gives RᵀR ⪰ G, whence |det A| ≤ Π R_ii. The shift is Rump's idea.
 //!
 //! A singular value below √δ of the row norms counts as √δ, so an ill-conditioned matrix loosens
-//! the bound, though never past Hadamard's. The factorisation is written out here because the proof
+//! the bound, though never past Hadamard's for the scaled matrix. The factorisation is written out here because the proof
 //! depends on how it is done.
 
 use crate::grid::{Grid, pieces};
@@ -54,30 +54,51 @@ fn balance(a: &Grid<Int>) -> (Grid<f64>, i64) {
     if max_bits(a.entries()) <= BALANCED_BITS {
         return (a.map(|x| split(x).0), 0);
     }
-    fn sizes(row: &[Int]) -> impl Iterator<Item = (usize, i64)> {
-        row.iter().map(|x| x.bits() as i64).enumerate().filter(|&(_, bits)| bits > 0)
-    }
-    // Relative to the median of its row, so that one long row does not make all columns look long.
-    let mut columns = vec![i64::MIN; a.cols()];
-    for row in a.iter() {
-        let mut sample: Vec<i64> =
-            sizes(row).step_by(row.len() / 32 + 1).map(|(_, bits)| bits).collect();
-        let middle = (sample.len() - 1) / 2;
-        let median = *sample.select_nth_unstable(middle).1;
-        sizes(row).for_each(|(j, bits)| columns[j] = columns[j].max(bits - median));
-    }
-    let mut exponent: i64 = columns.iter().sum();
+    let (columns, rows) = exponents(a);
     let mut scaled = Grid::with_capacity(a.rows(), a.cols());
-    for row in a.iter() {
-        let own = sizes(row).map(|(j, bits)| bits - columns[j]).max().unwrap_or(0);
-        exponent += own;
+    for (row, own) in a.iter().zip(&rows) {
         scaled.push_row(row.iter().zip(&columns).map(|(x, column)| {
             let (mantissa, shift) = split(x);
             let negligible = x.is_zero() || x.bits() as i64 - column - own < -NEGLIGIBLE_BITS;
             if negligible { 0.0 } else { mantissa * power_of_two(shift - column - own) }
         }));
     }
-    (scaled, exponent)
+    (scaled, columns.iter().chain(&rows).sum())
+}
+
+/// The column and the bits of each nonzero entry.
+fn sizes(row: &[Int]) -> impl Iterator<Item = (usize, i64)> {
+    row.iter().map(|x| x.bits() as i64).enumerate().filter(|&(_, bits)| bits > 0)
+}
+
+/// Exponents for the columns and the rows, with each entry below 2 to the sum of its two.
+///
+/// Columns are measured against a typical entry of each row. Its median suits long rows that cross
+/// long columns; its maximum and zero give Hadamard's scalings by rows and by columns. The least
+/// total wins.
+fn exponents(a: &Grid<Int>) -> (Vec<i64>, Vec<i64>) {
+    let against = |typical: &dyn Fn(&[Int]) -> i64| {
+        let mut columns = vec![i64::MIN; a.cols()];
+        for row in a.iter() {
+            let typical = typical(row);
+            sizes(row).for_each(|(j, bits)| columns[j] = columns[j].max(bits - typical));
+        }
+        let own = |row| sizes(row).map(|(j, bits)| bits - columns[j]).max().unwrap_or(0);
+        let rows: Vec<i64> = a.iter().map(own).collect();
+        (columns, rows)
+    };
+    let by_median = against(&|row| {
+        let mut sample: Vec<i64> =
+            sizes(row).step_by(row.len() / 32 + 1).map(|(_, bits)| bits).collect();
+        let middle = (sample.len() - 1) / 2;
+        *sample.select_nth_unstable(middle).1
+    });
+    if by_median.0.iter().all(|exponent| exponent.unsigned_abs() as usize <= BALANCED_BITS) {
+        return by_median;
+    }
+    let total = |(columns, rows): &(Vec<i64>, Vec<i64>)| columns.iter().chain(rows).sum::<i64>();
+    let others = [against(&|row| max_bits(row) as i64), against(&|_| 0)];
+    others.into_iter().fold(by_median, |best, other| std::cmp::min_by_key(best, other, total))
 }
 
 /// The upper triangle of G + δD².
@@ -150,6 +171,13 @@ mod tests {
             )
         });
         assert!((0..=2).contains(&excess(cross)));
+        let partly_long = Grid::from_fn(20, 20, |i, j| {
+            Int::from(rug::Integer::from(random.signed(8)) << (3000 * usize::from(i == 3 && j < 9)))
+        });
+        assert!(
+            (0..=2).contains(&excess(partly_long.transposed()))
+                && (0..=2).contains(&excess(partly_long))
+        );
     }
 
     #[test]

@@ -196,7 +196,8 @@ impl Parser<'_> {
             }
         }
         self.expect(close)?;
-        if semicolons || self.commas == Some(true) {
+        // python-flint prints rows with commas, one after another.
+        if semicolons || self.commas == Some(true) && self.peek() != Some(b'[') {
             if self.rows == 1 && self.take(b'~') {
                 (self.rows, self.cols) = (self.entries.len(), Some(1));
             }

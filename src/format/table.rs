@@ -34,11 +34,13 @@ pub fn read(
             format!("there is no row of numbers; the last line is {}", source.quote(last.clone()));
         return Err(source.fault(last.start, cause));
     };
+    // Between tabs, two numbers with an empty cell between or before them are a damaged row.
+    let is_spaced = table.delimiter.is_none_or(|delimiter| {
+        delimiter == b'\t' && table.cells(first.clone()).iter().all(|cell| !cell.is_empty())
+    });
     let sized = match format {
         Some(Format::Sized | Format::Flint) => true,
-        None if table.delimiter.is_none_or(|delimiter| delimiter == b'\t') && skip_columns == 0 => {
-            has_size_line(source, first.clone())?
-        }
+        None if is_spaced && skip_columns == 0 => has_size_line(source, first.clone())?,
         _ => false,
     };
     if sized {

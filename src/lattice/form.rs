@@ -253,7 +253,7 @@ impl Form {
         let vectors = self.checked(vectors)?;
         // What a query has merged stays merged. The value of the form is the same either way.
         if let Some(current) = self.current.get() {
-            self.set_merged(current.clone());
+            self.set_merged(catching(|| Ok(current.clone()))?);
         }
         let n = vectors.cols();
         if self.waiting.rows.len() + vectors.rows() < n + SPARE_VECTORS {

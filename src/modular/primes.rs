@@ -1,8 +1,8 @@
 //! Word-size primes, and the splitting of a modulus into word-size pieces.
 
 use crate::matrix::Int;
+use crate::once::Lazy;
 use crate::simd::FloatModulus;
-use once_cell::sync::Lazy;
 
 /// Trial division stops here. The square exceeds every modulus that doubles can hold.
 const TRIAL_LIMIT: u32 = 1 << 12;

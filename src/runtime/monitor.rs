@@ -5,6 +5,7 @@
 use super::{lock, on_worker_thread};
 use crate::error::Error;
 use crate::options::Options;
+use crate::simd::DefaultRounding;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
@@ -88,6 +89,8 @@ impl<'a> Monitor<'a> {
                 .map(|stage| stage.description.clone());
             let fraction =
                 Some(f64::from_bits(self.fraction.load(Relaxed))).filter(|x| !x.is_nan());
+            // The callback may leave the floating-point mode changed, in the middle of the job.
+            let _rounding = DefaultRounding::enter();
             if progress(running.as_deref().unwrap_or("working"), fraction).is_break() {
                 self.cancelled.store(true, Relaxed);
             }

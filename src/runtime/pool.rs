@@ -1,7 +1,7 @@
 //! The library's own threads, started on first use.
 
 use super::team::Team;
-use once_cell::sync::Lazy;
+use crate::once::Lazy;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::cell::Cell;
 use std::sync::{Arc, Mutex};

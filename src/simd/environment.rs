@@ -10,18 +10,21 @@ pub struct DefaultRounding {
 impl DefaultRounding {
     pub fn enter() -> Self {
         let saved = mode::get();
-        if saved & mode::CONTROL != mode::DEFAULT {
-            mode::set(mode::DEFAULT);
-        }
+        restore(mode::DEFAULT);
         Self { saved }
     }
 }
 
 impl Drop for DefaultRounding {
     fn drop(&mut self) {
-        if self.saved & mode::CONTROL != mode::DEFAULT {
-            mode::set(self.saved);
-        }
+        restore(self.saved);
+    }
+}
+
+/// Reading the mode is far cheaper than setting it.
+fn restore(wanted: u32) {
+    if (mode::get() ^ wanted) & mode::CONTROL != 0 {
+        mode::set(wanted);
     }
 }
 

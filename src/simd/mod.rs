@@ -16,7 +16,7 @@ pub use environment::DefaultRounding;
 pub use float::FloatModulus;
 pub use packed::{PANEL_ROWS, Packed};
 
-use once_cell::sync::Lazy;
+use crate::once::Lazy;
 
 /// An instruction set that this CPU has.
 #[derive(Debug, Clone, Copy)]

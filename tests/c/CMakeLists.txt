@@ -7,7 +7,7 @@ hnf_expect(wrapper "")
 
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   hnf_consumer(guest guest.c hnf::hnf Threads::Threads m)
-  foreach(case many_threads forks small_stack no_threads rounding cancellation)
+  foreach(case many_threads forks small_stack no_threads rounding rounding_in_callback cancellation)
     add_test(NAME guest_${case} COMMAND guest ${case})
   endforeach()
 

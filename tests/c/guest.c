@@ -108,6 +108,22 @@ static void rounding(void) {
     }
 }
 
+static int32_t disturb(void *calls, const char *stage, double fraction) {
+    (void)stage, (void)fraction;
+#ifdef __x86_64__
+    CHECK((_mm_getcsr() & 0x6000) == 0);
+#endif
+    return fesetround(FE_UPWARD) || ++*(int *)calls == 2;
+}
+
+// The second call of the callback sees whether the library has undone what the first did.
+static void rounding_in_callback(void) {
+    int calls = 0;
+    hnf_matrix *h = NULL;
+    CHECK(!hnf_options_set_progress(threaded, disturb, &calls) && !hnf_options_set_algorithm(threaded, HNF_ALGORITHM_BASIC));
+    CHECK(hnf_compute(a, threaded, &h) == HNF_ERROR_CANCELLED && calls == 2);
+}
+
 static pthread_t caller;
 
 static int32_t cancel(void *calls, const char *stage, double fraction) {
@@ -136,7 +152,8 @@ int main(int argc, char **argv) {
         const char *name;
         void (*run)(void);
     } cases[] = {{"many_threads", many_threads}, {"forks", forks},       {"small_stack", small_stack},
-                 {"no_threads", no_threads},     {"rounding", rounding}, {"cancellation", cancellation}};
+                 {"no_threads", no_threads},     {"rounding", rounding}, {"cancellation", cancellation},
+                 {"rounding_in_callback", rounding_in_callback}};
     // One thread gives the reference, so that each case is the first to need the pool.
     a = random_matrix(150, 150, 8, 1);
     CHECK(!hnf_options_new(&threaded) && !hnf_options_set_threads(threaded, 1) && !hnf_compute(a, threaded, &expected));

@@ -1,0 +1,246 @@
+//! Reading and writing: every format, files as people save them, and what must be refused.
+
+mod common;
+
+use common::corpus::corpus;
+use common::parse;
+use flate2::{Compression, write::GzEncoder};
+use hnf::{Error, Format, Matrix, Reader};
+use std::io::Write;
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn sample() -> Matrix {
+    Matrix::from_rows([[1, -2, 3], [40, 5, 1000]]).unwrap()
+}
+
+#[test]
+fn every_format_reads_back_what_it_wrote() {
+    use Format::{Flint, Magma, MatrixMarket, MatrixMarketArray, Numpy, Pari, Sized, Sms, Table};
+    for a in corpus(50, 400, 5) {
+        for &format in Format::ALL {
+            let keeps_shape = matches!(
+                format,
+                Pari | Magma | Numpy | Sized | Flint | MatrixMarket | MatrixMarketArray | Sms
+            );
+            if !keeps_shape && a.rows() * a.cols() == 0 {
+                continue;
+            }
+            let text = format!("{}\n", a.display(format));
+            assert!(
+                Reader::new().format(format).read(text.as_bytes()).unwrap().matrix == a,
+                "{format:?} {text}"
+            );
+            match Reader::new().read(text.as_bytes()) {
+                Ok(reading) => assert!(reading.matrix == a, "{format:?} {text}"),
+                Err(error) => assert!(
+                    matches!(format, Sized | Table) && error.to_string().contains("--from"),
+                    "{format:?} {text} {error}"
+                ),
+            }
+        }
+    }
+    for &format in Format::ALL {
+        assert_eq!(
+            Reader::new().read(sample().to_text(format).unwrap().as_bytes()).unwrap().format,
+            format
+        );
+        assert_eq!(format.name().parse(), Ok(format));
+    }
+}
+
+#[test]
+fn files_as_people_save_them_give_the_clean_result() {
+    // Each with the number of notes about what was skipped.
+    let texts = [
+        ("[[1 -2 3]\n[40 5 1000]\n]\n", 0),
+        ("return [ [ 1, -2, 3 ],\n [ 40, 5, 10\\\n00 ] ];\n", 0),
+        ("A := Matrix(IntegerRing(), [[1, -2, 3], [40, 5, 10\\\r\n    00]]);", 0),
+        ("matrix(ZZ, 2, 3, [1, -2, 3, 40, 5, 1000])", 0),
+        ("%1 = \n[1 -2 3]\n\n[40 5 1000]\n", 1),
+        ("M = [1, -2, 3; 40, 5, 1000]; \\\\ from gp\n", 1),
+        ("Out[1]= {{1, -2, 3}, (* next *) {40, 5, 1*^3}}", 1),
+        ("[   1   -2|   3]\n[---------+----]\n[  40    5|1000]\n", 0),
+        ("[[ 1.e+00 -2.e+00  3.e+00]\n [ 4.e+01  5.e+00  1.e+03]]", 0),
+        ("array([[   1,   -2,    3],\n       [  40,    5, 1000]], dtype=int32)", 0),
+        ("[[\"1\", \"-2\", \"3\"], [\"40\", \"5\", \"1000\"],]", 0),
+        ("Relations, run 7\n[[1 -2 3] [40 5 1000]]", 1),
+        ("2 3\n1 -2 3 \n40 5 1000 \n", 0),
+        ("2 3  1 -2 3 40 5 1000", 0),
+        ("\u{feff}1,-2,3\r\n\r\n40,5,1000\r\n,,\r\n", 0),
+        ("1;\u{2212}2;3,0\r40;+5;1E+03\r", 0),
+        ("\"1\"\t\"-2\"\t\"3\"\n\"40\"\t\"5\"\t\"1000\"\n", 0),
+        ("1, -2, 3.0,,\n40, 5, 1e+03,,\n", 0),
+        ("# made by hand\n 1  -2\t3 # first\n40 5 1000\n", 1),
+        (
+            "1.000000000000000000e+00 -2.000000000000000000e+00 3.000000000000000000e+00\n4.0e+01 5 1.000000000000000000e+03\n",
+            0,
+        ),
+        ("My matrix,,\nx1,x2,x3\n1,-2,3\n40,5,1000\n", 2),
+        ("Results of run 7\n1 -2 3\n40 5 1000\n", 1),
+        (",0,1,2\n0,1,-2,3\n1,40,5,1000\n", 2),
+        (",a,b,c\n7,1,-2,3\n3,40,5,1000\n", 2),
+        ("\"\",\"V1\",\"V2\",\"V3\"\n\"1\",1,-2,3\n\"2\",40,5,1000\n", 2),
+        ("\t0\t1\t2\n0\t1\t-2\t3\n1\t40\t5\t1000\n", 2),
+        ("    0  1     2\n0   1 -2     3\n1  40  5  1000\n", 2),
+        ("name,a,b,c\nfirst,1,-2,3\nsecond,40,5,1000\n", 2),
+        (
+            "%%MatrixMarket  maTRIX array Real general\n% by columns\n2 3\n1\n40\n-2\n5\n3.0\n1e3\n",
+            1,
+        ),
+        ("2 3 M\n2 3 1000\n1 1 1\n1 2 -2\n1 3 3\n2 1 40\n2 2 5\n0 0 0", 0),
+    ];
+    for (text, notes) in texts {
+        let utf16 = |unit: fn(u16) -> [u8; 2]| {
+            format!("\u{feff}{}", text.trim_start_matches('\u{feff}'))
+                .encode_utf16()
+                .flat_map(unit)
+                .collect::<Vec<u8>>()
+        };
+        for bytes in [
+            text.as_bytes().to_vec(),
+            gzip(text.as_bytes()),
+            utf16(u16::to_le_bytes),
+            gzip(&utf16(u16::to_be_bytes)),
+        ] {
+            let reading =
+                Reader::new().read(&bytes).unwrap_or_else(|error| panic!("{text}: {error}"));
+            assert_eq!(
+                (reading.matrix.to_string(), reading.notes.len()),
+                (sample().to_string(), notes),
+                "{text}: {:?}",
+                reading.notes
+            );
+        }
+    }
+}
+
+#[test]
+fn matrix_market_expands_patterns_and_symmetries() {
+    for (text, expected) in [
+        ("coordinate pattern symmetric\n3 3 2\n2 1\n3 3", "[0 1 0; 1 0 0; 0 0 1]"),
+        ("coordinate integer skew-symmetric\n2 2 1\n2 1 5", "[0 -5; 5 0]"),
+        ("array integer symmetric\n3 3\n1\n2\n3\n4\n5\n6", "[1 2 3; 2 4 5; 3 5 6]"),
+        ("array integer skew-symmetric\n3 3\n1\n2\n3", "[0 -1 -2; 1 0 -3; 2 3 0]"),
+    ] {
+        assert_eq!(parse(&format!("%%MatrixMarket matrix {text}")), parse(expected));
+    }
+}
+
+#[test]
+fn what_could_be_misread_is_refused_with_its_place() {
+    let cases = [
+        ("", 1, 1, "no matrix"),
+        ("[[1 2]\n[3]]", 2, 1, "ragged"),
+        ("[[1 2]\n[3 4", 2, 5, "cut short"),
+        ("[[1 2]\n[3 4]", 2, 6, "cut short"),
+        ("[[1 2]\n[3 4]] 5", 2, 8, "end of the input"),
+        ("[[1 2] [3 é4]]", 1, 11, "not an integer"),
+        ("[[1, , 2]]", 1, 6, "empty cell"),
+        ("[[1, 2 000]]", 1, 8, "commas"),
+        ("[[1 - 2]]", 1, 5, "not an integer"),
+        ("[[[1]]]", 1, 3, "nests two deep"),
+        ("[1 2\n3 4]", 1, 1, "one row or several"),
+        ("[[1 2 ... 9]]", 1, 7, "left out"),
+        ("[[1 2]\n ...\n [3 4]]", 2, 2, "left out"),
+        ("Matrix(GF(5), [[1]])", 1, 8, "ring of integers"),
+        ("Matrix(Integers(), 2, 2, [1, 2, 3])", 1, 1, "3 entries"),
+        ("1,2,3\n4,5\n", 2, 1, "ragged"),
+        ("1,2,3\n4,,6\n", 2, 3, "empty cell"),
+        ("1\t\t3\n4\t5\t6\n", 1, 3, "empty cell"),
+        (",2,3\n4,5,6\n", 1, 1, "empty cell"),
+        ("a,b,c\n1,2,\n4,5,\n", 2, 5, "empty cell"),
+        ("1 2.5 3\n", 1, 3, "fraction"),
+        ("1 2 3\n4 1/2 6\n", 2, 3, "fraction"),
+        ("1O,2,3\n4,5,6\n", 1, 1, "--skip-lines"),
+        ("x 2 3\n4 5 6\n", 1, 1, "not an integer"),
+        ("l2\n4\n", 1, 1, "not an integer"),
+        ("1,2\n#N/A,4\n5,6\n", 2, 1, "not an integer"),
+        ("1,2\n1.23457E+18,4\n", 2, 1, "rounded"),
+        ("1;2\n3;1.000\n", 2, 3, "thousands"),
+        ("1,2\n3,\"1,000\"\n", 2, 3, "thousands"),
+        ("2 2\n1 2\n3 4\n", 1, 1, "--from 4ti2"),
+        ("2 2 1 2 3 4\n", 1, 1, "--from flint"),
+        ("3 3\n1 2 3\n4 5 6\n", 3, 6, "cut short"),
+        ("1 3\n1 2 3\n4 5 6\n", 3, 1, "more entries"),
+        ("2 2 M\n1 1 1\n", 2, 6, "`0 0 0`"),
+        ("2 2 M\n1 3 1\n0 0 0\n", 2, 3, "out of the range"),
+        ("2 2 M\n1 1 1\n1 1 2\n0 0 0\n", 3, 1, "twice"),
+        ("2 2 S\n1 0 5\n1 1 6\n", 1, 5, "sparse-row"),
+        (
+            "%%MatrixMarket matrix coordinate integer general\n2 2 2\n1 1 1\n",
+            3,
+            6,
+            "says 2 entries",
+        ),
+        (
+            "%%MatrixMarket matrix coordinate integer general\n2 2 1\n1 1 1\n2 2 1\n",
+            4,
+            1,
+            "there are more",
+        ),
+        ("%%MatrixMarket matrix coordinate complex general\n1 1 1\n1 1 1 0\n", 1, 1, "complex"),
+    ];
+    let faults: Vec<String> = cases
+        .into_iter()
+        .filter_map(|(text, line, column, words)| match text.parse::<Matrix>() {
+            Err(Error::Parse { line: l, column: c, cause })
+                if (l, c) == (line, column) && cause.contains(words) =>
+            {
+                None
+            }
+            other => Some(format!("{text:?}: {:?}", other.map(|a| a.to_string()))),
+        })
+        .collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+    let packed = gzip(b"[[1 2] [3 4]]");
+    assert!(
+        Reader::new()
+            .read(&packed[..packed.len() - 3])
+            .unwrap_err()
+            .to_string()
+            .contains("cut short")
+    );
+}
+
+#[test]
+fn a_flag_settles_what_is_ambiguous() {
+    let read = |reader: Reader, text: &str| reader.read(text.as_bytes()).unwrap().matrix;
+    assert_eq!(read(Reader::new().format(Format::Sized), "2 2\n1 2\n3 4"), parse("[1 2; 3 4]"));
+    assert_eq!(
+        read(Reader::new().format(Format::Table), "2 2\n1 2\n3 4"),
+        parse("[2 2; 1 2; 3 4]")
+    );
+    assert_eq!(
+        read(Reader::new().skip_lines(1).skip_columns(1), "id,1st,2nd\nr1,1,2\n7,3,4"),
+        parse("[1 2; 3 4]")
+    );
+}
+
+/// What fuzzing has found, and every prefix of each format: an answer or an error, never a panic.
+#[test]
+fn no_input_panics() {
+    let found =
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/fuzz")).unwrap();
+    let written = Format::ALL.iter().map(|&format| sample().to_text(format).unwrap().into_bytes());
+    for bytes in found.map(|entry| std::fs::read(entry.unwrap().path()).unwrap()).chain(written) {
+        for end in 0..=bytes.len() {
+            for reader in Format::ALL
+                .iter()
+                .map(|&format| Reader::new().format(format))
+                .chain([Reader::new()])
+            {
+                assert!(
+                    reader
+                        .read(&bytes[..end])
+                        .err()
+                        .is_none_or(|error| !error.to_string().is_empty())
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,194 @@
+"""The `hnf` command."""
+
+import gzip
+import os
+import pty
+import re
+import resource
+import signal
+import subprocess
+
+import families
+import hnf
+import pytest
+from conftest import BUILD, command
+
+FILES = {
+    "a": "[[2 0]\n[0 3]]", "b": "[[4 0]\n[0 3]]", "line": "[[2 2]]", "v": "[[6]\n[10]\n[15]]",
+    "pair": "[[2]\n[3]]", "square": "[[1 1]\n[1 1]]", "hint": "[[1 0 1]]",
+}  # fmt: skip
+
+#: The arguments, and the output with its line breaks as spaces.
+CASES = {
+    "compute square --drop-zero-vectors": "[[1 1]]",
+    "compute a --modulo 4 --to pari": "[2, 0; 0, 1]",
+    "compute a --determinant-multiple 12 --algorithm heuristic --threads 1": "[[2 0] [0 3]]",
+    "compute square --convention column-upper": "[[0 1] [0 1]]",
+    "compute a --summary": "shape: 2 x 2 rank: 2 determinant: 6, 3 bits pivots above 1: 2, 3",
+    "transform pair": "[[1] [0]]  [[-1 1] [-3 2]]",
+    "verify a a": "yes",
+    "determinant a": "6",
+    "rank line --pivots": "1  0",
+    "multiply line a": "[[4 6]]",
+    "solve-rational a line": "[[3 2]]  3",
+    "smith a": "1 6",
+    "smith line --transform": "[[2 0]]  [[1]]  [[1 -1] [0 1]]",
+    "kernel pair": "[[3 -2]]",
+    "kernel pair --basis sparse": "[[-3 2]]",
+    "kernel a --modulo 6": "[[3 0] [0 2]]",
+    "image line --modulo 4": "[[2 2] [0 4]]",
+    "saturate line": "[[1 1]]",
+    "saturate line --index": "2",
+    "membership a b --coefficients": "yes yes  [[2 0] [0 1]]",
+    "reduce a line": "[[0 2]]",
+    "solve a line --modulo 5": "[[1 4]]  [[5 0] [0 5]]",
+    "equal a a": "yes",
+    "contains a b": "yes",
+    "index a b": "2",
+    "sum a line": "[[2 0] [0 1]]",
+    "intersect a line": "[[6 6]]",
+    "intersect-span a line": "[[6 6]]",
+    "intersect-equations a line": "[[6 -6]]",
+    "quotient a b": "2  [[2 0]]",
+    "dual a": "[[3 0] [0 2]]  6",
+    "squared-covolume line": "8",
+    "lwe line square --modulo 7": None,
+    "lwe a line --modulo 7 --perfect hint": "[[7 0 0 0 0] [0 7 0 0 0] [0 -2 1 0 -1] [0 3 0 1 0]]",
+    "short-basis v": "[[1]]",
+    "basis-generator pair --method dense-generator": "[[-1 1]]",
+    "extend-basis a b": None,
+    "split-quadratic-form square": "[[-1 1] [1 0]]  [[1]]",
+    "triangularize a": "[[2 0] [0 3]]",
+    "gram-schmidt a": "[[4 0] [0 36]]",
+    "size-reduce square": "[[1 1] [0 0]]",
+    "lagrange-reduce b": "[[0 3] [4 0]]",
+    "vector-gcd pair": "1  [[-1] [1]]",
+    "nonsingular-minor line": "0  0",
+    "augmentation-vector pair": "[[1] [1]]",
+    "convert a --to csv": "2,0 0,3",
+}
+
+
+@pytest.fixture(autouse=True)
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name, text in FILES.items():
+        (tmp_path / name).write_text(text)
+
+
+def test_every_subcommand_has_a_case():
+    listed = re.findall(r"^  ([a-z-]+)  ", command("--help").stdout, re.M)
+    assert set(listed) == {case.split()[0] for case in CASES} | {"completions", "man", "help"}
+    assert (
+        "hnf compute" in command("man").stdout
+        and "short-basis" in command("completions", "zsh").stdout
+    )
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_subcommands(case):
+    done = command(*case.split(), status=0 if CASES[case] else 2)
+    assert done.stdout.replace("\n", " ").strip() == (CASES[case] or "")
+    assert bool(done.stderr) == (CASES[case] is None)
+
+
+@pytest.mark.parametrize(
+    "case", ["verify a b", "equal a b", "contains b a", "membership a line", "solve a line"]
+)
+def test_no_is_status_1(case):
+    assert command(*case.split(), status=1).stdout in ("no\n", "")
+
+
+def test_messages_go_to_standard_error():
+    done = command("compute", "-v", text="x,y\n2,4\n6,8\n")
+    assert (
+        done.stdout == "2,0\n0,4\n"
+        and "header" in done.stderr
+        and "ms  small elimination" in done.stderr
+    )
+    assert (
+        "line 2, column 1: ragged" in command("compute", "-", text="[[1 2]\n[3]]", status=2).stderr
+    )
+    assert "cannot read missing" in command("compute", "missing", status=2).stderr
+    assert "2 x 2 and a 3 x 1" in command("sum", "a", "v", status=2).stderr
+    assert "decimal integer" in command("compute", "a", "--modulo", "1 2", status=2).stderr
+
+
+def test_output_files_are_replaced_whole_or_not_at_all(tmp_path):
+    (tmp_path / "link").symlink_to("b")
+    (tmp_path / "b").chmod(0o640)
+    command("transform", "a", "-o", "b", "-o", "missing/u", status=2)
+    no_room = {
+        "preexec_fn": lambda: (
+            signal.signal(signal.SIGXFSZ, signal.SIG_IGN),
+            resource.setrlimit(resource.RLIMIT_FSIZE, (4, 4)),
+        )
+    }
+    command("compute", "a", "-o", "b", status=2, **no_room)
+    assert (tmp_path / "b").read_text() == FILES["b"] and set(os.listdir()) == {*FILES, "link"}
+    command("transform", "a", "-o", "link", "-o", "u")
+    assert (tmp_path / "b").read_text() == FILES["a"] + "\n" and (
+        tmp_path / "b"
+    ).stat().st_mode & 0o777 == 0o640
+    assert command("verify", "a", "b", "--transform", "u", "-o", "/dev/stdout").stdout == "yes\n"
+
+
+def test_a_closed_pipe_ends_quietly():
+    read, write = os.pipe()
+    os.close(read)
+    done = subprocess.run([BUILD / "hnf", "compute", "a"], stdout=write, stderr=subprocess.PIPE)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_a_terminal_shows_progress_and_ctrl_c_stops_cleanly(tmp_path):
+    (tmp_path / "slow").write_text(hnf.Matrix(families.make("dense 100 8")).to_text())
+    screen, terminal = pty.openpty()
+    arguments = [BUILD / "hnf", "compute", "slow", "--algorithm", "basic", "-o", "a"]
+    with subprocess.Popen(
+        arguments, stderr=terminal, env={**os.environ, "TERM": "xterm"}
+    ) as process:
+        os.close(terminal)
+        shown = b""
+        while b"basic elimination" not in shown:
+            shown += os.read(screen, 1000)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(60) == 130
+    assert (tmp_path / "a").read_text() == FILES["a"]
+
+
+def capped():
+    resource.setrlimit(resource.RLIMIT_AS, (400 << 20, 400 << 20))
+    resource.setrlimit(resource.RLIMIT_CPU, (10, 10))
+
+
+def band(n):
+    """No entry is a unit, so that all of it is left to the dense engine."""
+    entries = "".join(f"{i + 1} {i + 1} 2\n{i + 1} {(i + 1) % n + 1} 3\n" for i in range(n))
+    return f"{n} {n} M\n{entries}0 0 0\n".encode()
+
+
+@pytest.mark.parametrize(
+    ("subcommand", "content", "words"),
+    [
+        ("compute", lambda: b"4000000000 3 M\n0 0 0\n", "--limit dimension="),
+        ("compute", lambda: b"4294967296 4294967296\n1 2 3\n", "dimension limit"),
+        (
+            "compute",
+            lambda: b"%%MatrixMarket matrix array integer general\n9000000 9000000\n1\n",
+            "cut short",
+        ),
+        ("compute", lambda: b"[" * 10**6, "nests two deep"),
+        ("compute", lambda: b"[[1e99999999999]]", "entry-bits limit"),
+        ("compute", lambda: gzip.compress(b" " * 10**7) * 10**3, "expanded-bytes limit"),
+        ("compute", lambda: band(20_000), "not enough memory"),
+        ("kernel", lambda: b"100000 100000 M\n0 0 0\n", "not enough memory"),
+        (
+            "transform",
+            lambda: hnf.Matrix(families.make("dense 800 8")).to_text().encode(),
+            "not enough memory",
+        ),
+    ],
+)
+def test_too_much_is_refused_under_caps(tmp_path, subcommand, content, words):
+    (tmp_path / "input").write_bytes(content())
+    assert words in command(subcommand, "input", "--threads", 2, status=2, preexec_fn=capped).stderr
