@@ -16,7 +16,7 @@
 //
 // Threads. Any function may be called from any thread, and in a child after fork. Many threads may
 // read one handle at once (pass it as const); a call that changes a handle must have it to itself.
-// Callbacks run on the calling thread, and must return: no exception, no longjmp.
+// Callbacks run on the calling thread, and must return: no exception, no longjmp, no fork.
 //
 // Environment. HNF_THREADS sets the default number of threads, and HNF_SIMD (portable, avx2, avx512)
 // caps the library's own vector kernels. Both are read once, and neither changes any result.

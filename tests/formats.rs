@@ -74,7 +74,8 @@ fn files_as_people_save_them_give_the_clean_result() {
         ("\u{feff}1,-2,3\r\n\r\n40,5,1000\r\n,,\r\n", 0),
         ("1;\u{2212}2;3,0\r40;+5;1E+03\r", 0),
         ("\"1\"\t\"-2\"\t\"3\"\n\"40\"\t\"5\"\t\"1000\"\n", 0),
-        ("1, -2, 3.0,,\n40, 5, 1e+03,,\n", 0),
+        ("1, -2, 3.0,,\n40, 5, 1e+03,,\n", 1),
+("1.000 -2.000 3.000\n40.000 5.000 1000.000\n", 0),
         ("# made by hand\n 1  -2\t3 # first\n40 5 1000\n", 1),
         (
             "1.000000000000000000e+00 -2.000000000000000000e+00 3.000000000000000000e+00\n4.0e+01 5 1.000000000000000000e+03\n",
@@ -163,6 +164,8 @@ fn what_could_be_misread_is_refused_with_its_place() {
         ("1,2\n1.23457E+18,4\n", 2, 1, "rounded"),
         ("1;2\n3;1.000\n", 2, 3, "thousands"),
         ("1,2\n3,\"1,000\"\n", 2, 3, "thousands"),
+        ("1\t2\n3\t1.000\n", 2, 3, "thousands"),
+("%MatrixMarket matrix coordinate integer general\n2 2 1\n1 1 1\n", 1, 1, "%%MatrixMarket"),
         ("2 2\n1 2\n3 4\n", 1, 1, "--from 4ti2"),
         ("2 2 1 2 3 4\n", 1, 1, "--from flint"),
         ("3 3\n1 2 3\n4 5 6\n", 3, 6, "cut short"),

@@ -18,6 +18,13 @@ pub enum Fault {
     Mistyped,
 }
 
+/// What points and commas may mean in a file, besides that a point marks decimals.
+#[derive(Clone, Copy, Default)]
+pub struct Marks {
+    pub decimal_comma: bool,
+    pub grouping_point: bool,
+}
+
 /// The common case: a sign and a few digits.
 #[inline]
 pub fn short(text: &[u8]) -> Option<Int> {
@@ -53,7 +60,7 @@ pub struct Spelling {
 }
 
 impl Spelling {
-    pub fn new(text: &[u8], decimal_comma: bool) -> Result<Self, Fault> {
+    pub fn new(text: &[u8], marks: Marks) -> Result<Self, Fault> {
         let joined: Vec<u8> = text.iter().copied().filter(|&byte| byte != JOIN).collect();
         let text = unquote(&joined);
         let (negative, text) = match text {
@@ -76,14 +83,13 @@ impl Spelling {
             [b'/', b'0'..=b'9', ..] => return Err(Fault::Fraction),
             _ => return Err(Fault::Mistyped),
         };
-        // Where commas mark decimals, points group thousands; and elsewhere the reverse.
         let groups = fraction.len() == 3
             && exponent.is_none()
             && (1..=3).contains(&whole.len())
             && whole != b"0";
-        if groups && (mark == b',' || decimal_comma) {
+        if groups && (mark == b',' || marks.grouping_point) {
             return Err(Fault::Grouped);
-        } else if mark == b',' && (!decimal_comma || fraction.is_empty()) {
+        } else if mark == b',' && (!marks.decimal_comma || fraction.is_empty()) {
             return Err(Fault::Mistyped);
         }
 

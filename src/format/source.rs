@@ -3,7 +3,7 @@
 //! Cleaning keeps each byte in its place, so that an offset into the clean text names a line and
 //! column of the user's file.
 
-use super::number::{self, Fault};
+use super::number::{self, Fault, Marks};
 use crate::error::{Error, Result};
 use crate::limits::Limit;
 use crate::matrix::Int;
@@ -241,12 +241,12 @@ impl<'a> Source<'a> {
     #[inline]
     pub fn integer(&self, span: Span) -> Result<Int> {
         number::short(&self.text[span.clone()])
-            .map_or_else(|| self.spelled_integer(span, false), Ok)
+            .map_or_else(|| self.spelled_integer(span, Marks::default()), Ok)
     }
 
-    /// As [`Source::integer`], in a file whose decimal mark may be a comma.
-    pub fn spelled_integer(&self, span: Span, decimal_comma: bool) -> Result<Int> {
-        let spelling = number::Spelling::new(&self.text[span.clone()], decimal_comma).map_err(|fault| {
+    /// As [`Source::integer`], in a file that a spreadsheet of any country may have written.
+    pub fn spelled_integer(&self, span: Span, marks: Marks) -> Result<Int> {
+        let spelling = number::Spelling::new(&self.text[span.clone()], marks).map_err(|fault| {
             let text = self.quote(span.clone());
             self.fault(span.start, match fault {
                 Fault::Empty => "an empty cell, where a number should be".into(),

@@ -1,7 +1,7 @@
 //! The formats with one row to a line: CSV, white-space tables, and tables under a size line.
 
 use super::Format;
-use super::number::{resembles_number, short, unquote};
+use super::number::{Marks, resembles_number, short, unquote};
 use super::source::{Source, Span};
 use crate::error::Result;
 use crate::grid::{Grid, push};
@@ -26,7 +26,8 @@ pub fn read(
         };
     };
     if matches!(format, None | Some(Format::Csv)) {
-        table.delimiter = table.find_delimiter(last.clone(), format.is_some());
+        let has_digit = |line: &Span| source.text[line.clone()].iter().any(u8::is_ascii_digit);
+        table.delimiter = table.find_delimiter(table.lines(0).filter(has_digit).last().unwrap_or(last.clone()), format.is_some());
     }
     let Some(first) = table.lines(0).find(|line| !table.is_title(line.clone(), skip_columns))
     else {
@@ -73,7 +74,7 @@ impl Table<'_> {
             .filter(move |line| !self.source.text[line.clone()].iter().all(is_filler))
     }
 
-    /// The last line holds data, whatever stands above it.
+    /// The last line with a digit holds data, whatever stands above it.
     fn find_delimiter(&self, last: Span, is_csv: bool) -> Option<u8> {
         let line = &self.source.text[last.clone()];
         let cells = |delimiter, span| Self { delimiter: Some(delimiter), ..*self }.cells(span);
@@ -203,11 +204,20 @@ impl Table<'_> {
         } else {
             usize::MAX
         };
+        // Beside numbers without a point, 1.000 may well be a thousand.
+        let is_plain = |cell: &Span| short(self.text(cell)).is_some();
+        let marks = Marks {
+            decimal_comma: matches!(self.delimiter, Some(b';' | b'\t')),
+            grouping_point: self.delimiter == Some(b';') || rows.clone().any(|(_, cells)| cells.iter().skip(skip_columns).any(is_plain)),
+        };
         for (at, mut cells) in rows {
+            if count == 0 && cells.len() > widest.max(named) {
+                source.note("skipped the empty cells at the end of every row".into());
+            }
             cells.truncate(widest.max(named));
             let cells = cells.get(skip_columns..).unwrap_or_default();
             for cell in cells {
-                push(&mut entries, self.entry(cell.clone(), count == 0)?);
+                push(&mut entries, self.entry(cell.clone(), marks, count == 0)?);
             }
             count += 1;
             let expected = *cols.get_or_insert(cells.len());
@@ -219,11 +229,11 @@ impl Table<'_> {
         Ok(Grid::from_vec(count, cols.unwrap_or(0), entries).into())
     }
 
-    fn entry(&self, cell: Span, in_first_row: bool) -> Result<Int> {
+    fn entry(&self, cell: Span, marks: Marks, in_first_row: bool) -> Result<Int> {
         if let Some(value) = short(&self.source.text[cell.clone()]) {
             return Ok(value);
         }
-        self.source.spelled_integer(cell, self.delimiter == Some(b';')).map_err(|mut error| {
+        self.source.spelled_integer(cell, marks).map_err(|mut error| {
             if let (crate::Error::Parse { cause, .. }, true) = (&mut error, in_first_row) {
                 cause.push_str(" (to skip a header or labels, use --skip-lines or --skip-columns)");
             }

@@ -1,0 +1,181 @@
+"""The benchmark's sections that compare something other than one normal form with the peers'."""
+
+from __future__ import annotations
+
+import math
+import os
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from random import Random
+
+import families
+import hnf
+import numpy
+import peers
+import scipy.sparse
+from peers import Timing, best_time
+
+ROOT = Path(__file__).resolve().parent.parent
+RELEASE = ROOT / "target/release"
+HEAD = "| Measure | Figures | Result | Target |\n|---|---|--:|--:|"
+LLL_LIMIT = 20
+
+
+def native(source: str, libraries: list[str], *arguments: object) -> list[list[str]]:
+    """Compiles and runs a C or C++ benchmark, and gives the words of each line that it prints."""
+    with tempfile.TemporaryDirectory() as folder:
+        compiler = ["cc", "-std=c99"] if source.endswith(".c") else ["c++", "-std=c++17"]
+        flags = ["-O2", "-Wall", "-Wextra", "-Werror", f"-I{ROOT}/include", f"{ROOT}/benches/{source}"]
+        linking = [f"-L{RELEASE}", f"-Wl,-rpath,{RELEASE}", "-lhnf", *libraries, "-o", f"{folder}/run"]
+        subprocess.run([*compiler, *flags, *linking], check=True)
+        printed = subprocess.check_output([f"{folder}/run", *map(str, arguments)], text=True)
+    return [line.split() for line in printed.splitlines()]
+
+
+def row(measure: str, figures: str, value: float, least: float = 0, most: float = math.inf, unit: str = "") -> str:
+    target = f"≥ {least:g}{unit}" if least else f"≤ {most:g}{unit}" if most < math.inf else ""
+    missed = " **missed**" * (not least <= value <= most)
+    return f"| {measure} | {figures} | {float(f'{value:.3g}'):g}{unit}{missed} | {target} |"
+
+
+def ratio(measure: str, top: float | Timing, bottom: float | Timing, least: float = 0, most: float = math.inf) -> str:
+    over, under = (x if isinstance(x, Timing) else Timing(x, True) for x in (top, bottom))
+    return row(measure, f"{over} / {under}", over.seconds / under.seconds, least, most)
+
+
+def ours(a: hnf.Matrix, algorithm: hnf.Algorithm = "auto", threads: int = 0) -> Timing:
+    return best_time(lambda: hnf.compute(a, algorithm=algorithm, threads=threads), runs=5)
+
+
+def command(a: hnf.Matrix, format: hnf.Format, *arguments: str, simd: str = "") -> tuple[float, float]:
+    """The peak megabytes of the command on `a`, and the seconds of its outermost stages."""
+    with tempfile.NamedTemporaryFile("w") as file:
+        print(a.to_text(format), file=file, flush=True)
+        # A child of this process would start out with this one's peak.
+        line = ["/usr/bin/time", "-f", "%M", str(RELEASE / "hnf"), *arguments, file.name, "-v", "-o", os.devnull]
+        done = subprocess.run(line, env={**os.environ, "HNF_SIMD": simd}, stderr=subprocess.PIPE, text=True, check=True)
+    *stages, kilobytes = done.stderr.splitlines()
+    outermost = (stage.split(" ms  ") for stage in stages if " ms   " not in stage)
+    return int(kilobytes) / 1024, sum(float(time) for time, _ in outermost) / 1000
+
+
+def log_length(rows: families.Rows) -> str:
+    return f"2^{math.log2(max(sum(x * x for x in v) for v in rows)) / 2:.1f}"
+
+
+def time_fplll(a: hnf.Matrix) -> Timing:
+    def reduce() -> str:
+        return subprocess.check_output(["fplll"], input=a.to_text(), text=True, timeout=LLL_LIMIT)
+
+    try:
+        return best_time(reduce)
+    except subprocess.TimeoutExpired:
+        return Timing(LLL_LIMIT)
+
+
+def hint_lattice(seed: int) -> Timing:
+    random, n, q = Random(seed), 512, 3329
+    secret = [[random.randint(-3, 3)] for _ in range(n)]
+    a, v = (families.table(m, n, lambda _i, _j: random.randrange(q)) for m in (n, 234))
+    hints = hnf.Matrix([row + value for row, value in zip(v, hnf.multiply(v, secret))])
+    samples, b = hnf.Matrix(a), hnf.multiply(a, secret)
+    return best_time(lambda: hnf.lwe_lattice(samples, b, q, hints))
+
+
+def sparse_smith() -> str:
+    rows, cols, entries = families.matching_triplets(11, 4)
+    i, j, values = zip(*entries)
+    a = hnf.Matrix(scipy.sparse.coo_array((values, (i, j)), (rows, cols)))
+    invariants = hnf.smith(a)
+    for p in (2, 3, 5, 7):
+        if rank_modulo(entries, p) != sum(order % p != 0 for order in invariants):
+            raise SystemExit(f"the Smith form disagrees with the rank modulo {p}")
+    megabytes, seconds = command(a, "sms", "smith")
+    figures = f"{Timing(seconds, True)}; rank {len(invariants)}, largest invariant {invariants[-1]}"
+    return row("Peak memory of the Smith form of `matching 11 4`", figures, megabytes, most=500, unit=" MB")
+
+
+def rank_modulo(entries: list[tuple[int, int, int]], p: int) -> int:
+    """Plain sparse elimination, as an independent check."""
+    rows: dict[int, dict[int, int]] = {}
+    pivots: dict[int, dict[int, int]] = {}
+    for i, j, x in entries:
+        rows.setdefault(i, {})[j] = x % p
+    for v in rows.values():
+        while v and (pivot := pivots.setdefault(last := max(v), v)) is not v:
+            factor = v[last] * pow(pivot[last], -1, p)
+            for j, x in pivot.items():
+                if (entry := (v.pop(j, 0) - factor * x) % p) != 0:
+                    v[j] = entry
+    return len(pivots)
+
+
+def operations(seed: int) -> Iterator[str]:
+    def matrix(name: str) -> hnf.Matrix:
+        return hnf.Matrix(families.make(name, seed))
+
+    yield HEAD
+    t = {name: float(seconds) for name, seconds in native("forms.cpp", ["-lntl", "-lgmp"], seed)}
+    yield ratio("`dense 500 8`: afresh / adding a generator", t["generator-afresh"], t["generator"], 5)
+    for key, convention in (("coordinate", "row-upper"), ("coordinate-reversed", "row-lower")):
+        yield ratio(f"Afresh / adding a coordinate, {convention}", t[f"{key}-afresh"], t[key], 1)
+    yield ratio("100,000 rows of 200: a call for each / one call", t["stream"], t["stream-at-once"], most=10)
+    yield ratio("`dense 100 8`: NTL / modulo-determinant", t["ntl"], t["modulo-determinant"], 1)
+    published: list[tuple[str, hnf.Algorithm, int]] = [("dense 100 8", "linear-space", 30), ("dense 200 8", "heuristic", 1)]
+    for name, algorithm, most in published:
+        theirs = peers.time_flint("compute", families.make(name, seed), 15)
+        yield ratio(f"`{name}`: {algorithm} / FLINT", ours(matrix(name), algorithm), theirs, most=most)
+    for name in ("dense 50 8", "dense 100 8", "dense 200 8"):
+        linear, modular = (command(matrix(name), "brackets", "compute", "--algorithm", algorithm)[0] for algorithm in ("linear-space", "modulo-determinant"))
+        yield row(f"`{name}`, peak memory: linear-space / modulo-determinant", f"{linear:.1f} MB / {modular:.1f} MB", linear / modular)
+
+    yield sparse_smith()
+    yield ratio("LWE lattice, n = 512, 234 hints / `dense 1000 8`", hint_lattice(seed), ours(matrix("dense 1000 8")), most=20)
+    for name in ("rect 201 200 8", "rect 300 200 8"):
+        a = matrix(name)
+        short = best_time(lambda a=a: hnf.short_basis(a))  # type: ignore[misc]
+        lll = min(peers.time_flint("lll", a.tolist(), LLL_LIMIT), time_fplll(a), key=lambda timing: timing.seconds)
+        lengths = f"longest vector {log_length(a.tolist())}, then {log_length(short.answer.tolist())}"
+        yield ratio(f"`{name}`: LLL / short basis ({lengths})", lll, short, 100)
+    a, square = matrix("rect 501 500 8"), matrix("dense 500 8")
+    generator = best_time(lambda: hnf.basis_generator(a), runs=5)
+    longest = log_length((generator.answer @ a).tolist())
+    yield ratio(f"Sparse generator of `rect 501 500 8` (longest vector {longest}) / `dense 500 8`", generator, ours(square), most=4)
+    array = square.to_numpy()
+    yield ratio("`dense 500 8`: from a NumPy array / from a handle", best_time(lambda: hnf.compute(array), runs=5), ours(square), most=1.3)
+
+
+def machine(seed: int) -> Iterator[str]:
+    def dense(n: int) -> hnf.Matrix:
+        return hnf.Matrix(numpy.random.default_rng(seed).integers(-128, 128, (n, n)))
+
+    def yardstick(n: int) -> float:
+        line = f"cargo run --quiet --release --example yardstick -- {n}"
+        return float(subprocess.check_output(line.split(), cwd=ROOT))
+
+    yield HEAD
+    a, times = dense(1000), {}
+    for n, most in ((1000, 120), (2000, 400)):
+        product, times[n] = yardstick(n), ours(dense(n))
+        yield ratio(f"`dense {n} 8` / one f64 product", times[n], product, most=10)
+        megabytes, seconds = min((command(dense(n), "brackets", "compute", simd="avx2") for _ in range(3)), key=lambda run: run[1])
+        yield ratio("The same with our kernels capped at AVX2", seconds, product, most=10)
+        yield row(f"Peak memory of `dense {n} 8`", "", megabytes, most=most, unit=" MB")
+    yield ratio("`dense 1000 8`: one thread / two", ours(a, threads=1), ours(a, threads=2), 1.6)
+    megabytes, seconds = command(dense(5000), "brackets", "compute")
+    yield ratio("`dense 5000 8` / `dense 1000 8`", seconds, times[1000], most=200)
+    yield row("Peak memory of `dense 5000 8`", "", megabytes, most=2500, unit=" MB")
+
+    def read_and_print(text: str, h: hnf.Matrix) -> Timing:
+        return best_time(lambda: (hnf.parse(text), h.to_text()), runs=3)
+
+    yield ratio("`dense 1000 8`: reading it and printing its form / computing", read_and_print(a.to_text(), times[1000].answer), times[1000], most=1)
+    texts = [hnf.Matrix(numpy.random.default_rng(seed).integers(-128, 128, (rows, 1000))) for rows in (3000, 300)]
+    more, fewer = (read_and_print(m.to_text(), m) for m in texts)
+    yield ratio("Reading and printing: 10 times the entries", more, fewer)
+    paths = [hnf.Matrix(scipy.sparse.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(n, n))) for n in (500_000, 50_000)]
+    yield ratio("The sparse route: a path's Laplacian, 10 times as long", ours(paths[0]), ours(paths[1]))
+    large, small = (command(path, "sms", "compute")[0] for path in paths)
+    yield row("Its peak memory", f"{large:.0f} MB / {small:.0f} MB", large / small)
