@@ -163,7 +163,10 @@ def machine(seed: int) -> Iterator[str]:
         megabytes, seconds = min((command(dense(n), "brackets", "compute", simd="avx2") for _ in range(3)), key=lambda run: run[1])
         yield ratio("The same with our kernels capped at AVX2", seconds, product, most=10)
         yield row(f"Peak memory of `dense {n} 8`", "", megabytes, most=most, unit=" MB")
-    yield ratio("`dense 1000 8`: one thread / two", ours(a, threads=1), ours(a, threads=2), 1.6)
+    # In turns, so that a quiet moment of the machine favours neither.
+    turns = [[ours(a, threads=count).seconds for count in (1, 2)] for _ in range(4)]
+    one, two = map(min, zip(*turns))
+    yield ratio("`dense 1000 8`: one thread / two", one, two, 1.6)
     megabytes, seconds = command(dense(5000), "brackets", "compute")
     yield ratio("`dense 5000 8` / `dense 1000 8`", seconds, times[1000], most=200)
     yield row("Peak memory of `dense 5000 8`", "", megabytes, most=2500, unit=" MB")

@@ -4,6 +4,8 @@ use crate::error::Error;
 use crate::limits::require_memory;
 use std::ops::{Index, IndexMut, Range};
 
+const TRIED_ENTRIES: usize = 1 << 18;
+
 /// An empty vector with room for `rows · cols` elements. Raises if the system has none.
 pub fn reserve<T>(rows: usize, cols: usize) -> Vec<T> {
     let mut data = Vec::new();
@@ -178,8 +180,13 @@ impl<T> Grid<T> {
 
 impl<T: Clone + Default> Grid<T> {
     pub fn zeros(rows: usize, cols: usize) -> Self {
-        let mut data = reserve(rows, cols);
-        data.resize_with(rows * cols, T::default);
+        // `vec!` gets plain zeros from the system untouched, so that the threads which fill them take
+        // the page faults. But it would abort on failure, so a large block is tried first.
+        if rows.saturating_mul(cols) > TRIED_ENTRIES {
+            drop(std::hint::black_box(reserve::<T>(rows, cols)));
+        }
+        let mut data = vec![T::default(); rows * cols];
+        crate::os::prefer_huge_pages(&mut data);
         Self { rows, cols, data }
     }
 

@@ -72,3 +72,7 @@ pub use smith::{smith, smith_transform};
 extern crate self as hnf;
 #[cfg(test)]
 mod tests;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/guide.md")]
+struct Guide;

@@ -9,7 +9,7 @@ const HUGE_PAGE: usize = 2 << 20;
 /// Asks for huge pages within a fresh buffer. In a virtual machine the first touch of small pages
 /// took 0.8 ms for each MB, and of huge ones 0.14 ms.
 #[inline]
-pub fn prefer_huge_pages<T>(buffer: &mut [std::mem::MaybeUninit<T>]) {
+pub fn prefer_huge_pages<T>(buffer: &mut [T]) {
     let (start, bytes) = (buffer.as_mut_ptr().cast::<u8>(), size_of_val(buffer));
     let skipped = start.addr().next_multiple_of(HUGE_PAGE) - start.addr();
     let length = bytes.saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;

@@ -37,6 +37,13 @@ pub struct Tuning {
     pub free_sparse_operations: usize,
 }
 
+impl Tuning {
+    /// The panel for n columns. Once the matrix has left the cache, each pass over it must do more.
+    pub fn panel_for(&self, n: usize) -> usize {
+        self.panel * (1 + n / 1400).min(4)
+    }
+}
+
 impl Default for Tuning {
     fn default() -> Self {
         Self {

@@ -118,7 +118,7 @@ fn shifted_gram(cx: Context, a: &Grid<f64>) -> Grid<f64> {
 fn cholesky_bits(cx: Context, g: &mut Grid<f64>) -> Option<i64> {
     let n = g.rows();
     let (mut mantissa, mut exponent) = (1.0f64, 0);
-    for panel in pieces(n, cx.tuning.panel) {
+    for panel in pieces(n, cx.tuning.panel_for(n)) {
         for k in panel.clone() {
             let (row, above) = g.row_below(k, panel.start..k, k..n);
             let weights: Vec<f64> = (0..above.rows).map(|t| above.row(t)[0]).collect();

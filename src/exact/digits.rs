@@ -17,10 +17,9 @@ pub const PACKED_SPEED: usize = 20;
 /// A matrix of digits with n rows and a multiple of n columns.
 pub struct Multiplier {
     entries: Grid<i32>,
-    largest: u32,
     /// The largest sum of products that is exact in doubles, in terms.
     float_depth: usize,
-    packed: OnceCell<Packed>,
+    packed: Packed,
     floats: OnceCell<Grid<f64>>,
 }
 
@@ -29,7 +28,7 @@ impl Multiplier {
         let largest = entries.entries().iter().map(|x| x.unsigned_abs()).max().unwrap_or(0).max(1);
         let term = f64::from(largest) * FloatModulus::new(p).largest_residue();
         let float_depth = ((1u64 << 53) / term.ceil() as u64) as usize;
-        Self { entries, largest, float_depth, packed: OnceCell::new(), floats: OnceCell::new() }
+        Self { packed: Packed::new(entries.view(), largest), entries, float_depth, floats: OnceCell::new() }
     }
 
     /// Adds `sign`·M·x to `sums` for several vectors x. Each x comes in blocks of n residues:
@@ -37,11 +36,10 @@ impl Multiplier {
     pub fn add_products(&self, cx: Context, blocks: &[i32], sign: i64, sums: &mut [i64]) {
         let (n, simd) = (self.entries.rows(), cx.tuning.simd);
         if sums.len() == n {
-            let packed = self.packed.get_or_init(|| Packed::new(self.entries.view(), self.largest));
             let work = self.entries.entries().len() / PACKED_SPEED;
             let height = n.div_ceil(cx.threads_for(work)).next_multiple_of(PANEL_ROWS);
             cx.map(work, sums.chunks_mut(height).enumerate(), |(k, sums)| {
-                packed.add_product(simd, blocks, sign, k * height, sums);
+                self.packed.add_product(simd, blocks, sign, k * height, sums);
             });
             return;
         }

@@ -59,15 +59,21 @@ impl Dixon {
             + work([n + 10, 4, crate::runtime::product_work(bits, bits)])
     }
 
-    pub fn new(cx: Context, a: &Grid<Int>, p: u32, inverse: Grid<i32>) -> Self {
-        let (size, digits) = (a.rows(), Digits::new(cx, a, p));
+    /// `invert` gives A⁻¹ modulo p.
+    pub fn new(cx: Context, a: &Grid<Int>, p: u32, invert: impl FnOnce() -> Grid<i32> + Send) -> Self {
+        let size = a.rows();
+        let (inverse, (digits, bits)) = cx.join(
+            float_work(size, size, size),
+            || Multiplier::new(invert(), p),
+            || (Digits::new(cx, a, p), max_bits(a.entries())),
+        );
         let residue = FloatModulus::new(p).largest_residue().ceil() as u128;
         assert!(
             digits.row_terms as u128 * residue * residue <= ROW_SUM_LIMIT,
             "p exceeds its limit"
         );
-        let norm_bits = max_bits(a.entries()) + size.next_power_of_two().ilog2() as usize;
-        Self { p, size, inverse: Multiplier::new(inverse, p), digits, norm_bits }
+        let norm_bits = bits + size.next_power_of_two().ilog2() as usize;
+        Self { p, size, inverse, digits, norm_bits }
     }
 
     /// The x with A·x = b for each row b of `rhs`, in lowest terms, given about the bits of det A.

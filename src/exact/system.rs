@@ -42,7 +42,7 @@ impl<'a> System<'a> {
     pub fn prefers_fraction_free(cx: Context, a: &Grid<Int>) -> bool {
         let n = a.rows();
         let preferred = cx.tuning.fraction_free.unwrap_or_else(|| {
-            let longest = max_bits(a.entries());
+            let longest = cx.map_pieces(n * n, n, |rows| max_bits(&a.entries()[rows.start * n..rows.end * n])).into_iter().max().unwrap_or(0);
             if Bareiss::work(n, 0) > Dixon::work(n, n * longest, n * n * longest) {
                 return false;
             }
@@ -77,7 +77,7 @@ impl<'a> System<'a> {
         let (n, residue) = (matrix.rows(), lu.determinant());
         let (solver, bits) = cx.join(
             float_work(n, n, n),
-            || cx.stage("inverse modulo p", |cx| Dixon::new(cx, &matrix, p, lu.into_inverse())),
+            || cx.stage("inverse modulo p", |cx| Dixon::new(cx, &matrix, p, || lu.into_inverse())),
             || cx.stage("determinant bound", |cx| determinant_bits(cx, &matrix)),
         );
         Self {

@@ -55,7 +55,7 @@ pub fn find_start(source: &Source) -> Option<usize> {
 pub fn read(source: &Source, start: usize) -> Result<(Matrix, Format)> {
     source.note_titles(source.lines(0).take_while(|line| line.end < start));
     let mut parser =
-        Parser { source, at: start, entries: Vec::new(), rows: 0, cols: None, commas: None };
+        Parser { source, at: start, entries: source.room_for_entries(), rows: 0, cols: None, commas: None };
     let (shape, format) = match parser.peek() {
         Some(b'[' | b'{') => (None, parser.list(false)?),
         _ => parser.call()?,

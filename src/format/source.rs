@@ -195,6 +195,12 @@ impl<'a> Source<'a> {
         })
     }
 
+    /// An empty list with room for the numbers in the text, which growing would copy several times.
+    pub fn room_for_entries(&self) -> Vec<Int> {
+        let ends = |pair: &[u8]| usize::from(pair[0].is_ascii_digit() & matches!(pair[1], b'\t'..=b' ' | b',' | b';' | b']' | b'}' | b'"'));
+        crate::grid::reserve(self.text.windows(2).map(ends).sum::<usize>() + 1, 1)
+    }
+
     pub fn first_content(&self) -> usize {
         self.trim(0..self.text.len()).start
     }

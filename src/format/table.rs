@@ -198,7 +198,7 @@ impl Table<'_> {
         let named = header
             .filter(|_| self.delimiter.is_some())
             .map_or(0, |header| filled(&self.cells(header)));
-        let (mut entries, mut count, mut cols) = (Vec::new(), 0, None);
+        let (mut entries, mut count, mut cols) = (source.room_for_entries(), 0, None);
         let widest = if self.delimiter.is_some() {
             rows.clone().map(|(_, cells)| filled(&cells)).max().unwrap_or(0)
         } else {
@@ -300,7 +300,7 @@ fn read_sized(source: &Source, first: Span, format: Option<Format>) -> Result<(M
     let (start, one_line) = (cols.end, source.words(first.clone()).count() > 2);
     let (rows, cols) = source.shape(rows, cols)?;
     let expected = rows.saturating_mul(cols);
-    let mut entries = Vec::new();
+    let mut entries = source.room_for_entries();
     for word in words {
         if entries.len() == expected {
             return Err(source.fault(

@@ -144,9 +144,7 @@ impl Congruences {
 }
 
 fn reversed_form<R: Ring>(ring: &R, rows: &Grid<Int>) -> Howell<R::Elem> {
-    let mut residues = Grid::with_capacity(rows.rows(), rows.cols());
-    rows.iter().for_each(|row| residues.push_row(row.iter().rev().map(|x| ring.residue(x))));
-    Howell::new(ring, residues)
+    Howell::new(ring, ring.residues(rows.rows(), rows.cols(), |i| rows[i].iter().rev()))
 }
 
 fn triangular<'a>(cx: Context<'a>, rows: &Grid<Int>, q: &Int) -> Box<dyn Triangular + 'a> {

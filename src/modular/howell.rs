@@ -30,7 +30,7 @@ impl<T: Clone + Default + PartialEq + Send + Sync> Howell<T> {
     pub fn new<R: Ring<Elem = T>>(ring: &R, work: Grid<T>) -> Self {
         let (m, n) = (work.rows(), work.cols());
         // A panel's products and one row addition must fit between two reductions.
-        let width = ring.context().tuning.panel.min(ring.depth() - 1).min(n);
+        let width = ring.context().tuning.panel_for(m.min(n)).min(ring.depth() - 1).min(n);
         let form = Self {
             rows: Grid::with_capacity(m.min(n), n),
             columns: Vec::new(),
@@ -88,16 +88,18 @@ impl<R: Ring> Elimination<'_, R> {
     fn eliminate_panel(&mut self, span: Range<usize>) {
         let start = self.top;
         (self.span, self.first) = (span.clone(), self.form.pivots.len());
-        for rows in pieces(self.height() - start, 8) {
-            for column in span.clone() {
-                let panel = &mut self.panel[column - span.start];
-                for i in start + rows.start..start + rows.end {
-                    panel[i] = take(&mut self.form.lower[i][column]);
+        let (cx, height) = (self.ring.context(), self.height());
+        let (work, stored) = (2 * span.len() * (height - start), &self.form.lower);
+        // Eight columns share a cache line.
+        cx.map(work, self.panel.part_mut(0..span.len(), 0..height).bands(8), |(offset, columns)| {
+            for i in start..height {
+                for (t, x) in stored[i][span.start + offset..][..columns.rows].iter().enumerate() {
+                    columns.data[t * height + i].clone_from(x);
                 }
             }
-        }
+        });
         for column in span {
-            self.ring.context().progress(column, self.form.rows.cols());
+            cx.progress(column, self.form.rows.cols());
             self.update_column(column);
             if let Some(Pivot { row, gcd, cofactor }) = self.find_pivot() {
                 self.swap_rows(self.top, row);
@@ -106,12 +108,13 @@ impl<R: Ring> Elimination<'_, R> {
             }
         }
         self.update_remaining_columns();
-        let pivots = self.first..self.form.pivots.len();
-        for i in start..self.height() {
-            for (t, x) in self.form.lower[i][pivots.clone()].iter_mut().enumerate() {
-                *x = take(&mut self.panel[t][i]);
+        let (pivots, panel) = (self.first..self.form.pivots.len(), &self.panel);
+        let size = cx.piece_size(height - start, work);
+        cx.map(work, self.form.lower.part_mut(start..height, pivots).bands(size), |(top, mut band)| {
+            for i in 0..band.rows {
+                band.row(i).iter_mut().enumerate().for_each(|(t, x)| x.clone_from(&panel[t][start + top + i]));
             }
-        }
+        });
     }
 
     /// Leaves the true values of `column` in the first row of the panel without multipliers.
@@ -188,16 +191,12 @@ impl<R: Ring> Elimination<'_, R> {
         let n = self.form.rows.cols();
         let weights: Vec<_> = (0..k).map(|t| self.panel[t][top].clone()).collect();
 
-        let in_panel =
-            self.panel.iter_mut().take(self.span.len()).skip(column + 1 - self.span.start);
-        self.form.rows.push_row(
-            std::iter::repeat_n(R::Elem::default(), column)
-                .chain([ring.residue(&pivot)])
-                .chain(in_panel.map(|values| take(&mut values[top])))
-                .chain(self.form.lower[top][self.span.end..].iter_mut().map(take)),
-        );
         let index = self.first + k;
+        self.form.rows.push_row(std::iter::repeat_n(R::Elem::default(), n));
         let (row, earlier) = self.form.rows.row_below(index, self.first..index, column + 1..n);
+        row[column] = ring.residue(&pivot);
+        (column + 1..self.span.end).for_each(|j| row[j] = take(&mut self.panel[j - self.span.start][top]));
+        row[self.span.end..].swap_with_slice(&mut self.form.lower[top][self.span.end..]);
         ring.subtract_combination(&mut row[column + 1..], &weights, earlier);
         if !unit.is_one() {
             ring.scale(&mut row[column + 1..], &ring.residue(unit));

@@ -26,9 +26,7 @@ impl<'a> Lu<'a> {
     /// Factors the given `rows` of `a` modulo the prime p. Earlier rows are preferred as pivots.
     pub fn new(cx: Context<'a>, a: &Grid<Int>, rows: &[usize], p: u32) -> Self {
         let ring = FloatRing::new(cx, p);
-        let mut residues = Grid::with_capacity(rows.len(), a.cols());
-        rows.iter().for_each(|&i| residues.push_row(a[i].iter().map(|x| ring.residue(x))));
-        let form = Howell::new(&ring, residues);
+        let form = Howell::new(&ring, ring.residues(rows.len(), a.cols(), |i| a[rows[i]].iter()));
         let pivot_rows = form.order[..form.columns.len()].iter().map(|&i| rows[i]).collect();
         Self { ring, form, pivot_rows }
     }

@@ -29,6 +29,14 @@ pub trait Ring: Sync {
         rows: View<Self::Elem>,
     );
 
+    /// The residues of `count` rows of `cols` entries.
+    fn residues<'a, I: Iterator<Item = &'a Int>>(&self, count: usize, cols: usize, row: impl Fn(usize) -> I + Sync) -> Grid<Self::Elem> {
+        let work = 3 * count * cols + self.work(count, 1, cols);
+        self.context().fill_rows(work, count, cols, |i, residues| {
+            residues.iter_mut().zip(row(i)).for_each(|(residue, x)| *residue = self.residue(x));
+        })
+    }
+
     /// How many products an element may absorb before it must be reduced.
     fn depth(&self) -> usize {
         usize::MAX
@@ -134,7 +142,17 @@ impl Ring for FloatRing<'_> {
     }
 
     fn subtract_combination(&self, target: &mut [f64], weights: &[f64], rows: View<f64>) {
-        self.cx.tuning.simd.subtract_combination(target, weights, rows, Some(self.float));
+        // Each entry is loaded for one multiplication, so this runs at a fifth of a product's speed.
+        let (simd, work) = (self.cx.tuning.simd, float_work(5, weights.len(), target.len()));
+        let threads = self.cx.threads_for(work);
+        if threads == 1 {
+            return simd.subtract_combination(target, weights, rows, Some(self.float));
+        }
+        let width = target.len().div_ceil(threads).next_multiple_of(8);
+        self.cx.map(work, target.chunks_mut(width).enumerate(), |(k, piece)| {
+            let columns = k * width..k * width + piece.len();
+            simd.subtract_combination(piece, weights, rows.part(0..rows.rows, columns), Some(self.float));
+        });
     }
 
     fn depth(&self) -> usize {

@@ -186,8 +186,9 @@ impl<R: Ring> Substitution<R> {
         self.ring.scale(sums.entries_mut(), &self.ring.residue(&Int::Small(-1)));
         let summed = self.known.rows();
         if summed > 0 {
-            let weights =
-                Grid::from_fn(height, summed, |k, t| self.weight(start + k, plan.columns[t]));
+            let weights = cx.fill_rows(2 * height * summed, height, summed, |k, row| {
+                row.iter_mut().zip(&plan.columns).for_each(|(x, &c)| *x = self.weight(start + k, c));
+            });
             self.ring.subtract_product(
                 sums.view_mut(),
                 weights.view(),

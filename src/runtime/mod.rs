@@ -9,7 +9,7 @@ pub use pool::on_worker_thread;
 pub use random::Random;
 
 use crate::error::{Error, Result, catching};
-use crate::grid::pieces;
+use crate::grid::{Grid, pieces};
 use crate::options::Options;
 use crate::simd::DefaultRounding;
 use crate::tuning::Tuning;
@@ -140,6 +140,15 @@ impl<'a> Context<'a> {
         task: impl Fn(Range<usize>) -> T + Sync,
     ) -> Vec<T> {
         self.map(work, pieces(len, self.piece_size(len, work)), task)
+    }
+
+    /// A grid of zeros, on each row of which `fill` has been called with its index.
+    pub fn fill_rows<T: Clone + Default + Send>(self, work: usize, rows: usize, cols: usize, fill: impl Fn(usize, &mut [T]) + Sync) -> Grid<T> {
+        let mut grid = Grid::zeros(rows, cols);
+        self.map(work, grid.view_mut().bands(self.piece_size(rows, work)), |(top, mut band)| {
+            (0..band.rows).for_each(|i| fill(top + i, band.row(i)));
+        });
+        grid
     }
 
     /// Calls `task` on each item with its index.

@@ -78,6 +78,15 @@ impl Packed {
     }
 }
 
+/// Asks for what follows `data` at a distance that hides the latency of main memory.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub(super) fn prefetch<T>(simd: pulp::x86::V3, data: &T) {
+    const DISTANCE: usize = 2048;
+    let ahead = std::ptr::from_ref(data).cast::<i8>().wrapping_add(DISTANCE);
+    simd.sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(ahead);
+}
+
 fn panel_product(simd: Simd, panel: &[Column], x: &[i32]) -> [i64; PANEL_ROWS] {
     assert_eq!(panel.len(), x.len());
     match simd {
@@ -98,7 +107,8 @@ fn panel_product(simd: Simd, panel: &[Column], x: &[i32]) -> [i64; PANEL_ROWS] {
                 let (avx, avx2) = (simd.avx, simd.avx2);
                 let mut sums = [avx._mm256_setzero_si256(); 4];
                 for (column, &x) in panel.iter().zip(x) {
-                    let x = avx._mm256_set1_epi32(x);
+                    prefetch(simd, column);
+let x = avx._mm256_set1_epi32(x);
                     let halves: [_; 2] = pulp::cast(column.0);
                     for (k, low) in halves.into_iter().enumerate() {
                         let high = avx2._mm256_srli_epi64::<32>(low);
@@ -117,7 +127,8 @@ fn panel_product(simd: Simd, panel: &[Column], x: &[i32]) -> [i64; PANEL_ROWS] {
                 let avx = simd.avx512f;
                 let mut sums = [avx._mm512_setzero_si512(); 2];
                 for (column, &x) in panel.iter().zip(x) {
-                    let (x, low) = (avx._mm512_set1_epi32(x), pulp::cast(column.0));
+                    prefetch(*simd, column);
+let (x, low) = (avx._mm512_set1_epi32(x), pulp::cast(column.0));
                     let high = avx._mm512_srli_epi64::<32>(low);
                     sums[0] = avx._mm512_add_epi64(sums[0], avx._mm512_mul_epi32(low, x));
                     sums[1] = avx._mm512_add_epi64(sums[1], avx._mm512_mul_epi32(high, x));
