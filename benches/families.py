@@ -35,7 +35,7 @@ def transpose(a: Rows) -> Rows:
 
 
 def signed(random: Random, bits: int) -> int:
-    return random.getrandbits(bits) - 2 ** (bits - 1)
+    return random.getrandbits(bits) - (1 << bits - 1)
 
 
 def shuffled(random: Random, a: Rows) -> Rows:

@@ -13,6 +13,7 @@ from multiprocessing.connection import Connection
 from typing import Any
 
 import flint
+
 from families import Rows
 
 sys.set_int_max_str_digits(0)

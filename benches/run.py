@@ -16,8 +16,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import families
 import flint
+
+import families
 import hnf
 import peers
 import targets
@@ -76,7 +77,8 @@ class Result:
     def __str__(self) -> str:
         ratio = f"{'>' * self.is_lower_bound}{float(f'{self.ratio:.3g}'):g}"
         missed = " **missed**" * (self.ratio < self.must)
-        return f"| {self.label} | {self.ours} | {self.flint} | {self.pari} | {ratio}{missed} | {self.must:g} |"
+        cells = (self.label, self.ours, self.flint, self.pari, ratio + missed, self.must)
+        return f"| {' | '.join(map(str, cells))} |"
 
 
 def load(name: str, seed: int) -> families.Rows | None:
@@ -102,7 +104,9 @@ def compare(operation: str, name: str, must: float, rows: families.Rows, limit: 
     return Result(f"{operation} `{name}`", ours, by_flint, pari, must)
 
 
-def table(cases: list[tuple[str, str, int]], limit: float, seed: int, results: list[Result]) -> Iterator[str]:
+def table(
+    cases: list[tuple[str, str, int]], limit: float, seed: int, results: list[Result]
+) -> Iterator[str]:
     yield "| Input | hnf | FLINT | PARI | Times faster | Target |\n|---|--:|--:|--:|--:|--:|"
     for operation, name, must in cases:
         if (rows := load(name, seed)) is None:
@@ -126,8 +130,12 @@ def draw(results: list[Result]) -> None:
 
     plot.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "hnf", "font.size": 9})
     figure, axes = plot.subplots(figsize=(7.5, 0.22 * len(results) + 0.9), layout="constrained")
-    bars = axes.barh([r.label.replace("`", "") for r in results], [r.ratio for r in results], color="#2a6fb0")
-    axes.bar_label(bars, [f"{'more than ' * r.is_lower_bound}{r.ratio:.0f}" for r in results], padding=3)
+    bars = axes.barh(
+        [r.label.replace("`", "") for r in results], [r.ratio for r in results], color="#2a6fb0"
+    )
+    axes.bar_label(
+        bars, [f"{'more than ' * r.is_lower_bound}{r.ratio:.0f}" for r in results], padding=3
+    )
     axes.set(xscale="log", xlabel="times faster than the better of FLINT and PARI")
     axes.set(xlim=(1, 6 * max(r.ratio for r in results)), ylim=(len(results) - 0.4, -0.6))
     axes.xaxis.set_major_formatter("{x:g}")
@@ -136,17 +144,25 @@ def draw(results: list[Result]) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("sections", nargs="*", help="main, small, sweep, operations, machine (default: all)")
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument(
+        "sections", nargs="*", help="main, small, sweep, operations, machine (default: all)"
+    )
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--only", default="", help="the rows of main and sweep with this in their input")
+    parser.add_argument(
+        "--only", default="", help="the rows of main and sweep with this in their input"
+    )
     parser.add_argument("--write", action="store_true")
     arguments = parser.parse_args()
     seed, results = arguments.seed, list[Result]()
     sections = {
         "main": table([case for case in MAIN if arguments.only in case[1]], 15, seed, results),
         "small": small(seed),
-        "sweep": table([("compute", name, 1) for name in SWEEP if arguments.only in name], 2, seed, []),
+        "sweep": table(
+            [("compute", name, 1) for name in SWEEP if arguments.only in name], 2, seed, []
+        ),
         "operations": targets.operations(seed),
         "machine": targets.machine(seed),
     }
@@ -159,8 +175,13 @@ def main() -> None:
             lines.append(line)
         print()
         if arguments.write:
-            page, marked = ROOT / "docs/benchmarks.md", f"<!-- {name} -->\n" + "\n".join(lines) + "\n<!-- end -->"
-            page.write_text(re.sub(f"<!-- {name} -->.*?<!-- end -->", marked, page.read_text(), flags=re.S))
+            page, marked = (
+                ROOT / "docs/benchmarks.md",
+                f"<!-- {name} -->\n" + "\n".join(lines) + "\n<!-- end -->",
+            )
+            page.write_text(
+                re.sub(f"<!-- {name} -->.*?<!-- end -->", marked, page.read_text(), flags=re.S)
+            )
             if name == "main":
                 draw(results)
 

@@ -10,11 +10,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from random import Random
 
+import numpy
+import scipy.sparse
+
 import families
 import hnf
-import numpy
 import peers
-import scipy.sparse
 from peers import Timing, best_time
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -27,20 +28,47 @@ def native(source: str, libraries: list[str], *arguments: object) -> list[list[s
     """Compiles and runs a C or C++ benchmark, and gives the words of each line that it prints."""
     with tempfile.TemporaryDirectory() as folder:
         compiler = ["cc", "-std=c99"] if source.endswith(".c") else ["c++", "-std=c++17"]
-        flags = ["-O2", "-Wall", "-Wextra", "-Werror", f"-I{ROOT}/include", f"{ROOT}/benches/{source}"]
-        linking = [f"-L{RELEASE}", f"-Wl,-rpath,{RELEASE}", "-lhnf", *libraries, "-o", f"{folder}/run"]
+        flags = [
+            "-O2",
+            "-Wall",
+            "-Wextra",
+            "-Werror",
+            f"-I{ROOT}/include",
+            f"{ROOT}/benches/{source}",
+        ]
+        linking = [
+            f"-L{RELEASE}",
+            f"-Wl,-rpath,{RELEASE}",
+            "-lhnf",
+            *libraries,
+            "-o",
+            f"{folder}/run",
+        ]
         subprocess.run([*compiler, *flags, *linking], check=True)
         printed = subprocess.check_output([f"{folder}/run", *map(str, arguments)], text=True)
     return [line.split() for line in printed.splitlines()]
 
 
-def row(measure: str, figures: str, value: float, least: float = 0, most: float = math.inf, unit: str = "") -> str:
+def row(
+    measure: str,
+    figures: str,
+    value: float,
+    least: float = 0,
+    most: float = math.inf,
+    unit: str = "",
+) -> str:
     target = f"≥ {least:g}{unit}" if least else f"≤ {most:g}{unit}" if most < math.inf else ""
     missed = " **missed**" * (not least <= value <= most)
     return f"| {measure} | {figures} | {float(f'{value:.3g}'):g}{unit}{missed} | {target} |"
 
 
-def ratio(measure: str, top: float | Timing, bottom: float | Timing, least: float = 0, most: float = math.inf) -> str:
+def ratio(
+    measure: str,
+    top: float | Timing,
+    bottom: float | Timing,
+    least: float = 0,
+    most: float = math.inf,
+) -> str:
     over, under = (x if isinstance(x, Timing) else Timing(x, True) for x in (top, bottom))
     return row(measure, f"{over} / {under}", over.seconds / under.seconds, least, most)
 
@@ -49,13 +77,31 @@ def ours(a: hnf.Matrix, algorithm: hnf.Algorithm = "auto", threads: int = 0) -> 
     return best_time(lambda: hnf.compute(a, algorithm=algorithm, threads=threads), runs=5)
 
 
-def command(a: hnf.Matrix, format: hnf.Format, *arguments: str, simd: str = "") -> tuple[float, float]:
+def command(
+    a: hnf.Matrix, format: hnf.Format, *arguments: str, simd: str = ""
+) -> tuple[float, float]:
     """The peak megabytes of the command on `a`, and the seconds of its outermost stages."""
     with tempfile.NamedTemporaryFile("w") as file:
         print(a.to_text(format), file=file, flush=True)
         # A child of this process would start out with this one's peak.
-        line = ["/usr/bin/time", "-f", "%M", str(RELEASE / "hnf"), *arguments, file.name, "-v", "-o", os.devnull]
-        done = subprocess.run(line, env={**os.environ, "HNF_SIMD": simd}, stderr=subprocess.PIPE, text=True, check=True)
+        line = [
+            "/usr/bin/time",
+            "-f",
+            "%M",
+            str(RELEASE / "hnf"),
+            *arguments,
+            file.name,
+            "-v",
+            "-o",
+            os.devnull,
+        ]
+        done = subprocess.run(
+            line,
+            env={**os.environ, "HNF_SIMD": simd},
+            stderr=subprocess.PIPE,
+            text=True,
+            check=True,
+        )
     *stages, kilobytes = done.stderr.splitlines()
     outermost = (stage.split(" ms  ") for stage in stages if " ms   " not in stage)
     return int(kilobytes) / 1024, sum(float(time) for time, _ in outermost) / 1000
@@ -94,7 +140,9 @@ def sparse_smith() -> str:
             raise SystemExit(f"the Smith form disagrees with the rank modulo {p}")
     megabytes, seconds = command(a, "sms", "smith")
     figures = f"{Timing(seconds, True)}; rank {len(invariants)}, largest invariant {invariants[-1]}"
-    return row("Peak memory of the Smith form of `matching 11 4`", figures, megabytes, most=500, unit=" MB")
+    return row(
+        "Peak memory of the Smith form of `matching 11 4`", figures, megabytes, most=500, unit=" MB"
+    )
 
 
 def rank_modulo(entries: list[tuple[int, int, int]], p: int) -> int:
@@ -118,33 +166,70 @@ def operations(seed: int) -> Iterator[str]:
 
     yield HEAD
     t = {name: float(seconds) for name, seconds in native("forms.cpp", ["-lntl", "-lgmp"], seed)}
-    yield ratio("`dense 500 8`: afresh / adding a generator", t["generator-afresh"], t["generator"], 5)
+    yield ratio(
+        "`dense 500 8`: afresh / adding a generator", t["generator-afresh"], t["generator"], 5
+    )
     for key, convention in (("coordinate", "row-upper"), ("coordinate-reversed", "row-lower")):
         yield ratio(f"Afresh / adding a coordinate, {convention}", t[f"{key}-afresh"], t[key], 1)
-    yield ratio("100,000 rows of 200: a call for each / one call", t["stream"], t["stream-at-once"], most=10)
+    yield ratio(
+        "100,000 rows of 200: a call for each / one call", t["stream"], t["stream-at-once"], most=10
+    )
     yield ratio("`dense 100 8`: NTL / modulo-determinant", t["ntl"], t["modulo-determinant"], 1)
-    published: list[tuple[str, hnf.Algorithm, int]] = [("dense 100 8", "linear-space", 30), ("dense 200 8", "heuristic", 1)]
+    published: list[tuple[str, hnf.Algorithm, int]] = [
+        ("dense 100 8", "linear-space", 30),
+        ("dense 200 8", "heuristic", 1),
+    ]
     for name, algorithm, most in published:
         theirs = peers.time_flint("compute", families.make(name, seed), 15)
-        yield ratio(f"`{name}`: {algorithm} / FLINT", ours(matrix(name), algorithm), theirs, most=most)
+        yield ratio(
+            f"`{name}`: {algorithm} / FLINT", ours(matrix(name), algorithm), theirs, most=most
+        )
     for name in ("dense 50 8", "dense 100 8", "dense 200 8"):
-        linear, modular = (command(matrix(name), "brackets", "compute", "--algorithm", algorithm)[0] for algorithm in ("linear-space", "modulo-determinant"))
-        yield row(f"`{name}`, peak memory: linear-space / modulo-determinant", f"{linear:.1f} MB / {modular:.1f} MB", linear / modular)
+        linear, modular = (
+            command(matrix(name), "brackets", "compute", "--algorithm", algorithm)[0]
+            for algorithm in ("linear-space", "modulo-determinant")
+        )
+        yield row(
+            f"`{name}`, peak memory: linear-space / modulo-determinant",
+            f"{linear:.1f} MB / {modular:.1f} MB",
+            linear / modular,
+        )
 
     yield sparse_smith()
-    yield ratio("LWE lattice, n = 512, 234 hints / `dense 1000 8`", hint_lattice(seed), ours(matrix("dense 1000 8")), most=20)
+    yield ratio(
+        "LWE lattice, n = 512, 234 hints / `dense 1000 8`",
+        hint_lattice(seed),
+        ours(matrix("dense 1000 8")),
+        most=20,
+    )
     for name in ("rect 201 200 8", "rect 300 200 8"):
         a = matrix(name)
         short = best_time(lambda a=a: hnf.short_basis(a))  # type: ignore[misc]
-        lll = min(peers.time_flint("lll", a.tolist(), LLL_LIMIT), time_fplll(a), key=lambda timing: timing.seconds)
-        lengths = f"longest vector {log_length(a.tolist())}, then {log_length(short.answer.tolist())}"
+        lll = min(
+            peers.time_flint("lll", a.tolist(), LLL_LIMIT),
+            time_fplll(a),
+            key=lambda timing: timing.seconds,
+        )
+        lengths = (
+            f"longest vector {log_length(a.tolist())}, then {log_length(short.answer.tolist())}"
+        )
         yield ratio(f"`{name}`: LLL / short basis ({lengths})", lll, short, 100)
     a, square = matrix("rect 501 500 8"), matrix("dense 500 8")
     generator = best_time(lambda: hnf.basis_generator(a), runs=5)
     longest = log_length((generator.answer @ a).tolist())
-    yield ratio(f"Sparse generator of `rect 501 500 8` (longest vector {longest}) / `dense 500 8`", generator, ours(square), most=4)
+    yield ratio(
+        f"Sparse generator of `rect 501 500 8` (longest vector {longest}) / `dense 500 8`",
+        generator,
+        ours(square),
+        most=4,
+    )
     array = square.to_numpy()
-    yield ratio("`dense 500 8`: from a NumPy array / from a handle", best_time(lambda: hnf.compute(array), runs=5), ours(square), most=1.3)
+    yield ratio(
+        "`dense 500 8`: from a NumPy array / from a handle",
+        best_time(lambda: hnf.compute(array), runs=5),
+        ours(square),
+        most=1.3,
+    )
 
 
 def machine(seed: int) -> Iterator[str]:
@@ -160,7 +245,10 @@ def machine(seed: int) -> Iterator[str]:
     for n, most in ((1000, 120), (2000, 400)):
         product, times[n] = yardstick(n), ours(dense(n))
         yield ratio(f"`dense {n} 8` / one f64 product", times[n], product, most=10)
-        megabytes, seconds = min((command(dense(n), "brackets", "compute", simd="avx2") for _ in range(3)), key=lambda run: run[1])
+        megabytes, seconds = min(
+            (command(dense(n), "brackets", "compute", simd="avx2") for _ in range(3)),
+            key=lambda run: run[1],
+        )
         yield ratio("The same with our kernels capped at AVX2", seconds, product, most=10)
         yield row(f"Peak memory of `dense {n} 8`", "", megabytes, most=most, unit=" MB")
     # In turns, so that a quiet moment of the machine favours neither.
@@ -174,11 +262,24 @@ def machine(seed: int) -> Iterator[str]:
     def read_and_print(text: str, h: hnf.Matrix) -> Timing:
         return best_time(lambda: (hnf.parse(text), h.to_text()), runs=3)
 
-    yield ratio("`dense 1000 8`: reading it and printing its form / computing", read_and_print(a.to_text(), times[1000].answer), times[1000], most=1)
-    texts = [hnf.Matrix(numpy.random.default_rng(seed).integers(-128, 128, (rows, 1000))) for rows in (3000, 300)]
+    yield ratio(
+        "`dense 1000 8`: reading it and printing its form / computing",
+        read_and_print(a.to_text(), times[1000].answer),
+        times[1000],
+        most=1,
+    )
+    texts = [
+        hnf.Matrix(numpy.random.default_rng(seed).integers(-128, 128, (rows, 1000)))
+        for rows in (3000, 300)
+    ]
     more, fewer = (read_and_print(m.to_text(), m) for m in texts)
     yield ratio("Reading and printing: 10 times the entries", more, fewer)
-    paths = [hnf.Matrix(scipy.sparse.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(n, n))) for n in (500_000, 50_000)]
-    yield ratio("The sparse route: a path's Laplacian, 10 times as long", ours(paths[0]), ours(paths[1]))
+    paths = [
+        hnf.Matrix(scipy.sparse.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(n, n)))
+        for n in (500_000, 50_000)
+    ]
+    yield ratio(
+        "The sparse route: a path's Laplacian, 10 times as long", ours(paths[0]), ours(paths[1])
+    )
     large, small = (command(path, "sms", "compute")[0] for path in paths)
     yield row("Its peak memory", f"{large:.0f} MB / {small:.0f} MB", large / small)

@@ -54,7 +54,7 @@ pub use basis::{
     split_quadratic_form, triangularize, vector_gcd,
 };
 pub use error::{Error, Result};
-pub use exact::{RankProfile, determinant, multiply, rank_profile, solve_rational};
+pub use exact::{determinant, multiply, pivots, rank, solve_rational};
 pub use format::{Format, Reader, Reading};
 pub use hermite::{Verdict, compute, compute_modulo, compute_transform, verify};
 pub use lattice::{

@@ -12,8 +12,9 @@ import sys
 import time
 from random import Random
 
-import families
 import flint
+
+import families
 import hnf
 
 sys.set_int_max_str_digits(0)
@@ -120,7 +121,8 @@ def check_operations(pari, random, a):
     assert hnf.kernel(a).tolist() == pari.form("matkerint(A)", A=a)
     q = random.choice([2, 360, PRIMES[0], 2**64, 6**40])
     assert hnf.compute_modulo(a, q).tolist() == pari(f"back(mathnfmodid(A, {q}))", A=a)
-    kernel = pari(f"back(mathnfmodid(concat(matkermod(A, {q}), vectorv({m})), {q}))", A=a)
+    # Not `matkermod`, which in PARI 2.15 can miss the kernel of a matrix that is zero modulo q.
+    kernel = pari.form(f"mathnf(concat(A, {q} * matid({n})), 1)[2][1..{m}, 1..{m}]", A=a)
     assert hnf.kernel_modulo(a, q).tolist() == kernel
 
     total, other = pari.form("concat(A, B)", A=a, B=b), pari.form("B", B=b)

@@ -20,12 +20,14 @@ fn sample() -> Matrix {
 
 #[test]
 fn every_format_reads_back_what_it_wrote() {
-    use Format::{Flint, Magma, MatrixMarket, MatrixMarketArray, Numpy, Pari, Sized, Sms, Table};
+    use Format::{
+        Flint, FourTiTwo, Magma, MatrixMarket, MatrixMarketArray, Numpy, Pari, Sms, Table,
+    };
     for a in corpus(50, 400, 5) {
         for &format in Format::ALL {
             let keeps_shape = matches!(
                 format,
-                Pari | Magma | Numpy | Sized | Flint | MatrixMarket | MatrixMarketArray | Sms
+                Pari | Magma | Numpy | FourTiTwo | Flint | MatrixMarket | MatrixMarketArray | Sms
             );
             if !keeps_shape && a.rows() * a.cols() == 0 {
                 continue;
@@ -38,7 +40,7 @@ fn every_format_reads_back_what_it_wrote() {
             match Reader::new().read(text.as_bytes()) {
                 Ok(reading) => assert!(reading.matrix == a, "{format:?} {text}"),
                 Err(error) => assert!(
-                    matches!(format, Sized | Table) && error.to_string().contains("--from"),
+                    matches!(format, FourTiTwo | Table) && error.to_string().contains("--from"),
                     "{format:?} {text} {error}"
                 ),
             }
@@ -75,7 +77,7 @@ fn files_as_people_save_them_give_the_clean_result() {
         ("1;\u{2212}2;3,0\r40;+5;1E+03\r", 0),
         ("\"1\"\t\"-2\"\t\"3\"\n\"40\"\t\"5\"\t\"1000\"\n", 0),
         ("1, -2, 3.0,,\n40, 5, 1e+03,,\n", 1),
-("1.000 -2.000 3.000\n40.000 5.000 1000.000\n", 0),
+        ("1.000 -2.000 3.000\n40.000 5.000 1000.000\n", 0),
         ("# made by hand\n 1  -2\t3 # first\n40 5 1000\n", 1),
         (
             "1.000000000000000000e+00 -2.000000000000000000e+00 3.000000000000000000e+00\n4.0e+01 5 1.000000000000000000e+03\n",
@@ -165,7 +167,7 @@ fn what_could_be_misread_is_refused_with_its_place() {
         ("1;2\n3;1.000\n", 2, 3, "thousands"),
         ("1,2\n3,\"1,000\"\n", 2, 3, "thousands"),
         ("1\t2\n3\t1.000\n", 2, 3, "thousands"),
-("%MatrixMarket matrix coordinate integer general\n2 2 1\n1 1 1\n", 1, 1, "%%MatrixMarket"),
+        ("%MatrixMarket matrix coordinate integer general\n2 2 1\n1 1 1\n", 1, 1, "%%MatrixMarket"),
         ("2 2\n1 2\n3 4\n", 1, 1, "--from 4ti2"),
         ("2 2 1 2 3 4\n", 1, 1, "--from flint"),
         ("3 3\n1 2 3\n4 5 6\n", 3, 6, "cut short"),
@@ -213,7 +215,7 @@ fn what_could_be_misread_is_refused_with_its_place() {
 #[test]
 fn a_flag_settles_what_is_ambiguous() {
     let read = |reader: Reader, text: &str| reader.read(text.as_bytes()).unwrap().matrix;
-    assert_eq!(read(Reader::new().format(Format::Sized), "2 2\n1 2\n3 4"), parse("[1 2; 3 4]"));
+    assert_eq!(read(Reader::new().format(Format::FourTiTwo), "2 2\n1 2\n3 4"), parse("[1 2; 3 4]"));
     assert_eq!(
         read(Reader::new().format(Format::Table), "2 2\n1 2\n3 4"),
         parse("[2 2; 1 2; 3 4]")

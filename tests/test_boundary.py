@@ -4,8 +4,9 @@ import ctypes
 import re
 import subprocess
 
-import hnf
 import pytest
+
+import hnf
 from conftest import BUILD, ROOT
 from hnf._library import lib
 

@@ -8,9 +8,10 @@ import resource
 import signal
 import subprocess
 
+import pytest
+
 import families
 import hnf
-import pytest
 from conftest import BUILD, command
 
 FILES = {

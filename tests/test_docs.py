@@ -6,6 +6,7 @@ import re
 import subprocess
 
 import pytest
+
 from conftest import BUILD, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -26,7 +27,9 @@ def test_shell_sessions(texts, tmp_path):
     settings = {"env": {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"}, "cwd": tmp_path}
     for step in re.split(r"^\$ ", "".join(texts), flags=re.M)[1:]:
         line, _, expected = step.partition("\n")
-        done = subprocess.run(f"({line}) 2>&1", shell=True, capture_output=True, text=True, **settings)
+        done = subprocess.run(
+            f"({line}) 2>&1", shell=True, capture_output=True, text=True, **settings
+        )
         assert done.stdout == expected, line
 
 

@@ -12,6 +12,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
+
 from conftest import BUILD, ROOT
 
 FORM = "[[1 0 50]\n[0 3 28]\n[0 0 61]]\n"
@@ -75,27 +76,32 @@ def test_cmake_install_and_cpack(scratch):
         scratch,
         """
         git clone -q repository source
-        cmake -S source -B build -DHNF_BUILD_EXAMPLES=OFF -DHNF_CARGO_TARGET_DIR=$CARGO_TARGET_DIR -DCMAKE_INSTALL_LIBDIR=lib
-        cmake --build build && cmake --install build --prefix $PWD/prefix && cpack --config build/CPackConfig.cmake
+        cmake -S source -B build -DHNF_BUILD_EXAMPLES=OFF -DHNF_CARGO_TARGET_DIR=$CARGO_TARGET_DIR
+        cmake --build build && cmake --install build --prefix $PWD/prefix
+        cpack --config build/CPackConfig.cmake
         rm -rf source build && mv prefix moved
     """,
-    )  # noqa: E501
+    )
     [archive] = scratch.glob("hnf-*.tar.gz")
     with tarfile.open(archive) as packed:
         packed.extractall(scratch, filter="data")
     consumer(scratch / "found", "find_package(hnf 0.1 REQUIRED)")
     for prefix in (scratch / "moved", scratch / archive.name.removesuffix(".tar.gz")):
         assert run(scratch, f"echo '{MATRIX}' | {prefix}/bin/hnf compute --to brackets") == FORM
-        assert 2 * FORM == run(
-            scratch / "found",
-            f"""
+        assert (
+            run(
+                scratch / "found",
+                f"""
             rm -rf build && cmake -B build -DCMAKE_PREFIX_PATH={prefix} && cmake --build build
             build/with_hnf && build/with_static
         """,
+            )
+            == 2 * FORM
         )
         flags = f"$(PKG_CONFIG_PATH={prefix}/lib/pkgconfig pkg-config --cflags --libs hnf)"
-        assert FORM == run(
-            scratch / "found", f"cc compute.c {flags} && LD_LIBRARY_PATH={prefix}/lib ./a.out"
+        assert (
+            run(scratch / "found", f"cc compute.c {flags} && LD_LIBRARY_PATH={prefix}/lib ./a.out")
+            == FORM
         )
     assert "[libhnf.so.1]" in run(scratch, "readelf -d moved/lib/libhnf.so")
     symbols = run(scratch, "nm -gP --defined-only moved/lib/libhnf.a").splitlines()[1:]
@@ -113,23 +119,29 @@ def test_fetch_content(scratch):
         FetchContent_MakeAvailable(hnf)
     """,
     )
-    assert FORM == run(
-        scratch / "fetched",
-        """
+    assert (
+        run(
+            scratch / "fetched",
+            """
         cmake -B build -DHNF_CARGO_TARGET_DIR=$CARGO_TARGET_DIR && cmake --build build
         build/with_hnf && mv build/with_static . && rm -rf build
         ./with_static
     """,
+        )
+        == FORM
     )
 
 
 def test_cargo_install(scratch):
-    assert FORM == run(
-        scratch,
-        f"""
-        cargo install --locked --config {QUICK} --git file://{scratch}/repository --root cargo-root hnf
-        echo '{MATRIX}' | cargo-root/bin/hnf compute --to brackets
+    assert (
+        run(
+            scratch,
+            f"""
+        cargo install --locked --config {QUICK} --git file://{scratch}/repository --root root hnf
+        echo '{MATRIX}' | root/bin/hnf compute --to brackets
     """,
+        )
+        == FORM
     )
 
 
@@ -141,18 +153,22 @@ def test_the_packaged_crate(scratch):
     (scratch / "user/Cargo.toml").write_text(
         'package = { name = "user", edition = "2024" }\ndependencies.hnf.path = "../crate"\n'
     )
-    assert FORM == run(
-        scratch,
-        """
+    assert (
+        run(
+            scratch,
+            """
         cd repository && cargo package --no-verify --target-dir ../packaged
         mkdir crate && tar xf packaged/package/hnf-*.crate -C crate --strip-components 1
         cp crate/Cargo.lock user && cd user && cargo run -q --release
     """,
+        )
+        == FORM
     )
 
 
 @pytest.mark.parametrize("route", ["wheel", "git"])
 def test_pip(scratch, route):
+    script = f"import hnf; print(hnf.compute({MATRIX}).to_text()); print(hnf.__version__)"
     source = f"git+file://{scratch}/repository"
     if route == "wheel":
         run(scratch, "git clone -q repository tree && $PYTHON -m pip wheel ./tree && rm -rf tree")
@@ -161,9 +177,9 @@ def test_pip(scratch, route):
         scratch,
         f"""
         $PYTHON -m pip install --target site-{route} {source}
-        cd site-{route} && $PYTHON -S -c 'import hnf; print(hnf.compute({MATRIX}).to_text()); print(hnf.__version__)'
+        cd site-{route} && $PYTHON -S -c '{script}'
     """,
-    )  # noqa: E501
+    )
     [metadata] = (scratch / f"site-{route}").glob("hnf-*.dist-info")
     assert printed == FORM + metadata.stem.removeprefix("hnf-") + "\n"
 
@@ -173,6 +189,9 @@ def test_node(scratch):
         pytest.skip("Node.js is not installed")
     printed = run(
         scratch,
-        f"cp -r repository/node_example . && cd node_example && npm install >&2 && node compute.js {BUILD}/libhnf.so",
+        f"""
+        cp -r repository/node_example node && cd node && npm install
+        node node/compute.js {BUILD}/libhnf.so
+    """,
     )
     assert printed == f"{10**30} 2 -12\n0 3 -5\n"

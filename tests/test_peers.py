@@ -5,11 +5,12 @@ import subprocess
 import sys
 from collections import Counter
 
+import flint
+import pytest
+
 import differential
 import families
-import flint
 import hnf
-import pytest
 from conftest import command
 
 

@@ -6,12 +6,13 @@ import shutil
 import subprocess
 
 import flint
-import hnf
 import numpy
 import pandas
 import pytest
 import scipy.io
 import scipy.sparse
+
+import hnf
 
 pytestmark = pytest.mark.filterwarnings("ignore::hnf.SkippedWarning")
 

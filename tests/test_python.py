@@ -9,13 +9,14 @@ import sys
 import threading
 from fractions import Fraction
 
-import families
 import flint
-import hnf
 import numpy
 import pytest
 import scipy.sparse
 import sympy
+
+import families
+import hnf
 from conftest import ROOT
 
 ROWS = [[2, 3, 6], [5, 6, 1], [8, 3, 1]]
@@ -29,7 +30,7 @@ def test_docstrings(module):
 
 def test_other_packages_matrices_go_in_and_out():
     a = hnf.Matrix(ROWS)
-    arrays = [numpy.array(ROWS, t) for t in "i1 u1 >i4 i8 u8 f4 f8 O".split()]
+    arrays = [numpy.array(ROWS, t) for t in ["i1", "u1", ">i4", "i8", "u8", "f4", "f8", "O"]]
     strided = numpy.array(ROWS).T.repeat(2, 0)[::-1].T[:, ::-2]
     others = [scipy.sparse.csc_array(ROWS), scipy.sparse.coo_matrix(numpy.array(ROWS, float))]
     others += [sympy.Matrix(ROWS), flint.fmpz_mat(ROWS), map(tuple, ROWS)]

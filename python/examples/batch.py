@@ -8,8 +8,9 @@ from __future__ import annotations
 
 import sys
 
-import hnf
 from distributed import Client, LocalCluster
+
+import hnf
 
 
 def laplacian(d: int) -> hnf.Matrix:
@@ -26,7 +27,7 @@ def main() -> None:
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
     )
     with Client(cluster) as client:
-        # Matrices travel as pickles. Dask already keeps each core busy, so each job gets one thread.
+        # Matrices travel as pickles. Dask keeps each core busy, so each job gets one thread.
         futures = client.map(hnf.smith, [laplacian(d) for d in dimensions], threads=1)
         for d, invariants in zip(dimensions, client.gather(futures)):
             print(f"cube {d}: {[order for order in invariants if order > 1]}")

@@ -6,45 +6,45 @@ Ctrl-C stops them.
 """
 
 from ._basis import (
+    augmentation_vector,
+    basis_generator,
+    extend_basis,
+    gram_schmidt,
+    lagrange_reduce,
+    nonsingular_minor,
     short_basis,
     short_basis_transform,
-    basis_generator,
     short_saturation,
-    extend_basis,
+    size_reduce,
     split_quadratic_form,
     triangularize,
-    gram_schmidt,
-    size_reduce,
-    lagrange_reduce,
     vector_gcd,
-    nonsingular_minor,
-    augmentation_vector,
-)
-from ._form import Form
-from ._lattice import (
-    smith,
-    smith_transform,
-    kernel,
-    kernel_modulo,
-    saturate,
-    saturation_index,
-    membership,
-    reduce,
-    solve,
-    solve_modulo,
-    equal,
-    contains,
-    index,
-    sum,
-    intersect,
-    quotient,
-    intersect_span,
-    intersect_equations,
-    dual,
-    squared_covolume,
-    lwe_lattice,
 )
 from ._files import Limit, SkippedWarning, get_limit, parse, read, set_limit
+from ._form import Form
+from ._lattice import (
+    contains,
+    dual,
+    equal,
+    index,
+    intersect,
+    intersect_equations,
+    intersect_span,
+    kernel,
+    kernel_modulo,
+    lwe_lattice,
+    membership,
+    quotient,
+    reduce,
+    saturate,
+    saturation_index,
+    smith,
+    smith_transform,
+    solve,
+    solve_modulo,
+    squared_covolume,
+    sum,
+)
 from ._library import Error, InternalError, LimitError, NoSolutionError, ParseError
 from ._library import lib as _lib
 from ._matrix import Format, Matrix

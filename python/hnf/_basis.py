@@ -36,7 +36,7 @@ def extend_basis(a: MatrixLike, primitive: MatrixLike, **options: Unpack[Options
 
 
 def split_quadratic_form(p: MatrixLike, **options: Unpack[Options]) -> tuple[Matrix, Matrix]:
-    """(U, Q) for a positive semi-definite p: U @ p @ U.T is zero but for a definite Q at its end."""
+    """(U, Q) for a positive semi-definite p: U @ p @ U.T is diag(0, Q), with Q definite."""
     return two("split_quadratic_form", options, p)
 
 
@@ -76,5 +76,5 @@ def nonsingular_minor(a: MatrixLike, **options: Unpack[Options]) -> tuple[list[i
 
 
 def augmentation_vector(a: MatrixLike, **options: Unpack[Options]) -> Matrix:
-    """For n vectors in Z^(n-1), a short last coordinate that puts a unit vector in their lattice."""
+    """For n vectors in Z^(n-1), a short last coordinate that puts e_n in their lattice."""
     return one("augmentation_vector", options, a)

@@ -106,7 +106,7 @@ def intersect(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> Matri
 
 
 def quotient(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> tuple[list[int], Matrix]:
-    """The orders (0 for Z) and generators of the cyclic factors of `a` modulo its sublattice `b`."""
+    """The orders (0 for Z) and generators of the cyclic factors of the lattice `a` / `b`."""
     invariants, generators = two("quotient", options, a, b)
     return invariants.tolist()[0], generators
 

@@ -47,9 +47,9 @@ pub unsafe extern "C" fn hnf_rank(
     rank: Option<&mut MaybeUninit<usize>>,
 ) -> hnf_status {
     give(rank, "rank", || {
-        let profile = crate::rank_profile(matrix(a, "a")?, &options(o))?;
+        let found = crate::pivots(matrix(a, "a")?, &options(o))?;
         // SAFETY: the header asks for this much room.
-        unsafe { write_pivots(&profile.pivots, pivots, capacity) }
+        unsafe { write_pivots(&found, pivots, capacity) }
     })
 }
 

@@ -66,7 +66,7 @@ pub extern "C" fn hnf_form_set_execution(
 /// Appends one or more rows to the matrix.
 #[unsafe(no_mangle)]
 pub extern "C" fn hnf_add_row(f: Option<&mut hnf_form>, rows: Option<&hnf_matrix>) -> hnf_status {
-    guard(|| Ok(required(f, "f")?.0.add_rows(matrix(rows, "rows")?)?))
+    guard(|| Ok(required(f, "f")?.0.add_row(matrix(rows, "rows")?)?))
 }
 
 /// Appends one or more columns to the matrix.
@@ -75,7 +75,7 @@ pub extern "C" fn hnf_add_column(
     f: Option<&mut hnf_form>,
     columns: Option<&hnf_matrix>,
 ) -> hnf_status {
-    guard(|| Ok(required(f, "f")?.0.add_columns(matrix(columns, "columns")?)?))
+    guard(|| Ok(required(f, "f")?.0.add_column(matrix(columns, "columns")?)?))
 }
 
 /// Appends vectors, which are rows or columns by the convention, and tells whether the lattice grew.
@@ -86,7 +86,7 @@ pub extern "C" fn hnf_add_generator(
     vectors: Option<&hnf_matrix>,
     grew: Option<&mut MaybeUninit<bool>>,
 ) -> hnf_status {
-    give(grew, "grew", || Ok(required(f, "f")?.0.add_generators(matrix(vectors, "vectors")?)?))
+    give(grew, "grew", || Ok(required(f, "f")?.0.add_generator(matrix(vectors, "vectors")?)?))
 }
 
 /// The normal form of the matrix so far.

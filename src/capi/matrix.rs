@@ -275,9 +275,11 @@ pub unsafe extern "C" fn hnf_matrix_to_decimal(
             .try_for_each(|x| owned_string(&x.to_string()).map(|text| strings.push(text)));
         match outcome {
             Ok(()) => buffer.fill(strings),
-            // SAFETY: these came from `owned_string`, and the caller never saw them.
             Err(_) => {
-                strings.into_iter().for_each(|text| unsafe { super::text::hnf_string_free(text) })
+                for text in strings {
+                    // SAFETY: it came from `owned_string`, and the caller never saw it.
+                    unsafe { super::text::hnf_string_free(text) };
+                }
             }
         }
         outcome

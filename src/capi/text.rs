@@ -46,7 +46,7 @@ const FORMATS: [(u32, Format); 14] = [
     (HNF_FORMAT_MAGMA, Format::Magma),
     (HNF_FORMAT_SAGE, Format::Sage),
     (HNF_FORMAT_NUMPY, Format::Numpy),
-    (HNF_FORMAT_4TI2, Format::Sized),
+    (HNF_FORMAT_4TI2, Format::FourTiTwo),
     (HNF_FORMAT_FLINT, Format::Flint),
     (HNF_FORMAT_CSV, Format::Csv),
     (HNF_FORMAT_TABLE, Format::Table),

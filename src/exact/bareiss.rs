@@ -175,6 +175,21 @@ impl Bareiss {
     }
 }
 
+/// Long entries are shared among the threads one by one, which would double the time for words.
+#[inline]
+fn each<T: Send>(
+    cx: Context,
+    entry_work: usize,
+    entries: &mut [T],
+    step: impl Fn(usize, &mut T) + Sync,
+) {
+    if entry_work > cx.tuning.task_work {
+        cx.map(entry_work * entries.len(), entries.iter_mut().enumerate(), |(j, x)| step(j, x));
+    } else {
+        entries.iter_mut().enumerate().for_each(|(j, x)| step(j, x));
+    }
+}
+
 /// Returns the order of the rows, and the pivot columns.
 fn factor<T: Entry>(cx: Context, a: &mut Grid<T>) -> (Vec<usize>, Vec<usize>) {
     let (m, n) = (a.rows(), a.cols());
@@ -191,18 +206,17 @@ fn factor<T: Entry>(cx: Context, a: &mut Grid<T>) -> (Vec<usize>, Vec<usize>) {
         order.swap(k, row);
         let (done, below) = a.entries_mut().split_at_mut((k + 1) * n);
         let (pivot, above) = done[k * n + c..].split_first().expect("the pivot is in the row");
-        let cost =
-            work([m - k, n - c, 3, product_work(pivot.bits(), above.last().map_or(0, T::bits))]);
-        let rows = below.len() / n;
-        require_integers(rows * above.len(), pivot.bits(), "an elimination");
-        cx.map(cost, below.chunks_mut(n * cx.piece_size(rows, cost)), |rows| {
-            for (head, tail) in rows.chunks_mut(n).map(|row| row.split_at_mut(c + 1)) {
-                cx.checkpoint();
-                tail.iter_mut()
-                    .zip(above)
-                    .for_each(|(x, above)| x.eliminate(pivot, &head[c], above, &previous));
-            }
-        });
+        let entry_work = 3 * product_work(pivot.bits(), above.last().map_or(0, T::bits));
+        require_integers((m - k - 1) * above.len(), pivot.bits(), "an elimination");
+        cx.map(
+            work([m - k, n - c, entry_work]),
+            below.chunks_mut(n).map(|row| row.split_at_mut(c + 1)),
+            |(head, tail)| {
+                each(cx, entry_work, tail, |j, x| {
+                    x.eliminate(pivot, &head[c], &above[j], &previous)
+                });
+            },
+        );
         previous = pivot.divisor();
         columns.push(c);
     }
@@ -220,20 +234,19 @@ fn substitute<T: Entry>(
     let divisors: Vec<_> =
         [T::one().divisor()].into_iter().chain((0..n).map(|k| factors[k][k].divisor())).collect();
     require_integers(rhs.entries().len(), denominator.bits(), "a solution");
-    let cost = work([rhs.rows(), n, n, product_work(denominator.bits(), denominator.bits())]);
-    cx.map(cost, rhs.iter_mut(), |x| {
+    let entry_work = product_work(denominator.bits(), denominator.bits());
+    cx.map(work([rhs.rows(), n, n, entry_work]), rhs.iter_mut(), |x| {
         for k in 0..n {
-            cx.checkpoint();
             let (head, tail) = x.split_at_mut(k + 1);
-            (k + 1..).zip(tail).for_each(|(i, x)| {
-                x.eliminate(&factors[k][k], &factors[i][k], &head[k], &divisors[k])
+            each(cx, entry_work, tail, |i, x| {
+                x.eliminate(&factors[k][k], &factors[k + 1 + i][k], &head[k], &divisors[k])
             });
         }
-        for i in (0..n).rev() {
-            cx.checkpoint();
-            let mut sum = x[i].times(denominator);
-            (i + 1..n).for_each(|j| sum.subtract_product(&factors[i][j], &x[j]));
-            x[i] = sum.over(&divisors[i + 1]);
+        each(cx, entry_work, x, |_, x| *x = x.times(denominator));
+        for j in (0..n).rev() {
+            let (head, tail) = x.split_at_mut(j);
+            tail[0] = std::mem::take(&mut tail[0]).over(&divisors[j + 1]);
+            each(cx, entry_work, head, |i, x| x.subtract_product(&factors[i][j], &tail[0]));
         }
     });
     rhs

@@ -28,7 +28,12 @@ impl Multiplier {
         let largest = entries.entries().iter().map(|x| x.unsigned_abs()).max().unwrap_or(0).max(1);
         let term = f64::from(largest) * FloatModulus::new(p).largest_residue();
         let float_depth = ((1u64 << 53) / term.ceil() as u64) as usize;
-        Self { packed: Packed::new(entries.view(), largest), entries, float_depth, floats: OnceCell::new() }
+        Self {
+            packed: Packed::new(entries.view(), largest),
+            entries,
+            float_depth,
+            floats: OnceCell::new(),
+        }
     }
 
     /// Adds `sign`·M·x to `sums` for several vectors x. Each x comes in blocks of n residues:

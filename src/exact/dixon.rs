@@ -60,7 +60,12 @@ impl Dixon {
     }
 
     /// `invert` gives A⁻¹ modulo p.
-    pub fn new(cx: Context, a: &Grid<Int>, p: u32, invert: impl FnOnce() -> Grid<i32> + Send) -> Self {
+    pub fn new(
+        cx: Context,
+        a: &Grid<Int>,
+        p: u32,
+        invert: impl FnOnce() -> Grid<i32> + Send,
+    ) -> Self {
         let size = a.rows();
         let (inverse, (digits, bits)) = cx.join(
             float_work(size, size, size),

@@ -36,7 +36,11 @@ impl<'a> Minor<'a> {
             (cx.tuning.fraction_free != Some(false)).then(|| Bareiss::in_words(cx, a)).flatten();
         let modular = std::iter::once_with(move || {
             Self::require_memory(a.rows(), a.cols(), 0);
-            let sizes = cx.map_pieces(a.entries().len(), a.rows(), |rows| rows.map(|i| max_bits(&a[i])).collect::<Vec<_>>()).concat();
+            let sizes = cx
+                .map_pieces(a.entries().len(), a.rows(), |rows| {
+                    rows.map(|i| max_bits(&a[i])).collect::<Vec<_>>()
+                })
+                .concat();
             let limit = Dixon::prime_limit(
                 a.rows().min(a.cols()),
                 sizes.iter().copied().max().unwrap_or(0),

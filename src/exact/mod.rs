@@ -16,7 +16,7 @@ mod system;
 
 pub use echelon::Echelon;
 pub use minor::{Minor, leading_order};
-pub use operations::{RankProfile, determinant, multiply, rank_profile, solve_rational};
+pub use operations::{determinant, multiply, pivots, rank, solve_rational};
 pub(crate) use operations::{determinant_of, matrix_product};
 pub use product::product;
 pub use rational::Rational;

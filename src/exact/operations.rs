@@ -3,6 +3,7 @@
 use super::{Echelon, Rational, product};
 use crate::error::{Error, Result};
 use crate::grid::Grid;
+use crate::matrix::sparse::Accumulator;
 use crate::matrix::{Int, Layout, Matrix, Sparse};
 use crate::options::Options;
 use crate::runtime::{self, Context};
@@ -30,30 +31,18 @@ pub(crate) fn determinant_of(cx: Context, a: &Grid<Int>) -> Int {
     if free.is_empty() { system.determinant(cx) } else { Int::ZERO }
 }
 
-/// The rank of a matrix, and where its pivots are.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct RankProfile {
-    /// The coordinates in which the normal form has its pivots, in increasing order: columns in a
-    /// row convention, rows in a column convention.
-    pub pivots: Vec<usize>,
-}
-
-impl RankProfile {
-    /// The number of pivots.
-    pub fn rank(&self) -> usize {
-        self.pivots.len()
-    }
-}
-
-/// The rank and the pivot positions, without computing the normal form.
-pub fn rank_profile(a: &Matrix, options: &Options) -> Result<RankProfile> {
+/// The coordinates in which the normal form has its pivots, in increasing order: columns in a row
+/// convention, rows in a column convention. The form itself is not computed.
+pub fn pivots(a: &Matrix, options: &Options) -> Result<Vec<usize>> {
     runtime::run(options, |cx| {
         let a = a.to_standard(options.convention);
-        Ok(RankProfile {
-            pivots: options.convention.indices(Echelon::new(cx, &a.dense()).pivots, a.cols()),
-        })
+        Ok(options.convention.indices(Echelon::new(cx, &a.dense()).pivots, a.cols()))
     })
+}
+
+/// The rank.
+pub fn rank(a: &Matrix, options: &Options) -> Result<usize> {
+    pivots(a, options).map(|pivots| pivots.len())
 }
 
 /// The product a·b. The convention plays no part.
@@ -78,8 +67,9 @@ pub(crate) fn matrix_product(cx: Context, a: &Matrix, b: &Matrix) -> Matrix {
         let terms: usize = a.nonzeros().map(|(_, t, _)| lengths[t]).sum();
         if terms <= runtime::work([a.rows(), a.cols(), b.cols()]) / SPARSE_PRODUCT {
             let parts = cx.map_pieces(5 * terms, a.rows(), |rows| {
-                let mut sum = crate::matrix::sparse::Accumulator::new(b.cols());
+                let mut sum = Accumulator::new(b.cols());
                 let row = |i| {
+                    cx.checkpoint();
                     a.row_nonzeros(i).for_each(|(t, x)| sum.add_multiple(x, b.row_nonzeros(t)));
                     sum.drain()
                 };

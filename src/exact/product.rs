@@ -114,12 +114,12 @@ impl Cut {
 fn sliced_product(cx: Context, a: &Grid<Int>, b: &Grid<Int>, cut: Cut, work: usize) -> Grid<Int> {
     let (m, k, n) = (a.rows(), a.cols(), b.cols());
     require_integers(m * n, (cut.a.count + cut.b.count - 1) * cut.step, "a product");
-    let mut right = Grid::zeros(k, n * cut.b.count);
-    for (slices, row) in right.iter_mut().zip(b.iter()) {
-        row.iter()
-            .enumerate()
-            .for_each(|(j, x)| cut.b.write(x, |s, value| slices[j * cut.b.count + s] = value));
-    }
+    let right = cx.fill_rows(2 * k * n * cut.b.count, k, n * cut.b.count, |t, slices| {
+        cx.checkpoint();
+        for (j, x) in b[t].iter().enumerate() {
+            cut.b.write(x, |s, value| slices[j * cut.b.count + s] = value);
+        }
+    });
     let height = cx.piece_size(m, work).min(TILE_SLICES.div_ceil(cut.a.count));
     let mut c = Grid::zeros(m, n);
     cx.map(work, c.view_mut().bands(height), |(top, mut band)| {
@@ -133,6 +133,7 @@ fn sliced_product(cx: Context, a: &Grid<Int>, b: &Grid<Int>, cut: Cut, work: usi
         let mut tile = Grid::zeros(left.rows(), width * cut.b.count);
         let (mut sums, mut limbs) = (vec![0i128; cut.a.count + cut.b.count - 1], Vec::new());
         for columns in pieces(n, width) {
+            cx.checkpoint();
             let slices = columns.start * cut.b.count..columns.end * cut.b.count;
             gemm::set(
                 tile.part_mut(0..left.rows(), 0..slices.len()),

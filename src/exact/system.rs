@@ -42,7 +42,11 @@ impl<'a> System<'a> {
     pub fn prefers_fraction_free(cx: Context, a: &Grid<Int>) -> bool {
         let n = a.rows();
         let preferred = cx.tuning.fraction_free.unwrap_or_else(|| {
-            let longest = cx.map_pieces(n * n, n, |rows| max_bits(&a.entries()[rows.start * n..rows.end * n])).into_iter().max().unwrap_or(0);
+            let longest = cx
+                .map_pieces(n * n, n, |rows| max_bits(&a.entries()[rows.start * n..rows.end * n]))
+                .into_iter()
+                .max()
+                .unwrap_or(0);
             if Bareiss::work(n, 0) > Dixon::work(n, n * longest, n * n * longest) {
                 return false;
             }

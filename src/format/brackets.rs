@@ -54,8 +54,14 @@ pub fn find_start(source: &Source) -> Option<usize> {
 
 pub fn read(source: &Source, start: usize) -> Result<(Matrix, Format)> {
     source.note_titles(source.lines(0).take_while(|line| line.end < start));
-    let mut parser =
-        Parser { source, at: start, entries: source.room_for_entries(), rows: 0, cols: None, commas: None };
+    let mut parser = Parser {
+        source,
+        at: start,
+        entries: source.room_for_entries(),
+        rows: 0,
+        cols: None,
+        commas: None,
+    };
     let (shape, format) = match parser.peek() {
         Some(b'[' | b'{') => (None, parser.list(false)?),
         _ => parser.call()?,
@@ -298,7 +304,11 @@ impl Parser<'_> {
     fn named_argument(&mut self, sizes: &mut Vec<Span>) -> Result<()> {
         let word = self.word();
         match &self.source.text[word.clone()] {
-            b"dtype" => self.expect(b'=').map(|()| drop(self.word())),
+            b"dtype" => {
+                self.expect(b'=')?;
+                self.word();
+                Ok(())
+            }
             b"shape" => {
                 sizes.clear();
                 self.expect(b'=')?;

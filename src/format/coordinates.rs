@@ -27,7 +27,9 @@ fn header(source: &Source) -> Option<Span> {
 pub fn detect(source: &Source) -> Option<Format> {
     // A damaged banner must not let the entries pass for a table.
     let head = &source.original[source.start..source.original.len().min(source.start + 1024)];
-    if banner(source).is_some() || head.windows(BANNER.len() - 1).any(|word| word.eq_ignore_ascii_case(&BANNER[1..])) {
+    if banner(source).is_some()
+        || head.windows(BANNER.len() - 1).any(|word| word.eq_ignore_ascii_case(&BANNER[1..]))
+    {
         return Some(Format::MatrixMarket);
     }
     let first = source

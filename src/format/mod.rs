@@ -35,7 +35,7 @@ pub enum Format {
     /// `array([[1, 2], [3, 4]])`.
     Numpy,
     /// A line `2 2`, then the rows: 4ti2.
-    Sized,
+    FourTiTwo,
     /// `2 2  1 2 3 4` on one line: FLINT.
     Flint,
     /// Cells between commas or, when read, semicolons or tabs.
@@ -60,7 +60,7 @@ impl Format {
         Self::Magma,
         Self::Sage,
         Self::Numpy,
-        Self::Sized,
+        Self::FourTiTwo,
         Self::Flint,
         Self::Csv,
         Self::Table,
@@ -79,7 +79,7 @@ impl Format {
             Self::Magma => "magma",
             Self::Sage => "sage",
             Self::Numpy => "numpy",
-            Self::Sized => "4ti2",
+            Self::FourTiTwo => "4ti2",
             Self::Flint => "flint",
             Self::Csv => "csv",
             Self::Table => "table",
@@ -177,10 +177,10 @@ impl Reader {
     }
 
     fn read_source(&self, source: &Source) -> Result<(Matrix, Format)> {
-        use Format::{Csv, Flint, MatrixMarket, MatrixMarketArray, Sized, Sms, Table};
+        use Format::{Csv, Flint, FourTiTwo, MatrixMarket, MatrixMarketArray, Sms, Table};
         let format = self.format.or_else(|| coordinates::detect(source));
         let bracketed = brackets::find_start(source);
-        if matches!(format, Some(Csv | Table | Sized | Flint))
+        if matches!(format, Some(Csv | Table | FourTiTwo | Flint))
             || format.is_none() && bracketed.is_none()
         {
             return table::read(source, format, self.skip_columns);

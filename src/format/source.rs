@@ -197,7 +197,12 @@ impl<'a> Source<'a> {
 
     /// An empty list with room for the numbers in the text, which growing would copy several times.
     pub fn room_for_entries(&self) -> Vec<Int> {
-        let ends = |pair: &[u8]| usize::from(pair[0].is_ascii_digit() & matches!(pair[1], b'\t'..=b' ' | b',' | b';' | b']' | b'}' | b'"'));
+        let ends = |pair: &[u8]| {
+            usize::from(
+                pair[0].is_ascii_digit()
+                    & matches!(pair[1], b'\t'..=b' ' | b',' | b';' | b']' | b'}' | b'"'),
+            )
+        };
         crate::grid::reserve(self.text.windows(2).map(ends).sum::<usize>() + 1, 1)
     }
 
@@ -254,14 +259,23 @@ impl<'a> Source<'a> {
     pub fn spelled_integer(&self, span: Span, marks: Marks) -> Result<Int> {
         let spelling = number::Spelling::new(&self.text[span.clone()], marks).map_err(|fault| {
             let text = self.quote(span.clone());
-            self.fault(span.start, match fault {
-                Fault::Empty => "an empty cell, where a number should be".into(),
-                Fault::Ellipsis => format!("{text} stands for entries that were left out: print the whole matrix"),
-                Fault::Fraction => format!("{text} is a fraction, not an integer"),
-                Fault::Rounded => format!("{text} has been rounded: save the number with all its digits"),
-                Fault::Grouped => format!("{text} could have a decimal mark or a thousands separator: save it without"),
-                Fault::Mistyped => format!("{text} is not an integer"),
-            })
+            self.fault(
+                span.start,
+                match fault {
+                    Fault::Empty => "an empty cell, where a number should be".into(),
+                    Fault::Ellipsis => format!(
+                        "{text} stands for entries that were left out: print the whole matrix"
+                    ),
+                    Fault::Fraction => format!("{text} is a fraction, not an integer"),
+                    Fault::Rounded => {
+                        format!("{text} has been rounded: save the number with all its digits")
+                    }
+                    Fault::Grouped => format!(
+                        "{text} could have a decimal mark or a thousands separator: save it without"
+                    ),
+                    Fault::Mistyped => format!("{text} is not an integer"),
+                },
+            )
         })?;
         self.expanded.set(self.expanded.get().saturating_add(spelling.zeros));
         let within = Limit::EntryBits.check(spelling.bits(), "this number");

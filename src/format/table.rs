@@ -27,7 +27,10 @@ pub fn read(
     };
     if matches!(format, None | Some(Format::Csv)) {
         let has_digit = |line: &Span| source.text[line.clone()].iter().any(u8::is_ascii_digit);
-        table.delimiter = table.find_delimiter(table.lines(0).filter(has_digit).last().unwrap_or(last.clone()), format.is_some());
+        table.delimiter = table.find_delimiter(
+            table.lines(0).filter(has_digit).last().unwrap_or(last.clone()),
+            format.is_some(),
+        );
     }
     let Some(first) = table.lines(0).find(|line| !table.is_title(line.clone(), skip_columns))
     else {
@@ -40,7 +43,7 @@ pub fn read(
         delimiter == b'\t' && table.cells(first.clone()).iter().all(|cell| !cell.is_empty())
     });
     let sized = match format {
-        Some(Format::Sized | Format::Flint) => true,
+        Some(Format::FourTiTwo | Format::Flint) => true,
         None if is_spaced && skip_columns == 0 => has_size_line(source, first.clone())?,
         _ => false,
     };
@@ -208,7 +211,8 @@ impl Table<'_> {
         let is_plain = |cell: &Span| short(self.text(cell)).is_some();
         let marks = Marks {
             decimal_comma: matches!(self.delimiter, Some(b';' | b'\t')),
-            grouping_point: self.delimiter == Some(b';') || rows.clone().any(|(_, cells)| cells.iter().skip(skip_columns).any(is_plain)),
+            grouping_point: self.delimiter == Some(b';')
+                || rows.clone().any(|(_, cells)| cells.iter().skip(skip_columns).any(is_plain)),
         };
         for (at, mut cells) in rows {
             if count == 0 && cells.len() > widest.max(named) {
@@ -333,6 +337,6 @@ fn read_sized(source: &Source, first: Span, format: Option<Format>) -> Result<(M
     }
     Ok((
         Grid::from_vec(rows, cols, entries).into(),
-        format.unwrap_or(if one_line { Format::Flint } else { Format::Sized }),
+        format.unwrap_or(if one_line { Format::Flint } else { Format::FourTiTwo }),
     ))
 }

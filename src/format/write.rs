@@ -76,8 +76,8 @@ impl Display for Formatted<'_> {
                 )
             }
             // The two spaces tell a reader that this is no row.
-            Format::Sized | Format::Flint if empty => write!(f, "{rows} {cols}  "),
-            Format::Sized => list(f, a, [&format!("{rows} {cols}\n"), "", " ", "", "\n", ""]),
+            Format::FourTiTwo | Format::Flint if empty => write!(f, "{rows} {cols}  "),
+            Format::FourTiTwo => list(f, a, [&format!("{rows} {cols}\n"), "", " ", "", "\n", ""]),
             Format::Flint => list(f, a, [&format!("{rows} {cols}  "), "", " ", "", " ", ""]),
             Format::Csv => list(f, a, ["", "", ",", "", "\n", ""]),
             Format::Table => list(f, a, ["", "", " ", "", "\n", ""]),

@@ -8,7 +8,7 @@ use crate::grid::Grid;
 use crate::matrix::{Int, Layout, Matrix, extended_gcd, max_bits};
 use crate::runtime::Context;
 
-/// Entries that a sparse input may have: it is made dense here.
+/// The most entries that a sparse input may have: it is made dense here.
 const SPARSE_ENTRIES: usize = 1 << 10;
 /// Up to this many rows, long entries are eliminated here too, because the gcds are then of shorter
 /// numbers than the determinant. At 500 and at 20,000 bits the other engines catch up at 7 x 7.

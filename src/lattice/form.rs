@@ -25,7 +25,7 @@ const SPARE_VECTORS: usize = 32;
 /// ```
 /// use hnf::{Form, Options};
 /// let mut form = Form::new(&"[[4 6]]".parse()?, &Options::new())?;
-/// assert!(form.add_generators(&"[[6 6]]".parse()?)?);
+/// assert!(form.add_generator(&"[[6 6]]".parse()?)?);
 /// assert_eq!(form.get()?.to_i64()?, [2, 0, 0, 6]);
 /// assert_eq!(form.determinant()?, 12);
 /// # Ok::<(), hnf::Error>(())
@@ -83,7 +83,7 @@ impl Form {
     }
 
     /// Appends one or more rows to the matrix.
-    pub fn add_rows(&mut self, rows: &Matrix) -> Result<()> {
+    pub fn add_row(&mut self, rows: &Matrix) -> Result<()> {
         if self.options.convention.by_columns() {
             self.add_coordinates(rows)
         } else {
@@ -92,7 +92,7 @@ impl Form {
     }
 
     /// Appends one or more columns to the matrix.
-    pub fn add_columns(&mut self, columns: &Matrix) -> Result<()> {
+    pub fn add_column(&mut self, columns: &Matrix) -> Result<()> {
         if self.options.convention.by_columns() {
             self.enqueue(columns)
         } else {
@@ -101,8 +101,8 @@ impl Form {
     }
 
     /// Appends vectors, which are rows or columns by the convention, and tells whether the lattice
-    /// grew. They cannot wait, so this is slower than [`Form::add_rows`] while the rank still grows.
-    pub fn add_generators(&mut self, vectors: &Matrix) -> Result<bool> {
+    /// grew. They cannot wait, so this is slower than [`Form::add_row`] while the rank still grows.
+    pub fn add_generator(&mut self, vectors: &Matrix) -> Result<bool> {
         let vectors = self.checked(vectors)?;
         let (grew, merged) = runtime::run(&self.options, |cx| {
             let empty = Sparse::zeros(0, vectors.cols());

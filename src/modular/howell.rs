@@ -91,13 +91,19 @@ impl<R: Ring> Elimination<'_, R> {
         let (cx, height) = (self.ring.context(), self.height());
         let (work, stored) = (2 * span.len() * (height - start), &self.form.lower);
         // Eight columns share a cache line.
-        cx.map(work, self.panel.part_mut(0..span.len(), 0..height).bands(8), |(offset, columns)| {
-            for i in start..height {
-                for (t, x) in stored[i][span.start + offset..][..columns.rows].iter().enumerate() {
-                    columns.data[t * height + i].clone_from(x);
+        cx.map(
+            work,
+            self.panel.part_mut(0..span.len(), 0..height).bands(8),
+            |(offset, columns)| {
+                for i in start..height {
+                    for (t, x) in
+                        stored[i][span.start + offset..][..columns.rows].iter().enumerate()
+                    {
+                        columns.data[t * height + i].clone_from(x);
+                    }
                 }
-            }
-        });
+            },
+        );
         for column in span {
             cx.progress(column, self.form.rows.cols());
             self.update_column(column);
@@ -110,11 +116,18 @@ impl<R: Ring> Elimination<'_, R> {
         self.update_remaining_columns();
         let (pivots, panel) = (self.first..self.form.pivots.len(), &self.panel);
         let size = cx.piece_size(height - start, work);
-        cx.map(work, self.form.lower.part_mut(start..height, pivots).bands(size), |(top, mut band)| {
-            for i in 0..band.rows {
-                band.row(i).iter_mut().enumerate().for_each(|(t, x)| x.clone_from(&panel[t][start + top + i]));
-            }
-        });
+        cx.map(
+            work,
+            self.form.lower.part_mut(start..height, pivots).bands(size),
+            |(top, mut band)| {
+                for i in 0..band.rows {
+                    band.row(i)
+                        .iter_mut()
+                        .enumerate()
+                        .for_each(|(t, x)| x.clone_from(&panel[t][start + top + i]));
+                }
+            },
+        );
     }
 
     /// Leaves the true values of `column` in the first row of the panel without multipliers.
@@ -195,7 +208,8 @@ impl<R: Ring> Elimination<'_, R> {
         self.form.rows.push_row(std::iter::repeat_n(R::Elem::default(), n));
         let (row, earlier) = self.form.rows.row_below(index, self.first..index, column + 1..n);
         row[column] = ring.residue(&pivot);
-        (column + 1..self.span.end).for_each(|j| row[j] = take(&mut self.panel[j - self.span.start][top]));
+        (column + 1..self.span.end)
+            .for_each(|j| row[j] = take(&mut self.panel[j - self.span.start][top]));
         row[self.span.end..].swap_with_slice(&mut self.form.lower[top][self.span.end..]);
         ring.subtract_combination(&mut row[column + 1..], &weights, earlier);
         if !unit.is_one() {

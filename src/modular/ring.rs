@@ -30,7 +30,12 @@ pub trait Ring: Sync {
     );
 
     /// The residues of `count` rows of `cols` entries.
-    fn residues<'a, I: Iterator<Item = &'a Int>>(&self, count: usize, cols: usize, row: impl Fn(usize) -> I + Sync) -> Grid<Self::Elem> {
+    fn residues<'a, I: Iterator<Item = &'a Int>>(
+        &self,
+        count: usize,
+        cols: usize,
+        row: impl Fn(usize) -> I + Sync,
+    ) -> Grid<Self::Elem> {
         let work = 3 * count * cols + self.work(count, 1, cols);
         self.context().fill_rows(work, count, cols, |i, residues| {
             residues.iter_mut().zip(row(i)).for_each(|(residue, x)| *residue = self.residue(x));
@@ -151,7 +156,12 @@ impl Ring for FloatRing<'_> {
         let width = target.len().div_ceil(threads).next_multiple_of(8);
         self.cx.map(work, target.chunks_mut(width).enumerate(), |(k, piece)| {
             let columns = k * width..k * width + piece.len();
-            simd.subtract_combination(piece, weights, rows.part(0..rows.rows, columns), Some(self.float));
+            simd.subtract_combination(
+                piece,
+                weights,
+                rows.part(0..rows.rows, columns),
+                Some(self.float),
+            );
         });
     }
 

@@ -187,7 +187,9 @@ impl<R: Ring> Substitution<R> {
         let summed = self.known.rows();
         if summed > 0 {
             let weights = cx.fill_rows(2 * height * summed, height, summed, |k, row| {
-                row.iter_mut().zip(&plan.columns).for_each(|(x, &c)| *x = self.weight(start + k, c));
+                row.iter_mut()
+                    .zip(&plan.columns)
+                    .for_each(|(x, &c)| *x = self.weight(start + k, c));
             });
             self.ring.subtract_product(
                 sums.view_mut(),

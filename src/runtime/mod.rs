@@ -143,7 +143,13 @@ impl<'a> Context<'a> {
     }
 
     /// A grid of zeros, on each row of which `fill` has been called with its index.
-    pub fn fill_rows<T: Clone + Default + Send>(self, work: usize, rows: usize, cols: usize, fill: impl Fn(usize, &mut [T]) + Sync) -> Grid<T> {
+    pub fn fill_rows<T: Clone + Default + Send>(
+        self,
+        work: usize,
+        rows: usize,
+        cols: usize,
+        fill: impl Fn(usize, &mut [T]) + Sync,
+    ) -> Grid<T> {
         let mut grid = Grid::zeros(rows, cols);
         self.map(work, grid.view_mut().bands(self.piece_size(rows, work)), |(top, mut band)| {
             (0..band.rows).for_each(|i| fill(top + i, band.row(i)));

@@ -118,7 +118,7 @@ fn run_product<T: Entry>(simd: Simd, run: &[Pairs<T>], x: &[Halves]) -> [[i32; P
                 let mut sums = [[avx._mm256_setzero_si256(); 2]; 2];
                 for (pairs, halves) in run.iter().zip(x) {
                     super::packed::prefetch(simd, pairs);
-let pairs: [_; 2] = pulp::cast(widen(pairs));
+                    let pairs: [_; 2] = pulp::cast(widen(pairs));
                     for (sums, &half) in sums.iter_mut().zip(halves) {
                         for (sum, pairs) in sums.iter_mut().zip(pairs) {
                             *sum = avx2._mm256_add_epi32(
@@ -139,7 +139,7 @@ let pairs: [_; 2] = pulp::cast(widen(pairs));
                 let mut sums = [avx._mm512_setzero_si512(); 2];
                 for (pairs, halves) in run.iter().zip(x) {
                     super::packed::prefetch(*simd, pairs);
-let pairs = pulp::cast(widen(pairs));
+                    let pairs = pulp::cast(widen(pairs));
                     for (sum, &half) in sums.iter_mut().zip(halves) {
                         *sum = avx._mm512_add_epi32(
                             *sum,

@@ -108,7 +108,7 @@ fn panel_product(simd: Simd, panel: &[Column], x: &[i32]) -> [i64; PANEL_ROWS] {
                 let mut sums = [avx._mm256_setzero_si256(); 4];
                 for (column, &x) in panel.iter().zip(x) {
                     prefetch(simd, column);
-let x = avx._mm256_set1_epi32(x);
+                    let x = avx._mm256_set1_epi32(x);
                     let halves: [_; 2] = pulp::cast(column.0);
                     for (k, low) in halves.into_iter().enumerate() {
                         let high = avx2._mm256_srli_epi64::<32>(low);
@@ -128,7 +128,7 @@ let x = avx._mm256_set1_epi32(x);
                 let mut sums = [avx._mm512_setzero_si512(); 2];
                 for (column, &x) in panel.iter().zip(x) {
                     prefetch(*simd, column);
-let (x, low) = (avx._mm512_set1_epi32(x), pulp::cast(column.0));
+                    let (x, low) = (avx._mm512_set1_epi32(x), pulp::cast(column.0));
                     let high = avx._mm512_srli_epi64::<32>(low);
                     sums[0] = avx._mm512_add_epi64(sums[0], avx._mm512_mul_epi32(low, x));
                     sums[1] = avx._mm512_add_epi64(sums[1], avx._mm512_mul_epi32(high, x));

@@ -41,7 +41,7 @@ fn every_engine_does_exact_linear_algebra() {
     let inputs = inputs(5, 100);
     in_every_configuration(|options| {
         for a in &inputs {
-            assert_eq!(crate::rank_profile(a, options).unwrap().pivots, oracle::pivots(a), "{a}");
+            assert_eq!(crate::pivots(a, options).unwrap(), oracle::pivots(a), "{a}");
             if a.rows() == a.cols() {
                 assert_eq!(crate::determinant(a, options).unwrap(), oracle::determinant(a), "{a}");
             }

@@ -43,11 +43,11 @@ fn a_form_grows_by_rows_and_columns_in_any_order() {
                     (block(&a, 0..m, 0..n), form.clone(), dice.pick(&[0, 1, 1, 1, 4]));
                 if dice.below(2) == 0 {
                     let more = a.rows().min(m + step);
-                    form.add_rows(&block(&a, m..more, 0..n)).unwrap();
+                    form.add_row(&block(&a, m..more, 0..n)).unwrap();
                     m = more;
                 } else {
                     let more = a.cols().min(n + step);
-                    form.add_columns(&block(&a, 0..m, n..more)).unwrap();
+                    form.add_column(&block(&a, 0..m, n..more)).unwrap();
                     n = more;
                 }
                 assert_current(
@@ -82,9 +82,9 @@ fn a_stream_of_generators_tells_when_the_lattice_grows() {
             let (before, given) = (basis.clone(), convert(&vector, convention));
             basis = oracle::basis(&stack(&basis, &vector));
             match (!(8..90).contains(&i), convention.by_columns()) {
-                (true, _) => assert_eq!(form.add_generators(&given).unwrap(), basis != before),
-                (_, true) => form.add_columns(&given).unwrap(),
-                (_, false) => form.add_rows(&given).unwrap(),
+                (true, _) => assert_eq!(form.add_generator(&given).unwrap(), basis != before),
+                (_, true) => form.add_column(&given).unwrap(),
+                (_, false) => form.add_row(&given).unwrap(),
             }
         }
         assert!(form.get().unwrap() == convert(&basis, convention));

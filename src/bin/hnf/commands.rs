@@ -125,9 +125,8 @@ pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
         }
         Command::Determinant(input) => session.on_one(&input, hnf::determinant),
         Command::Rank { input, pivots } => session.on_one(&input, |a, o| {
-            let profile = hnf::rank_profile(a, o)?;
-            let results =
-                [list([profile.rank()])].into_iter().chain(pivots.then(|| list(profile.pivots)));
+            let found = hnf::pivots(a, o)?;
+            let results = [list([found.len()])].into_iter().chain(pivots.then(|| list(found)));
             Ok(Answer { results: results.collect(), yes: true })
         }),
         Command::Multiply(inputs) => session.on_two(&inputs, hnf::multiply),
