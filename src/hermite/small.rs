@@ -133,20 +133,24 @@ fn eliminate<N: Number>(cx: Context, a: &Grid<Int>) -> Option<Grid<Int>> {
     let mut h = Grid::from_vec(a.rows(), a.cols(), numbers);
     let mut pivots = Vec::with_capacity(a.rows().min(a.cols()));
     for i in 0..h.rows() {
-        cx.checkpoint();
         h.swap_rows(pivots.len(), i);
-        if let Some(first_changed) = insert(&mut h, &mut pivots)? {
-            reduce(&mut h, &pivots, first_changed)?;
+        if let Some(first_changed) = insert(cx, &mut h, &mut pivots)? {
+            reduce(cx, &mut h, &pivots, first_changed)?;
         }
     }
     Some(h.map(N::to_int))
 }
 
 /// Merges the row below the form into it. Gives the first row that changed, if any.
-fn insert<N: Number>(h: &mut Grid<N>, pivots: &mut Vec<usize>) -> Option<Option<usize>> {
+fn insert<N: Number>(
+    cx: Context,
+    h: &mut Grid<N>,
+    pivots: &mut Vec<usize>,
+) -> Option<Option<usize>> {
     let (new, mut k, mut first_changed) = (pivots.len(), 0, None);
     for c in 0..h.cols() {
         if pivots.get(k) == Some(&c) {
+            cx.checkpoint();
             let (row, v) = h.row_pair(k, new);
             reduce_by(&mut v[c..], &row[c..])?;
             if !v[c].is(0) {
@@ -168,9 +172,15 @@ fn insert<N: Number>(h: &mut Grid<N>, pivots: &mut Vec<usize>) -> Option<Option<
 }
 
 /// Reduces each row by those below it, which before `first_changed` it already is.
-fn reduce<N: Number>(h: &mut Grid<N>, pivots: &[usize], first_changed: usize) -> Option<()> {
+fn reduce<N: Number>(
+    cx: Context,
+    h: &mut Grid<N>,
+    pivots: &[usize],
+    first_changed: usize,
+) -> Option<()> {
     for i in (0..pivots.len()).rev() {
         for (k, &c) in pivots.iter().enumerate().skip(first_changed.max(i + 1)) {
+            cx.checkpoint();
             let (row, below) = h.row_pair(i, k);
             reduce_by(&mut row[c..], &below[c..])?;
         }
