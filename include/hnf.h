@@ -193,7 +193,7 @@ typedef int32_t (*hnf_progress_callback)(void *user, const char *stage, double f
 // The job needs more memory than the process may use.
 #define HNF_ERROR_MEMORY 6
 
-// The input is beyond a limit; see hnf_limit_set.
+// The input is beyond a limit; see hnf_set_limit.
 #define HNF_ERROR_LIMIT 7
 
 // The equations or conditions have no solution.
@@ -217,13 +217,13 @@ const char *hnf_last_error(void);
 const char *hnf_version(void);
 
 // Sets an HNF_LIMIT_* for all threads. Input beyond it fails with HNF_ERROR_LIMIT.
-hnf_status hnf_limit_set(uint32_t limit, uint64_t value);
+hnf_status hnf_set_limit(uint32_t limit, uint64_t value);
 
 // The present value of an HNF_LIMIT_*.
-hnf_status hnf_limit_get(uint32_t limit, uint64_t *value);
+hnf_status hnf_get_limit(uint32_t limit, uint64_t *value);
 
 // A rows x cols matrix of zeros, stored sparsely, for the hnf_matrix_set_* functions to fill.
-hnf_status hnf_matrix_zero(size_t rows, size_t cols, struct hnf_matrix **out);
+hnf_status hnf_matrix_zeros(size_t rows, size_t cols, struct hnf_matrix **out);
 
 // A matrix from rows * cols machine words, row after row.
 hnf_status hnf_matrix_from_i64(size_t rows,

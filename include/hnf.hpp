@@ -107,7 +107,7 @@ class matrix {
     matrix() : matrix(0, 0) {}
     // Zeros.
     explicit matrix(std::size_t rows, std::size_t cols)
-        : handle_(detail::create<hnf_matrix>(hnf_matrix_zero, rows, cols)) {}
+        : handle_(detail::create<hnf_matrix>(hnf_matrix_zeros, rows, cols)) {}
     matrix(std::size_t rows, std::size_t cols, const std::vector<std::int64_t> &row_major)
         : handle_(from_words(rows, cols, row_major)) {}
     matrix(std::initializer_list<std::initializer_list<std::int64_t>> rows) : handle_(from_rows(rows)) {}

@@ -83,7 +83,7 @@ class Call:
         if kind.endswith("*"):
             self.outputs.append(output := (ctypes.c_int64 * 1)(-7))
             return output
-        if key == "value" and self.name == "hnf_limit_set":
+        if key == "value" and self.name == "hnf_set_limit":
             return ctypes.c_uint64(hnf.get_limit("entry-bits"))
         return ctypes.c_size_t(
             key not in ("row", "col", "skip_lines", "skip_columns")

@@ -29,13 +29,14 @@ CASES = {
     "transform pair": "[[1] [0]]  [[-1 1] [-3 2]]",
     "verify a a": "yes",
     "determinant a": "6",
-    "rank line --pivots": "1  0",
+    "rank line": "1",
+    "pivots a": "0 1",
     "multiply line a": "[[4 6]]",
     "solve-rational a line": "[[3 2]]  3",
     "smith a": "1 6",
     "smith line --transform": "[[2 0]]  [[1]]  [[1 -1] [0 1]]",
     "kernel pair": "[[3 -2]]",
-    "kernel pair --basis sparse": "[[-3 2]]",
+    "kernel pair --kernel-basis sparse": "[[-3 2]]",
     "kernel a --modulo 6": "[[3 0] [0 2]]",
     "image line --modulo 4": "[[2 2] [0 4]]",
     "saturate line": "[[1 1]]",
@@ -53,10 +54,12 @@ CASES = {
     "quotient a b": "2  [[2 0]]",
     "dual a": "[[3 0] [0 2]]  6",
     "squared-covolume line": "8",
-    "lwe line square --modulo 7": None,
-    "lwe a line --modulo 7 --perfect hint": "[[7 0 0 0 0] [0 7 0 0 0] [0 -2 1 0 -1] [0 3 0 1 0]]",
+    "lwe-lattice line square --modulo 7": None,
+    "lwe-lattice a line --modulo 7 --perfect hint": (
+        "[[7 0 0 0 0] [0 7 0 0 0] [0 -2 1 0 -1] [0 3 0 1 0]]"
+    ),
     "short-basis v": "[[1]]",
-    "basis-generator pair --method dense-generator": "[[-1 1]]",
+    "basis-generator pair --basis-method dense-generator": "[[-1 1]]",
     "extend-basis a b": None,
     "split-quadratic-form square": "[[-1 1] [1 0]]  [[1]]",
     "triangularize a": "[[2 0] [0 3]]",
@@ -110,6 +113,11 @@ def test_messages_go_to_standard_error():
     assert (
         "line 2, column 1: ragged" in command("compute", "-", text="[[1 2]\n[3]]", status=2).stderr
     )
+    assert (
+        "for each file"
+        in command("equal", "-", "a", "--skip-lines", 1, text="7\n2,0\n0,3", status=2).stderr
+    )
+    assert "`7`" in command("equal", "-", "a", "--skip-lines", "1,0", text="7\n2,0\n0,3").stderr
     assert "cannot read missing" in command("compute", "missing", status=2).stderr
     assert "2 x 2 and a 3 x 1" in command("sum", "a", "v", status=2).stderr
     assert "decimal integer" in command("compute", "a", "--modulo", "1 2", status=2).stderr

@@ -84,6 +84,7 @@ def test_pandas(columns):
     texts = [frame.to_csv(sep=separator) for separator in ",;\t"]
     for text in [*texts, str(frame), frame.astype(float).to_csv(index=False, header=False)]:
         assert hnf.parse(text).tolist() == SMALL
+    assert hnf.Matrix(frame) == hnf.parse(hnf.Matrix(SMALL).to_text("gp"), "gp")
     written = io.StringIO(hnf.Matrix(SMALL).to_text("csv"))
     assert pandas.read_csv(written, header=None).values.tolist() == SMALL
 

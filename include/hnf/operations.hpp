@@ -69,10 +69,10 @@ inline integer squared_covolume(const matrix &a, const options &o = {}) { return
 // Whether each vector is a member, and the members' coefficients.
 inline std::pair<std::vector<bool>, matrix> membership(const matrix &a, const matrix &vectors, const options &o = {}) {
     matrix coefficients;
-    auto members = detail::answers(vectors, [&](bool *answers, std::size_t room) {
+    auto found = detail::answers(vectors, [&](bool *answers, std::size_t room) {
         coefficients = matrix::adopt(detail::output<hnf_matrix *>(hnf_membership, a.get(), vectors.get(), o.get(), answers, room));
     });
-    return {std::move(members), std::move(coefficients)};
+    return {std::move(found), std::move(coefficients)};
 }
 inline std::pair<std::vector<integer>, matrix> quotient(const matrix &a, const matrix &b, const options &o = {}) {
     auto [invariants, generators] = detail::two(hnf_quotient, a, b, o);
@@ -126,7 +126,7 @@ class form {
     bool add_generator(const matrix &vectors) { return detail::output<bool>(hnf_add_generator, handle_.get(), vectors.get()); }
     void set_execution(const options &o) { detail::check(hnf_form_set_execution(handle_.get(), o.get())); }
 
-    // The normal form, and the matrix so far.
+    // The normal form, and the matrix so far (hnf_form_matrix; here `matrix` is the type).
     matrix get() const { return ask(hnf_form_get); }
     matrix generators() const { return ask(hnf_form_matrix); }
     std::size_t rank() const { return detail::output<std::size_t>(hnf_form_rank, handle(), nullptr, 0u); }
@@ -137,17 +137,17 @@ class form {
     }
     integer determinant() const { return ask(hnf_form_determinant)(0, 0); }
     matrix reduce(const matrix &vectors) const { return ask(hnf_form_reduce, vectors.get()); }
-    std::vector<bool> contains(const matrix &vectors) const {
+    std::vector<bool> members(const matrix &vectors) const {
         return detail::answers(vectors, [&](bool *answers, std::size_t room) {
             detail::check(hnf_form_membership(handle(), vectors.get(), answers, room, nullptr));
         });
     }
     std::pair<std::vector<bool>, matrix> membership(const matrix &vectors) const {
         matrix coefficients;
-        auto members = detail::answers(vectors, [&](bool *answers, std::size_t room) {
+        auto found = detail::answers(vectors, [&](bool *answers, std::size_t room) {
             coefficients = ask(hnf_form_membership, vectors.get(), answers, room);
         });
-        return {std::move(members), std::move(coefficients)};
+        return {std::move(found), std::move(coefficients)};
     }
 
     const hnf_form *handle() const noexcept { return handle_.get(); }

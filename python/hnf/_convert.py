@@ -159,6 +159,10 @@ def from_object(data: Any) -> Handle:
         coo = data.tocoo()
         values = _from_numpy(numpy, coo.data.reshape(1, -1))
         return from_triplets(_two_dimensions(coo.shape), coo.row.tolist(), coo.col.tolist(), values)
+    if numpy and hasattr(
+        data, "iloc"
+    ):  # pandas; as objects, no column is rounded to another's type
+        return _from_numpy(numpy, data.to_numpy(object))
     if hasattr(data, "nrows") and hasattr(data, "entries"):  # python-flint
         return from_entries((data.nrows(), data.ncols()), data.entries())
     if hasattr(data, "shape") and hasattr(data, "tolist"):  # SymPy

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Literal, get_args
 
 from ._library import Handle, call, choice, size, take_string
-from ._matrix import FORMATS, Format, Matrix
+from ._matrix import Format, Matrix, format_number
 
 Limit = Literal["dimension", "entry-bits", "expanded-bytes", "memory-bytes"]
 
@@ -27,7 +27,7 @@ def parse(
         Handle("matrix"),
         ctypes.c_void_p(),
     )
-    settings = (choice(FORMATS, format or "detect", "format"), size(skip_lines), size(skip_columns))
+    settings = (format_number(format or "detect"), size(skip_lines), size(skip_columns))
     call("matrix_read", data, len(data), *settings, handle.out, None, ctypes.byref(notes))
     for note in take_string(notes).splitlines():
         warnings.warn(note, SkippedWarning, stacklevel=2)
@@ -48,7 +48,7 @@ def read(
 def get_limit(limit: Limit) -> int:
     """The present value of a limit on input."""
     value = ctypes.c_uint64()
-    call("limit_get", choice(get_args(Limit), limit, "limit"), ctypes.byref(value))
+    call("get_limit", choice(get_args(Limit), limit, "limit"), ctypes.byref(value))
     return value.value
 
 
@@ -56,4 +56,4 @@ def set_limit(limit: Limit, value: int) -> None:
     """Sets a limit on input for the whole process. Input beyond it raises LimitError."""
     if not 0 <= value < 1 << 64:
         raise ValueError(f"a limit must fit 64 unsigned bits, which {value} does not")
-    call("limit_set", choice(get_args(Limit), limit, "limit"), ctypes.c_uint64(value))
+    call("set_limit", choice(get_args(Limit), limit, "limit"), ctypes.c_uint64(value))

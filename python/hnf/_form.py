@@ -84,7 +84,7 @@ class Form:
         """The index of the lattice in Z^n; 0 if the rank is below n."""
         return int(self._matrix("form_determinant")[0, 0])
 
-    def contains(self, vectors: MatrixLike) -> list[bool]:
+    def members(self, vectors: MatrixLike) -> list[bool]:
         """Whether each vector is in the lattice."""
         vectors = Matrix(vectors)
         members = members_buffer(vectors, self._options)

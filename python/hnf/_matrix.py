@@ -14,9 +14,20 @@ from ._library import Handle, call, choice, lib, take_string
 
 Format = Literal[
     "brackets", "json", "pari", "mathematica", "magma", "sage", "numpy", "4ti2", "flint", "csv",
-    "table", "matrix-market", "matrix-market-array", "sms",
+    "table", "matrix-market", "matrix-market-array", "sms", "ntl", "fplll", "gap", "gp", "mtx",
 ]  # fmt: skip
-FORMATS = ("detect", *get_args(Format))
+_ALIASES = {
+    "ntl": "brackets",
+    "fplll": "brackets",
+    "gap": "json",
+    "gp": "pari",
+    "mtx": "matrix-market",
+}
+
+
+def format_number(name: str) -> ctypes.c_uint32:
+    return choice(("detect", *get_args(Format)), _ALIASES.get(name, name), "format")
+
 
 #: A Matrix, a list of rows, or a matrix of NumPy, SciPy, SymPy or python-flint.
 MatrixLike = Any
@@ -46,7 +57,7 @@ class Matrix:
     def zeros(cls, rows: int, cols: int) -> Matrix:
         """The zero matrix; the way to get one without rows."""
         handle = Handle("matrix")
-        call("matrix_zero", rows, cols, handle.out)
+        call("matrix_zeros", rows, cols, handle.out)
         return cls(handle)
 
     @property
@@ -104,7 +115,7 @@ class Matrix:
     def to_text(self, format: Format = "brackets") -> str:
         """The whole matrix in a file format, without a final line break."""
         text = ctypes.c_void_p()
-        call("matrix_write", self._handle, choice(FORMATS, format, "format"), ctypes.byref(text))
+        call("matrix_write", self._handle, format_number(format), ctypes.byref(text))
         return take_string(text)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:

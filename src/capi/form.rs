@@ -144,7 +144,7 @@ pub unsafe extern "C" fn hnf_form_membership(
             true => form
                 .membership(vectors)
                 .map(|answer| (answer.members, Some(answer.coefficients)))?,
-            false => (form.contains(vectors)?, None),
+            false => (form.members(vectors)?, None),
         })
     };
     // SAFETY: the header asks for this much room.

@@ -94,7 +94,7 @@ pub unsafe extern "C" fn hnf_membership(
             return Ok((answer.members, Some(answer.coefficients)));
         }
         a.check_same_space(vectors, options.convention)?;
-        Ok((crate::Form::streaming(a, &options)?.contains(vectors)?, None))
+        Ok((crate::Form::streaming(a, &options)?.members(vectors)?, None))
     };
     // SAFETY: the header asks for this much room.
     unsafe { give_membership(members, capacity, coefficients, ask) }

@@ -45,7 +45,7 @@ fn all_entries(m: &Matrix) -> impl Iterator<Item = &Int> {
 
 /// A rows x cols matrix of zeros, stored sparsely, for the hnf_matrix_set_* functions to fill.
 #[unsafe(no_mangle)]
-pub extern "C" fn hnf_matrix_zero(
+pub extern "C" fn hnf_matrix_zeros(
     rows: usize,
     cols: usize,
     out: Option<&mut MaybeUninit<Box<hnf_matrix>>>,

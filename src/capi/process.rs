@@ -90,12 +90,12 @@ const LIMITS: [(u32, Limit); 4] = [
 
 /// Sets an HNF_LIMIT_* for all threads. Input beyond it fails with HNF_ERROR_LIMIT.
 #[unsafe(no_mangle)]
-pub extern "C" fn hnf_limit_set(limit: u32, value: u64) -> hnf_status {
+pub extern "C" fn hnf_set_limit(limit: u32, value: u64) -> hnf_status {
     guard(|| member(&LIMITS, limit, "limit").map(|limit| limit.set(value)))
 }
 
 /// The present value of an HNF_LIMIT_*.
 #[unsafe(no_mangle)]
-pub extern "C" fn hnf_limit_get(limit: u32, value: Option<&mut MaybeUninit<u64>>) -> hnf_status {
+pub extern "C" fn hnf_get_limit(limit: u32, value: Option<&mut MaybeUninit<u64>>) -> hnf_status {
     give(value, "value", || member(&LIMITS, limit, "limit").map(Limit::get))
 }

@@ -22,7 +22,7 @@ pub const HNF_ERROR_OVERFLOW: hnf_status = 4;
 pub const HNF_ERROR_SHAPE: hnf_status = 5;
 /// The job needs more memory than the process may use.
 pub const HNF_ERROR_MEMORY: hnf_status = 6;
-/// The input is beyond a limit; see hnf_limit_set.
+/// The input is beyond a limit; see hnf_set_limit.
 pub const HNF_ERROR_LIMIT: hnf_status = 7;
 /// The equations or conditions have no solution.
 pub const HNF_ERROR_NO_SOLUTION: hnf_status = 8;

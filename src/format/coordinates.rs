@@ -25,11 +25,12 @@ fn header(source: &Source) -> Option<Span> {
 }
 
 pub fn detect(source: &Source) -> Option<Format> {
-    // A damaged banner must not let the entries pass for a table.
+    // A damaged banner, or Octave's sparse format, must not let the triplets pass for a table.
     let head = &source.original[source.start..source.original.len().min(source.start + 1024)];
-    if banner(source).is_some()
-        || head.windows(BANNER.len() - 1).any(|word| word.eq_ignore_ascii_case(&BANNER[1..]))
-    {
+    let mentions =
+        |word: &[u8]| head.windows(word.len()).any(|text| text.eq_ignore_ascii_case(word));
+    let marks = [&BANNER[1..], b"matrix coordinate", b"# type: sparse matrix"];
+    if banner(source).is_some() || marks.into_iter().any(mentions) {
         return Some(Format::MatrixMarket);
     }
     let first = source

@@ -19,9 +19,6 @@ pub const JOIN: u8 = 0;
 /// Skipped lines that are named one by one.
 const NOTED_LINES: usize = 5;
 
-/// A spreadsheet's failed cells, which look like comments.
-const CELL_ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"];
-
 pub struct Source<'a> {
     pub original: &'a [u8],
     pub text: Vec<u8>,
@@ -53,6 +50,12 @@ impl<'a> Source<'a> {
         }
         for _ in 0..skip_lines.min(original.len()) {
             source.start = original.len().min(source.line_end(source.start) + 1);
+        }
+        if source.start > 0 {
+            source.note(format!(
+                "skipped {skip_lines} of the lines, as asked: {}",
+                source.quote(0..source.start)
+            ));
         }
         source.blank(0..source.start);
         source.clean()?;
@@ -146,7 +149,13 @@ impl<'a> Source<'a> {
         match rest {
             [b'/', b'*', ..] => until(b"*/"),
             [b'(', b'*', ..] => until(b"*)"),
-            [b'#', ..] if CELL_ERRORS.iter().any(|error| rest.starts_with(error.as_bytes())) => {
+            // A spreadsheet's failed cell, in any language: #N/A, #DIV/0!, #WERT!.
+            [b'#', b'A'..=b'Z', b'A'..=b'Z' | b'/', ..] if is_cell_error(rest) => Ok(None),
+            // Mathematica applies a function with `//`.
+            [b'/', b'/', ..]
+                if self.text[..at].ends_with(b"]")
+                    || self.text[at.saturating_sub(8)..at].trim_ascii_end().ends_with(b"}") =>
+            {
                 Ok(None)
             }
             // A cell too narrow for its number.
@@ -314,6 +323,13 @@ impl<'a> Source<'a> {
             (self.count(rows, "the number of rows")?, self.count(cols, "the number of columns")?);
         self.locate(start, crate::matrix::check_shape(shape.0, shape.1)).map(|()| shape)
     }
+}
+
+fn is_cell_error(text: &[u8]) -> bool {
+    let name =
+        text[1..].iter().take_while(|byte| matches!(byte, b'A'..=b'Z' | b'/' | b'0')).count();
+    text.starts_with(b"#N/A")
+        || matches!(text.get(1 + name), Some(b'!' | b'?' | b',' | b';' | b'\t'))
 }
 
 pub fn is_space(byte: u8) -> bool {

@@ -2,7 +2,7 @@
 
 use super::Format;
 use super::number::{Marks, resembles_number, short, unquote};
-use super::source::{Source, Span};
+use super::source::{Source, Span, position};
 use crate::error::Result;
 use crate::grid::{Grid, push};
 use crate::matrix::{Int, Matrix, check_shape};
@@ -72,9 +72,11 @@ impl Table<'_> {
     /// The lines that hold more than delimiters.
     fn lines(&self, from: usize) -> impl Iterator<Item = Span> + Clone {
         let is_filler = |byte: &u8| b",;\t \"".contains(byte);
-        self.source
-            .lines(from)
-            .filter(move |line| !self.source.text[line.clone()].iter().all(is_filler))
+        self.source.lines(from).filter(move |line| {
+            // In a single column, a pair of quotes is a missing value.
+            let text = self.source.text[line.clone()].trim_ascii();
+            text == b"\"\"" || !text.iter().all(is_filler)
+        })
     }
 
     /// The last line with a digit holds data, whatever stands above it.
@@ -150,27 +152,39 @@ impl Table<'_> {
         })
     }
 
-    /// Whether `header` and the rows from `from` on show that the first column is an index, as pandas
-    /// and R write it: the header leaves its place empty, or it holds no number at all.
-    fn has_index(&self, header: Span, from: usize) -> bool {
+    /// The columns that `header` shows to be an index of the rows from `from` on, as pandas and R
+    /// write one: the header leaves their places empty or out, or the column holds no number at all.
+    fn index_columns(&self, header: Span, from: usize) -> usize {
         let names = self.cells(header.clone());
         let mut labels = self.lines(from).map(|line| self.cells(line).swap_remove(0));
-        let Some(width) = self.lines(from).next().map(|line| self.cells(line).len()) else {
-            return false;
+        let Some((start, row)) = self.lines(from).next().map(|line| (line.start, self.cells(line)))
+        else {
+            return 0;
         };
-        let unnamed = names.len() == width && matches!(self.text(&names[0]), b"" | b"Unnamed: 0");
-        let indented =
-            self.delimiter.is_none() && names.len() + 1 == width && names[0].start > header.start;
-        let names = names.iter().skip(unnamed.into());
-        if names.clone().any(|name| resembles_number(self.text(name))) {
-            return (unnamed || indented) && self.counts(names.cloned()) && self.counts(labels);
+        let is_unnamed = |name: &&Span| matches!(self.text(name), b"" | b"Unnamed: 0");
+        let unnamed =
+            if names.len() == row.len() { names.iter().take_while(is_unnamed).count() } else { 0 };
+        let named = &names[unnamed..];
+        // A title may also have one word too few, but not quoted, delimited or aligned like this.
+        let short_by_one = names.len() + 1 == row.len()
+            && (self.source.text[names[0].start..].starts_with(b"\"")
+                || self.delimiter.is_some() && names.len() > 1
+                || names[0].start > header.start
+                    && names[names.len() - 1].end - header.start == row[row.len() - 1].end - start);
+        if named.iter().any(|name| resembles_number(self.text(name))) {
+            let marked = unnamed == 1 || short_by_one && self.delimiter.is_none();
+            return usize::from(
+                marked && self.counts(named.iter().cloned()) && self.counts(labels),
+            );
         }
-        let filled = names.clone().all(|name| !self.text(name).is_empty());
-        unnamed && filled && width > 1
-            || indented && self.counts(labels.clone())
-            || names.len() == width
-                && width > 1
-                && labels.all(|label| !label.is_empty() && !resembles_number(self.text(&label)))
+        if unnamed > 0 && !named.is_empty() && named.iter().all(|name| !self.text(name).is_empty())
+        {
+            return unnamed;
+        }
+        let is_label = |label: Span| !label.is_empty() && !resembles_number(self.text(&label));
+        usize::from(
+            short_by_one || names.len() == row.len() && row.len() > 1 && labels.all(is_label),
+        )
     }
 
     fn read_rows(&self, first: Span, mut skip_columns: usize) -> Result<Matrix> {
@@ -181,17 +195,33 @@ impl Table<'_> {
                 .cells(first.clone())
                 .iter()
                 .all(|cell| self.text(cell).iter().all(u8::is_ascii_digit))
-            && self.has_index(first.clone(), first.end);
+            && self.index_columns(first.clone(), first.end) > 0;
         if numbered_header {
             start = first.end;
         }
         source.note_titles(self.lines(0).take_while(|line| line.start < start));
-        if numbered_header
-            || skip_columns == 0
-                && header.clone().is_some_and(|header| self.has_index(header, start))
+        if skip_columns == 0 {
+            let above = header.clone().map_or(0, |header| self.index_columns(header, start));
+            skip_columns = if numbered_header { 1 } else { above };
+            match skip_columns {
+                0 => {}
+                1 => source.note("skipped the first column as an index".into()),
+                count => source.note(format!("skipped the first {count} columns as an index")),
+            }
+        } else {
+            source.note(format!("skipped {skip_columns} of the columns, as asked"));
+        }
+        // They could also stand between two matrices.
+        if let Some((_, after)) =
+            self.lines(start).zip(self.lines(start).skip(1)).find(|(before, after)| {
+                source.original[before.end..after.start].trim_ascii().is_empty()
+                    && after.start > before.end + 1
+            })
         {
-            source.note("skipped the first column as an index".into());
-            skip_columns = 1;
+            source.note(format!(
+                "skipped blank lines between rows, the first before line {}",
+                position(source.original, after.start).0
+            ));
         }
         let rows = self.lines(start).map(|line| (line.start, self.cells(line)));
         // Spreadsheets pad every row to the widest cell ever used; a column with a name is no padding.
@@ -220,6 +250,7 @@ impl Table<'_> {
             }
             cells.truncate(widest.max(named));
             let cells = cells.get(skip_columns..).unwrap_or_default();
+            self.refuse_split_thousands(cells)?;
             for cell in cells {
                 push(&mut entries, self.entry(cell.clone(), marks, count == 0)?);
             }
@@ -231,6 +262,24 @@ impl Table<'_> {
         }
         check_shape(count, cols.unwrap_or(0))?;
         Ok(Grid::from_vec(count, cols.unwrap_or(0), entries).into())
+    }
+
+    /// In `1,000` or `1 050`, the separator of thousands has been taken for that of cells.
+    fn refuse_split_thousands(&self, cells: &[Span]) -> Result<()> {
+        let is_group = |cell: &&Span| {
+            matches!(self.source.text[(*cell).clone()], [b'0', b'0'..=b'9', b'0'..=b'9'])
+        };
+        let padded = cells.iter().all(|cell| cell.len() == 3);
+        match cells.iter().skip(1).find(is_group) {
+            Some(cell) if !padded && !matches!(self.delimiter, Some(b';' | b'\t')) => {
+                let cause = format!(
+                    "{} looks like a group of thousands: save the numbers without separators",
+                    self.source.quote(cell.clone())
+                );
+                Err(self.source.fault(cell.start, cause))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn entry(&self, cell: Span, marks: Marks, in_first_row: bool) -> Result<Int> {

@@ -151,7 +151,7 @@ impl Form {
     }
 
     /// Whether each of `vectors` is in the lattice.
-    pub fn contains(&self, vectors: &Matrix) -> Result<Vec<bool>> {
+    pub fn members(&self, vectors: &Matrix) -> Result<Vec<bool>> {
         Ok(self.membership_with(vectors, false)?.members)
     }
 

@@ -22,7 +22,7 @@ static void long_entries(void) {
     hnf_matrix_free(b);
 
     char *strings[4];
-    CHECK(hnf_matrix_to_decimal(a, strings, 4) == HNF_OK && hnf_matrix_zero(2, 2, &b) == HNF_OK);
+    CHECK(hnf_matrix_to_decimal(a, strings, 4) == HNF_OK && hnf_matrix_zeros(2, 2, &b) == HNF_OK);
     for (size_t k = 4; k-- > 0;) {
         CHECK(!strcmp(strings[k], DECIMAL[k]) && hnf_matrix_set_decimal(b, k / 2, k % 2, strings[k]) == HNF_OK);
         hnf_string_free(strings[k]);

@@ -25,7 +25,7 @@ static void *compute(void *unused) {
 
 static void *compute_and_fail(void *own) {
     char message[32];
-    CHECK(hnf_options_set_convention(NULL, 0) == HNF_ERROR_NULL && hnf_limit_set((uint32_t)(size_t)own, 0) == HNF_ERROR_ARGUMENT);
+    CHECK(hnf_options_set_convention(NULL, 0) == HNF_ERROR_NULL && hnf_set_limit((uint32_t)(size_t)own, 0) == HNF_ERROR_ARGUMENT);
     for (int round = 0; round < 3; round++) compute(NULL);
     snprintf(message, sizeof message, "unknown limit %zu", (size_t)own);
     CHECK(!strcmp(hnf_last_error(), message));

@@ -51,7 +51,7 @@ static void normal_forms() {
 
     libhnf::form form({{4, 6}}), before = form;
     CHECK(form.add_generator({{6, 6}}) && form.determinant() == 12 && form.pivots() == indices({0, 1}) && before.rank() == 1);
-    CHECK(form.contains({{2, 6}, {1, 0}, {0, 0}}) == answers({true, false, true}) && form.reduce({{3, 7}}) == matrix({{1, 1}}));
+    CHECK(form.members({{2, 6}, {1, 0}, {0, 0}}) == answers({true, false, true}) && form.reduce({{3, 7}}) == matrix({{1, 1}}));
     CHECK(form.membership({{2, 0}}).second * form.generators() == matrix({{2, 0}}));
     CHECK(thrown([] { libhnf::form::streaming({{1, 2}}).add_column(matrix(1, 1)); }) == HNF_ERROR_ARGUMENT);
 }

@@ -46,12 +46,12 @@ pub struct Common {
     /// Replace FILE atomically with the result; with several results, give it once for each
     #[arg(short, long, global = true, value_name = "FILE")]
     pub output: Vec<PathBuf>,
-    /// Ignore the first N lines of the input
-    #[arg(long, global = true, value_name = "N", default_value_t = 0)]
-    pub skip_lines: usize,
-    /// Ignore the first N columns of a CSV file or table
-    #[arg(long, global = true, value_name = "N", default_value_t = 0)]
-    pub skip_columns: usize,
+    /// Ignore the first N lines; with several files give a number for each, as in 1,0
+    #[arg(long, global = true, value_name = "N", value_delimiter = ',')]
+    pub skip_lines: Vec<usize>,
+    /// Ignore the first N columns of a CSV file or table; likewise
+    #[arg(long, global = true, value_name = "N", value_delimiter = ',')]
+    pub skip_columns: Vec<usize>,
     /// Use at most N threads [default: HNF_THREADS, or one for each core]
     #[arg(long, global = true, value_name = "N")]
     pub threads: Option<usize>,
@@ -88,7 +88,7 @@ pub struct Modulo {
 #[derive(Args)]
 pub struct Method {
     /// How the basis is found
-    #[arg(long, default_value = "auto", value_parser = one_of(BASIS_METHODS))]
+    #[arg(long = "basis-method", alias = "method", default_value = "auto", value_parser = one_of(BASIS_METHODS))]
     pub method: BasisMethod,
 }
 
@@ -130,13 +130,9 @@ pub enum Command {
     #[command(alias = "det")]
     Determinant(One),
     /// The rank
-    Rank {
-        #[command(flatten)]
-        input: One,
-        /// Also give the coordinates of the pivots, from 0
-        #[arg(long)]
-        pivots: bool,
-    },
+    Rank(One),
+    /// The coordinates, from 0, in which the normal form has its pivots
+    Pivots(One),
     /// The product AB
     Multiply(Two),
     /// A rational X with XA = B (AX = B for columns): its numerators, then their denominator
@@ -156,7 +152,7 @@ pub enum Command {
         #[command(flatten)]
         modulo: Modulo,
         /// The kind of basis; sparse and bounded are for a single column
-        #[arg(long, default_value = "normal-form", value_parser = one_of(KERNEL_BASES), conflicts_with = "modulo")]
+        #[arg(long = "kernel-basis", alias = "basis", default_value = "normal-form", value_parser = one_of(KERNEL_BASES), conflicts_with = "modulo")]
         basis: KernelBasis,
     },
     /// A basis of the lattice in normal form; with --modulo, of the image modulo Q
@@ -215,7 +211,8 @@ pub enum Command {
     /// The determinant of the Gram matrix of a basis
     SquaredCovolume(One),
     /// The embedding lattice of B = As + e modulo Q, cut down by hints about s, as fplll reads it
-    Lwe {
+    #[command(alias = "lwe")]
+    LweLattice {
         #[command(flatten)]
         inputs: Two,
         /// The modulus

@@ -115,20 +115,20 @@ pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
             .with(|o| o.drop_zero_vectors(drop_zero_vectors))
             .on_one(&input, hnf::compute_transform),
         Command::Verify { inputs, transform } => {
+            let (a, h) = session.two(&inputs)?;
             let u = transform.map(|path| session.read(&path)).transpose()?;
-            session.on_two(&inputs, |a, h, o| {
-                Ok(match hnf::verify(a, h, u.as_ref(), o)? {
+            Ok(
+                match hnf::verify(&a, &h, u.as_ref(), &session.options)
+                    .map_err(|error| explain(&error))?
+                {
                     Verdict::Correct => true.into(),
                     Verdict::Wrong(reason) => no(reason),
-                })
-            })
+                },
+            )
         }
         Command::Determinant(input) => session.on_one(&input, hnf::determinant),
-        Command::Rank { input, pivots } => session.on_one(&input, |a, o| {
-            let found = hnf::pivots(a, o)?;
-            let results = [list([found.len()])].into_iter().chain(pivots.then(|| list(found)));
-            Ok(Answer { results: results.collect(), yes: true })
-        }),
+        Command::Rank(input) => session.on_one(&input, |a, o| Ok([list([hnf::rank(a, o)?])])),
+        Command::Pivots(input) => session.on_one(&input, |a, o| Ok([list(hnf::pivots(a, o)?)])),
         Command::Multiply(inputs) => session.on_two(&inputs, hnf::multiply),
         Command::SolveRational(inputs) => session.on_two(&inputs, hnf::solve_rational),
         Command::Smith { input, transform: false } => {
@@ -185,13 +185,13 @@ pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
         }),
         Command::Dual(input) => session.on_one(&input, hnf::dual),
         Command::SquaredCovolume(input) => session.on_one(&input, hnf::squared_covolume),
-        Command::Lwe { inputs, modulo, perfect, modular } => {
+        Command::LweLattice { inputs, modulo, perfect, modular } => {
             session.format.get_or_insert(Format::Brackets);
+            let (a, b) = session.two(&inputs)?;
             let [perfect, modular] = [perfect, modular]
                 .map(|path| path.map_or_else(|| Ok(Matrix::default()), |path| session.read(&path)));
-            let (perfect, modular) = (perfect?, modular?);
-            session
-                .on_two(&inputs, |a, b, o| hnf::lwe_lattice(a, b, &modulo, &perfect, &modular, o))
+            let basis = hnf::lwe_lattice(&a, &b, &modulo, &perfect?, &modular?, &session.options);
+            basis.map(Answer::from).map_err(|error| explain(&error))
         }
         Command::ShortBasis { input, method: Method { method }, transform } => match transform {
             true => {

@@ -18,6 +18,9 @@ pub struct Session {
     /// The format of the output, once it is known.
     pub format: Option<Format>,
     reader: Reader,
+    /// The lines and the columns to skip in each file, and the files read so far.
+    skips: [Vec<usize>; 2],
+    files: usize,
     bar: ProgressBar,
     has_read_stdin: bool,
 }
@@ -65,13 +68,15 @@ impl Session {
             say("hnf: interrupted");
             std::process::exit(INTERRUPTED);
         });
-        let reader = Reader::new().skip_lines(common.skip_lines).skip_columns(common.skip_columns);
-        let reader = common.from.map_or(reader, |format| reader.format(format));
+        let reader = common.from.map_or_else(Reader::new, |format| Reader::new().format(format));
+        let skips = [common.skip_lines.clone(), common.skip_columns.clone()];
         Ok(Self {
             options,
             convention: common.convention,
             format: common.to,
             reader,
+            skips,
+            files: 0,
             bar,
             has_read_stdin: false,
         })
@@ -83,14 +88,27 @@ impl Session {
             return Err("standard input can be only one of the matrices".into());
         }
         let name = if is_stdin { "standard input".into() } else { path.display().to_string() };
+        let skip = |counts: &Vec<usize>| {
+            counts.get(self.files).copied().or(counts.is_empty().then_some(0))
+        };
+        let [Some(lines), Some(columns)] = self.skips.each_ref().map(skip) else {
+            return Err(
+                "--skip-lines and --skip-columns need a number for each file, as in 1,0".into()
+            );
+        };
+        self.files += 1;
         let bytes = if is_stdin {
             read_all(std::io::stdin().lock())
         } else {
             std::fs::File::open(path).and_then(read_all)
         };
         let bytes = bytes.map_err(|error| format!("cannot read {name}: {error}"))?;
-        let reading =
-            self.reader.read(&bytes).map_err(|error| format!("{name}: {}", explain(&error)))?;
+        let reading = self
+            .reader
+            .skip_lines(lines)
+            .skip_columns(columns)
+            .read(&bytes)
+            .map_err(|error| format!("{name}: {}", explain(&error)))?;
         reading.notes.iter().for_each(|note| say(format_args!("hnf: {name}: {note}")));
         self.format.get_or_insert(reading.format);
         Ok(reading.matrix)
