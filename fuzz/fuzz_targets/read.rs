@@ -9,10 +9,18 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     Limit::ExpandedBytes.set(1 << 14);
     // The input's length picks the settings, so that a finding is a plain file.
     let format = Format::ALL[bytes.len() % Format::ALL.len()];
-    let told = Reader::new().format(format).skip_lines(bytes.len() % 2).skip_columns(bytes.len() % 3 / 2);
+    let told =
+        Reader::new().format(format).skip_lines(bytes.len() % 2).skip_columns(bytes.len() % 3 / 2);
     for reading in [Reader::new(), told].iter().filter_map(|reader| reader.read(bytes).ok()) {
         let a = reading.matrix;
         let format = if a.rows() * a.cols() == 0 { Format::Sms } else { format };
-        assert!(Reader::new().format(format).read(a.to_text(format).unwrap().as_bytes()).unwrap().matrix == a);
+        assert!(
+            Reader::new()
+                .format(format)
+                .read(a.to_text(format).unwrap().as_bytes())
+                .unwrap()
+                .matrix
+                == a
+        );
     }
 });
