@@ -150,6 +150,9 @@
 // For such vectors: no entry above M.
 #define HNF_KERNEL_BOUNDED 3
 
+// Whichever basis is cheapest. For a sparse matrix it can be far smaller than the normal form.
+#define HNF_KERNEL_CHEAPEST 4
+
 // A matrix that grows by rows and columns, with its normal form. It keeps a copy of its options.
 // New generators wait until the form is next asked for, or until there are about as many as
 // coordinates, and are then merged in together; so any call on a form may take time or fail.
@@ -462,7 +465,8 @@ hnf_status hnf_determinant(const struct hnf_matrix *a,
 
 // The rank, and the coordinates in which the normal form has its pivots, in increasing order:
 // columns in a row convention, rows in a column convention. `pivots` has room for `capacity` of
-// them (the smaller dimension is enough); pass NULL and 0 for the rank alone.
+// them (the smaller dimension is enough); pass NULL and 0 for the rank alone, which on a sparse
+// matrix can cost far less.
 hnf_status hnf_rank(const struct hnf_matrix *a,
                     const struct hnf_options *o,
                     size_t *pivots,

@@ -69,6 +69,7 @@ enum class kernel_basis : std::uint32_t {
     size_reduced = HNF_KERNEL_SIZE_REDUCED,
     sparse = HNF_KERNEL_SPARSE,
     bounded = HNF_KERNEL_BOUNDED,
+    cheapest = HNF_KERNEL_CHEAPEST,
 };
 
 namespace detail {

@@ -59,3 +59,12 @@ pub(crate) fn catching<T>(job: impl FnOnce() -> Result<T>) -> Result<T> {
         }
     })
 }
+
+/// Runs `job`, and if it runs out of room adds `advice` to the message.
+pub(crate) fn advising<T>(advice: &str, job: impl FnOnce() -> T) -> T {
+    catching(|| Ok(job())).unwrap_or_else(|error| match error {
+        Error::Memory(cause) => Error::Memory(format!("{cause}; {advice}")).raise(),
+        Error::Limit(cause) => Error::Limit(format!("{cause}; {advice}")).raise(),
+        other => other.raise(),
+    })
+}

@@ -317,6 +317,19 @@ pub fn complement(len: usize, taken: &[usize]) -> Vec<usize> {
     (0..len).filter(|&i| free[i]).collect()
 }
 
+/// The sign of the permutation that takes i to `permutation[i]`.
+pub fn permutation_sign(mut permutation: Vec<usize>) -> i64 {
+    let mut sign = 1;
+    for i in 0..permutation.len() {
+        while permutation[i] != i {
+            let home = permutation[i];
+            permutation.swap(i, home);
+            sign = -sign;
+        }
+    }
+    sign
+}
+
 /// `0..len` in consecutive pieces of at most `size`.
 pub fn pieces(len: usize, size: usize) -> impl DoubleEndedIterator<Item = Range<usize>> {
     (0..len)

@@ -32,38 +32,44 @@ mod runtime;
 
 mod matrix;
 
+mod sparse;
+
 mod modular;
 
 mod exact;
 
 mod hermite;
 
+mod road;
+
+mod basis;
+mod linear;
 mod smith;
 
 mod lattice;
 
-mod basis;
+mod normal_form;
 
 mod format;
 
 mod capi;
 
 pub use basis::{
-    augmentation_vector, basis_generator, extend_basis, gram_schmidt, kernel, lagrange_reduce,
-    nonsingular_minor, short_basis, short_basis_transform, short_saturation, size_reduce,
-    split_quadratic_form, triangularize, vector_gcd,
+    augmentation_vector, basis_generator, extend_basis, gram_schmidt, lagrange_reduce, short_basis,
+    short_basis_transform, short_saturation, size_reduce, split_quadratic_form, triangularize,
+    vector_gcd,
 };
 pub use error::{Error, Result};
-pub use exact::{determinant, multiply, pivots, rank, solve_rational};
 pub use format::{Format, Reader, Reading};
-pub use hermite::{Verdict, compute, compute_modulo, compute_transform, verify};
 pub use lattice::{
-    Form, Membership, Quotient, Solution, contains, dual, equal, index, intersect,
-    intersect_equations, intersect_span, kernel_modulo, lwe_lattice, membership, quotient, reduce,
-    saturate, saturation_index, solve, solve_modulo, squared_covolume, sum,
+    Membership, Quotient, Solution, contains, dual, equal, index, intersect, intersect_equations,
+    intersect_span, kernel, kernel_modulo, lwe_lattice, membership, quotient, reduce, saturate,
+    saturation_index, solve, solve_modulo, squared_covolume, sum,
 };
 pub use limits::Limit;
+pub use linear::{determinant, multiply, nonsingular_minor, pivots, rank, solve_rational};
 pub use matrix::Matrix;
+pub use normal_form::{Form, Verdict, compute, compute_modulo, compute_transform, verify};
 pub use options::{Algorithm, BasisMethod, Convention, KernelBasis, Options};
 pub use rug::{self, Integer};
 pub use smith::{smith, smith_transform};

@@ -44,6 +44,19 @@ impl Convention {
         list
     }
 
+    /// A list with an item for each vector, from the default convention's order to the caller's.
+    pub(crate) fn order<T>(self, mut list: Vec<T>) -> Vec<T> {
+        if self.reversed() {
+            list.reverse();
+        }
+        list
+    }
+
+    /// The convention with the same vectors that keeps their order and that of their entries.
+    pub(crate) fn unreversed(self) -> Self {
+        if self.by_columns() { Self::ColumnLower } else { Self::RowUpper }
+    }
+
     /// Whether a vector's pivot is its last nonzero entry, not its first.
     pub(crate) fn reversed(self) -> bool {
         matches!(self, Self::ColumnUpper | Self::RowLower)
@@ -105,6 +118,8 @@ pub enum KernelBasis {
     Sparse,
     /// For n integers v: no entry above max |v_i|.
     Bounded,
+    /// Whichever is cheapest. For a sparse matrix it can be far smaller than the normal form.
+    Cheapest,
 }
 
 /// Receives a stage's nesting depth, its description and its duration.

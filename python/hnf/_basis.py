@@ -6,8 +6,9 @@ import ctypes
 from typing import Unpack
 
 from . import _convert
+from ._calls import one, run, two
 from ._matrix import Matrix, MatrixLike
-from ._options import Options, one, run, two
+from ._options import Options
 
 
 def short_basis(a: MatrixLike, **options: Unpack[Options]) -> Matrix:

@@ -86,6 +86,11 @@ def from_entries(shape: Shape, entries: list[Any]) -> Handle:
     return handle
 
 
+def scalar(value: Any, name: str) -> Handle:
+    """An integer as the library takes it: a 1 x 1 matrix."""
+    return from_entries((1, 1), [integer(value, name)])
+
+
 def to_entries(handle: Handle) -> list[int]:
     rows, cols = shape_of(handle)
     words = zeros("q", rows * cols)

@@ -7,10 +7,11 @@ import threading
 from typing import Any, Unpack, cast
 
 from . import _convert
+from ._calls import run
 from ._lattice import members_buffer
 from ._library import Handle, call
 from ._matrix import PICKLE_VERSION, Matrix, MatrixLike, check_version
-from ._options import Options, configured, run
+from ._options import Options, configured
 
 
 class Form:

@@ -5,9 +5,11 @@ from __future__ import annotations
 import ctypes
 from typing import Unpack
 
+from ._calls import answer, integer, matrices, one, run, two
+from ._convert import scalar
 from ._library import Handle
-from ._matrix import Matrix, MatrixLike, scalar
-from ._options import Options, answer, integer, matrices, one, run, two
+from ._matrix import Matrix, MatrixLike
+from ._options import Options
 
 
 def smith(a: MatrixLike, **options: Unpack[Options]) -> list[int]:

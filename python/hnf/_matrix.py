@@ -11,6 +11,7 @@ from typing import Any, Literal, get_args
 
 from . import _convert
 from ._library import Handle, call, choice, lib, take_string
+from ._options import configured
 
 Format = Literal[
     "brackets", "json", "pari", "mathematica", "magma", "sage", "numpy", "4ti2", "flint", "csv",
@@ -159,9 +160,10 @@ class Matrix:
         return hash(self.__getstate__())
 
     def __matmul__(self, other: MatrixLike) -> Matrix:
-        from ._normal_form import multiply  # that module needs this class
-
-        return multiply(self, other)
+        right, product = Matrix(other), Handle("matrix")
+        with configured({}) as options:
+            call("multiply", self._handle, right._handle, options, product.out)
+        return Matrix(product)
 
     def __repr__(self) -> str:
         """Valid Python for a small matrix; a large one shows its corners and its shape."""
@@ -214,8 +216,3 @@ def check_version(state: tuple[Any, ...]) -> tuple[Any, ...]:
     if state[0] != PICKLE_VERSION:
         raise ValueError(f"this pickle has format version {state[0]}: it needs a newer hnf")
     return state[1:]
-
-
-def scalar(value: Any, name: str) -> Matrix:
-    """An integer as the library takes it: a 1 x 1 matrix."""
-    return Matrix([[_convert.integer(value, name)]])

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from typing import Unpack
 
 from . import _convert
+from ._calls import integer, one, run, two
+from ._convert import scalar
 from ._library import take_string
-from ._matrix import Matrix, MatrixLike, scalar
-from ._options import Options, integer, one, run, two
+from ._matrix import Matrix, MatrixLike
+from ._options import Options
 
 
 def compute(a: MatrixLike, **options: Unpack[Options]) -> Matrix:
@@ -66,8 +68,10 @@ def pivots(a: MatrixLike, **options: Unpack[Options]) -> list[int]:
 
 
 def rank(a: MatrixLike, **options: Unpack[Options]) -> int:
-    """The rank."""
-    return len(pivots(a, **options))
+    """The rank. On a sparse matrix it can cost far less than `pivots`."""
+    count = ctypes.c_size_t()
+    run("rank", (Matrix(a),), options, None, 0, ctypes.byref(count))
+    return count.value
 
 
 def multiply(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> Matrix:

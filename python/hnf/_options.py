@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, Literal, TypedDict, get_args
 
+from . import _convert
 from ._library import Handle, call, choice
-from ._matrix import Matrix, MatrixLike, scalar
 
 Convention = Literal["row-upper", "column-lower", "column-upper", "row-lower"]
 Algorithm = Literal["auto", "basic", "modulo-determinant", "linear-space", "heuristic"]
@@ -17,7 +17,7 @@ BasisMethod = Literal[
     "auto", "loose", "size-reduced", "xgcd", "sparse-generator", "dense-generator", "augmentation",
     "compression",
 ]  # fmt: skip
-KernelBasis = Literal["normal-form", "size-reduced", "sparse", "bounded"]
+KernelBasis = Literal["normal-form", "size-reduced", "sparse", "bounded", "cheapest"]
 
 
 class Options(TypedDict, total=False):
@@ -48,7 +48,7 @@ _CONVERTERS: dict[str, Callable[[Any], object]] = {
     "kernel_basis": lambda name: choice(get_args(KernelBasis), name, "kind of kernel basis"),
     "drop_zero_vectors": lambda flag: ctypes.c_int32(bool(flag)),
     "threads": operator.index,
-    "determinant_multiple": lambda value: scalar(value, "determinant_multiple")._handle,
+    "determinant_multiple": lambda value: _convert.scalar(value, "determinant_multiple"),
 }
 
 _Trace = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_size_t, ctypes.c_char_p, ctypes.c_double)
@@ -102,40 +102,3 @@ def configured(options: Mapping[str, Any]) -> Iterator[Handle]:
     if trace:
         for stage in stages:
             trace(*stage)
-
-
-def run(
-    name: str, inputs: tuple[object, ...], options: Mapping[str, Any], *outputs: object
-) -> None:
-    """Calls `hnf_<name>` with the inputs, an `hnf_options` and the outputs."""
-    with configured(options) as handle:
-        call(name, *(x._handle if isinstance(x, Matrix) else x for x in inputs), handle, *outputs)
-
-
-def matrices(
-    name: str, inputs: tuple[object, ...], options: Mapping[str, Any], count: int = 1
-) -> list[Matrix]:
-    """Calls an operation whose outputs are `count` matrices."""
-    handles = [Handle("matrix") for _ in range(count)]
-    run(name, inputs, options, *(handle.out for handle in handles))
-    return [Matrix(handle) for handle in handles]
-
-
-def answer(name: str, inputs: tuple[object, ...], options: Mapping[str, Any]) -> bool:
-    """Calls an operation whose output is yes or no."""
-    result = ctypes.c_bool()
-    run(name, inputs, options, ctypes.byref(result))
-    return result.value
-
-
-def one(name: str, options: Options, *inputs: MatrixLike) -> Matrix:
-    return matrices(name, tuple(map(Matrix, inputs)), options)[0]
-
-
-def two(name: str, options: Options, *inputs: MatrixLike) -> tuple[Matrix, Matrix]:
-    first, second = matrices(name, tuple(map(Matrix, inputs)), options, 2)
-    return first, second
-
-
-def integer(name: str, options: Options, *inputs: MatrixLike) -> int:
-    return int(one(name, options, *inputs)[0, 0])

@@ -11,8 +11,7 @@
 
 use super::gram_schmidt::{Orthogonalised, dot};
 use crate::grid::Grid;
-use crate::hermite::published::basic::clear_first;
-use crate::matrix::{Int, identity};
+use crate::matrix::{Int, clear_first, identity};
 use crate::runtime::Context;
 
 /// Takes in `generators`. `inner(k, v)` is the inner product of generator k with v. Returns a

@@ -7,13 +7,10 @@ use super::gram_schmidt::nearest;
 use super::vector;
 use crate::exact::{Echelon, Minor, Rational, matrix_product, product};
 use crate::grid::{Grid, complement};
-use crate::hermite::{route, update};
-use crate::lattice::kernel::kernel_form;
 use crate::matrix::{Int, Matrix, Sparse, identity};
+use crate::road::{self, update};
 use crate::runtime::{Context, Random};
-
-/// Bits in an entry of a random compression. Each attempt then succeeds about four times in ten.
-const COMPRESSION_BITS: u32 = 6;
+use crate::tuning::COMPRESSION_BITS;
 
 /// One of the two ways to the kernel of a vector.
 pub type VectorKernel = fn(Context, &[Int]) -> Sparse;
@@ -63,7 +60,7 @@ fn on_essential_rows(
     if others.len() <= 1 {
         rows.extend(others);
     } else {
-        let mut form = route::form(cx, &a.select_rows(&rows).into());
+        let mut form = road::form(cx, &a.select_rows(&rows).into());
         for i in others {
             if let Some(larger) = update::add_generators(cx, &form, &a.select_rows(&[i]).into()) {
                 form = larger;
@@ -71,9 +68,7 @@ fn on_essential_rows(
             }
         }
     }
-    let mut c = generate(&a.select_rows(&rows)).spread(a.rows(), &rows);
-    c.rows.iter_mut().for_each(|row| row.sort_by_key(|(j, _)| *j));
-    c
+    generate(&a.select_rows(&rows)).spread(a.rows(), &rows)
 }
 
 /// Method 1: one row at a time joins the basis so far. The entries can double in length each time.
@@ -108,7 +103,8 @@ pub fn by_augmentation(cx: Context, a: &Grid<Int>) -> Sparse {
                 .enumerate()
                 .for_each(|(i, x)| augmented[i][k] = x);
         }
-        kernel_form(cx, &augmented.select_cols(&(rank..n).collect::<Vec<_>>()).into())
+        road::kernel_form(cx, &augmented.select_cols(&(rank..n).collect::<Vec<_>>()).into(), None)
+            .into_sparse()
     })
 }
 
@@ -116,7 +112,7 @@ pub fn by_augmentation(cx: Context, a: &Grid<Int>) -> Sparse {
 /// in the lattice, so they generate it exactly if the forms agree.
 pub fn by_compression(cx: Context, a: &Grid<Int>) -> Sparse {
     let (a, _) = of_full_column_rank(cx, a);
-    let (form, mut random) = (route::form(cx, &a.clone().into()), Random::new(cx.tuning.seed));
+    let (form, mut random) = (road::form(cx, &a.clone().into()), Random::new(cx.tuning.seed));
     for attempt in 0.. {
         let bits = (COMPRESSION_BITS + attempt / 4).min(i64::BITS);
         let compression = match a.rows() == a.cols() + 1 {
@@ -124,7 +120,7 @@ pub fn by_compression(cx: Context, a: &Grid<Int>) -> Sparse {
             false => Grid::from_fn(a.cols() + 1, a.rows(), |_, _| random.signed(bits).into()),
         };
         let compressed = product(cx, &compression, &a);
-        if route::form(cx, &compressed.clone().into()) == form {
+        if road::form(cx, &compressed.clone().into()) == form {
             let c = row_by_row(cx, &compressed, vector::sparse_kernel);
             return matrix_product(cx, &c.into(), &compression.into()).into_sparse();
         }

@@ -12,17 +12,17 @@
 
 use crate::exact::{Echelon, matrix_product};
 use crate::grid::Grid;
-use crate::hermite::reduction::Reducer;
-use crate::hermite::route;
+use crate::hermite::NormalBasis;
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::modular::Congruences;
+use crate::road;
 use crate::runtime::Context;
 
 pub struct Loose {
     /// The rows of A in S.
     pub support: Vec<usize>,
     /// F.
-    pub form: Sparse,
+    pub form: NormalBasis,
     /// A common denominator of T.
     denominator: Int,
 }
@@ -34,16 +34,15 @@ impl Loose {
         let integrality =
             Congruences { modulus: denominator.clone(), rows: dependencies.numerators };
         Self {
-            form: Congruences::solve(cx, support.len(), &[integrality]).into_sparse(),
+            form: NormalBasis::of_congruences(cx, support.len(), &[integrality]),
             support,
             denominator,
         }
     }
 
     pub fn of_saturation(cx: Context, a: &Grid<Int>) -> Self {
-        let description = route::describe(cx, &a.transposed().into());
-        let form =
-            Congruences::solve(cx, description.pivots.len(), &description.parts).into_sparse();
+        let description = road::describe(cx, &a.transposed().into());
+        let form = NormalBasis::of_congruences(cx, description.pivots.len(), &description.parts);
         Self {
             support: description.pivots,
             form,
@@ -53,17 +52,14 @@ impl Loose {
 
     pub fn basis(&self, cx: Context, a: &Grid<Int>) -> Grid<Int> {
         let (rank, denominator) = (self.support.len(), &self.denominator);
-        let scaled_identity = Sparse {
-            cols: rank,
-            rows: (0..rank).map(|j| vec![(j, denominator.clone())]).collect(),
-        };
-        let mut t = Reducer::coordinates(cx, &self.form, &scaled_identity.into()).transposed();
+        let scaled_identity = Sparse::axes(rank, 0..rank, denominator);
+        let mut t = self.form.coordinates(cx, &scaled_identity.into()).transposed();
         for (i, row) in t.rows.iter_mut().enumerate() {
             row.iter_mut().filter(|(j, _)| *j < i).for_each(|(_, x)| *x = x.centred(denominator));
             row.retain(|(_, x)| !x.is_zero());
         }
         // Where the pivot is 1, the row of T is a unit vector, and the support's vector stays.
-        let changed: Vec<usize> = (0..rank).filter(|&i| !self.form.rows[i][0].1.is_one()).collect();
+        let changed = self.form.unit_and_heavy_rows().1;
         let t = Sparse {
             cols: rank,
             rows: changed.iter().map(|&i| std::mem::take(&mut t.rows[i])).collect(),

@@ -10,8 +10,10 @@ mod loose;
 mod operations;
 mod vector;
 
+pub(crate) use gram_schmidt::size_reduced;
 pub use operations::{
-    augmentation_vector, basis_generator, extend_basis, gram_schmidt, kernel, lagrange_reduce,
-    nonsingular_minor, short_basis, short_basis_transform, short_saturation, size_reduce,
-    split_quadratic_form, triangularize, vector_gcd,
+    augmentation_vector, basis_generator, extend_basis, gram_schmidt, lagrange_reduce, short_basis,
+    short_basis_transform, short_saturation, size_reduce, split_quadratic_form, triangularize,
+    vector_gcd,
 };
+pub(crate) use vector::{hermite_kernel, sparse_kernel};

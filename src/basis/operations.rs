@@ -4,15 +4,12 @@ use super::gram_schmidt::{Orthogonalised, lagrange, of_gram, size_reduced};
 use super::loose::Loose;
 use super::{euclid, generator, vector};
 use crate::error::{Error, Result};
-use crate::exact::{Echelon, determinant_of, matrix_product, product};
+use crate::exact::{self, matrix_product, product};
 use crate::grid::Grid;
-use crate::hermite::reduction::Reducer;
-use crate::hermite::route;
-use crate::hermite::transform::Generators;
-use crate::lattice::kernel::kernel_form;
-use crate::lattice::on_one;
-use crate::matrix::{Int, Matrix, Sparse};
-use crate::options::{BasisMethod, KernelBasis, Options};
+use crate::hermite::Coefficients;
+use crate::matrix::{Int, Matrix};
+use crate::options::{BasisMethod, Options};
+use crate::road;
 use crate::runtime::{self, Context};
 use rug::Integer;
 
@@ -71,7 +68,7 @@ pub fn short_basis(a: &Matrix, options: &Options) -> Result<Matrix> {
 
 fn coefficients(cx: Context, a: &Grid<Int>, basis: &Matrix, with_kernel: bool) -> Matrix {
     let a = Matrix::from(a.clone());
-    Generators::new(cx, &a, &route::form(cx, &a)).coefficients(cx, basis, with_kernel)
+    Coefficients::new(cx, &a, &road::form(cx, &a)).of(cx, basis, with_kernel)
 }
 
 /// The result of [`short_basis`], and a unimodular U that takes `a` to it, followed by zero vectors.
@@ -112,7 +109,7 @@ pub fn extend_basis(a: &Matrix, primitive: &Matrix, options: &Options) -> Result
             Err(Error::Argument(format!("{} {i} of the set {fault}", options.convention.vector())))
         };
         let (a, set) = (oriented(a.clone(), options), Matrix::from(set.clone()));
-        if let Some(i) = Reducer::first_outside(cx, &route::form(cx, &a), &set) {
+        if let Some(i) = road::staircase(cx, &a).first_outside(cx, &set) {
             return refuse(i, "is not in the lattice");
         }
         let both = set.above(&a).dense().into_owned();
@@ -120,12 +117,12 @@ pub fn extend_basis(a: &Matrix, primitive: &Matrix, options: &Options) -> Result
         for i in 0..set.rows() {
             if loose.support.get(i) != Some(&i) {
                 return refuse(i, "depends on those before it");
-            } else if !loose.form.rows[i][0].1.is_one() {
+            } else if !loose.form.pivot(i).is_one() {
                 return refuse(
                     i,
                     &format!(
                         "makes it not primitive: its index in the lattice's points of its span is {}",
-                        loose.form.rows[i][0].1
+                        loose.form.pivot(i)
                     ),
                 );
             }
@@ -173,10 +170,11 @@ pub fn triangularize(a: &Matrix, options: &Options) -> Result<Matrix> {
             a.shape()
         )));
     }
-    on_one(a, options, |cx, a| {
+    runtime::run(options, |cx| {
+        let a = a.to_standard(options.convention);
         let a = a.dense();
         let determinant =
-            Some(determinant_of(cx, &a).abs()).filter(|determinant| !determinant.is_zero());
+            Some(exact::determinant(cx, &a).abs()).filter(|determinant| !determinant.is_zero());
         let determinant = determinant.ok_or_else(|| {
             Error::Argument("triangularisation needs a nonsingular matrix".into())
         })?;
@@ -235,53 +233,6 @@ pub fn vector_gcd(v: &Matrix, options: &Options) -> Result<(Integer, Matrix)> {
             (vector::gcd(v.dense().entries()), Grid::zeros(v.rows(), v.cols()));
         cofactors.into_iter().for_each(|(i, x)| e.entries_mut()[i] = x);
         Ok((gcd.into(), e.into()))
-    })
-}
-
-/// A basis of all integer x with x·a = 0, or a·x = 0 in a column convention. It is in normal form
-/// unless the options ask for another [`KernelBasis`].
-///
-/// ```
-/// let a = "[[2] [4] [6]]".parse()?;
-/// assert_eq!(hnf::kernel(&a, &hnf::Options::new())?.to_string(), "[[1 1 -1]\n[0 3 -2]]");
-/// # Ok::<(), hnf::Error>(())
-/// ```
-pub fn kernel(a: &Matrix, options: &Options) -> Result<Matrix> {
-    let of_vector = |kernel: generator::VectorKernel| match a.dimension(options.convention) {
-        1 => on_rows(a, options, |cx, a| Ok(oriented(kernel(cx, a.entries()), options))),
-        _ => Err(Error::Shape(format!(
-            "this kind of kernel basis needs {}s of one entry, not a {} matrix",
-            options.convention.vector(),
-            a.shape()
-        ))),
-    };
-    match options.kernel_basis {
-        KernelBasis::NormalForm => on_one(a, options, |cx, a| {
-            Ok(Matrix::from(kernel_form(cx, a)).into_convention(options.convention))
-        }),
-        KernelBasis::SizeReduced => on_rows(a, options, |cx, a| {
-            // From the last row up, each row of the form brings one new coordinate and little volume.
-            let Sparse { cols, rows } = kernel_form(cx, &a.clone().into());
-            Ok(oriented(
-                size_reduced(
-                    cx,
-                    &Sparse { cols, rows: rows.into_iter().rev().collect() }.into_grid(),
-                ),
-                options,
-            ))
-        }),
-        KernelBasis::Sparse => of_vector(vector::sparse_kernel),
-        KernelBasis::Bounded => of_vector(vector::hermite_kernel),
-    }
-}
-
-/// The rows and the columns, in increasing order, of a nonsingular submatrix as large as the rank.
-/// The convention plays no part.
-pub fn nonsingular_minor(a: &Matrix, options: &Options) -> Result<(Vec<usize>, Vec<usize>)> {
-    runtime::run(options, |cx| {
-        let a = a.dense();
-        let Echelon { rows, pivots, .. } = Echelon::new(cx, &a);
-        Ok((rows, pivots))
     })
 }
 

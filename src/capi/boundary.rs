@@ -1,11 +1,11 @@
-//! Pointer checks and panic catching, each written once.
+//! Pointer checks, panic catching and the passing of matrices, each written once.
 
-use super::matrix::hnf_matrix;
 use super::status::{
     Failure, HNF_ERROR_ARGUMENT, HNF_ERROR_INTERNAL, HNF_ERROR_MEMORY, HNF_ERROR_NULL,
     HNF_ERROR_OVERFLOW, HNF_OK, hnf_status,
 };
-use crate::{Error, Matrix};
+use crate::matrix::Int;
+use crate::{Error, Integer, Matrix};
 use libc::c_char;
 use std::mem::MaybeUninit;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -14,7 +14,7 @@ pub(super) type Outcome<T = ()> = Result<T, Failure>;
 
 /// Runs the body of an exported function, and turns every way of failing into a status.
 pub(super) fn guard(body: impl FnOnce() -> Outcome) -> hnf_status {
-    let _quiet = super::process::Call::enter();
+    let _quiet = super::guest::Call::enter();
     let failure = match catch_unwind(AssertUnwindSafe(body)) {
         Ok(Ok(())) => return HNF_OK,
         Ok(Err(failure)) => failure,
@@ -37,6 +37,28 @@ pub(super) fn guard(body: impl FnOnce() -> Outcome) -> hnf_status {
 
 pub(super) fn required<T>(pointer: Option<T>, name: &str) -> Outcome<T> {
     pointer.ok_or_else(|| Failure(HNF_ERROR_NULL, format!("the argument `{name}` is NULL")))
+}
+
+/// A matrix of integers of any size. A lone integer, such as a determinant or a modulus, crosses as
+/// a 1 x 1 matrix, which these comments call a scalar.
+pub struct hnf_matrix(pub(super) Matrix);
+
+pub(super) fn matrix<'a>(handle: Option<&'a hnf_matrix>, name: &str) -> Outcome<&'a Matrix> {
+    required(handle, name).map(|handle| &handle.0)
+}
+
+pub(super) fn scalar(handle: Option<&hnf_matrix>, name: &str) -> Outcome<Integer> {
+    let m = matrix(handle, name)?;
+    let value = m.get(0, 0).filter(|_| (m.rows(), m.cols()) == (1, 1));
+    Ok(value.ok_or_else(|| {
+        Error::Shape(format!("`{name}` must be a 1 x 1 matrix, not {}", m.shape()))
+    })?)
+}
+
+/// One row of results.
+pub(super) fn row_of(values: impl IntoIterator<Item = Integer>) -> Matrix {
+    let entries: Vec<Int> = values.into_iter().map(Int::from).collect();
+    crate::grid::Grid::from_vec(1, entries.len(), entries).into()
 }
 
 pub(super) fn invalid(cause: String) -> Failure {
@@ -160,6 +182,13 @@ pub(super) fn owned_string(text: &str) -> Outcome<*mut c_char> {
     // SAFETY: the new block has room for the text before its last zero.
     unsafe { copy.copy_from_nonoverlapping(text.as_ptr().cast(), text.len()) };
     Ok(copy)
+}
+
+/// # Safety
+/// `text` is NULL or came from [`owned_string`], and is not used again.
+pub(super) unsafe fn release_string(text: *mut c_char) {
+    // SAFETY: it came from `calloc`, and `free` takes NULL.
+    unsafe { libc::free(text.cast()) };
 }
 
 #[cfg(test)]

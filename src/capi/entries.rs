@@ -1,7 +1,8 @@
 //! Single entries in and out.
 
-use super::boundary::{Buffer, Outcome, array, give, guard, invalid, owned_string, required};
-use super::matrix::{hnf_matrix, matrix};
+use super::boundary::{
+    Buffer, Outcome, array, give, guard, hnf_matrix, invalid, matrix, owned_string, required,
+};
 use super::status::{Failure, HNF_ERROR_NULL, HNF_ERROR_PARSE, hnf_status};
 use crate::Matrix;
 use crate::matrix::{Int, check_entry, word_at};

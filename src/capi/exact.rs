@@ -1,7 +1,8 @@
 //! Linear algebra over Z and Q.
 
-use super::boundary::{Buffer, Outcome, give, give_matrices, give_matrix};
-use super::matrix::{hnf_matrix, matrix, row_of};
+use super::boundary::{
+    Buffer, Outcome, give, give_matrices, give_matrix, hnf_matrix, matrix, row_of,
+};
 use super::options::{hnf_options, options};
 use super::status::hnf_status;
 use std::mem::MaybeUninit;
@@ -37,7 +38,8 @@ pub(super) unsafe fn write_pivots(
 
 /// The rank, and the coordinates in which the normal form has its pivots, in increasing order:
 /// columns in a row convention, rows in a column convention. `pivots` has room for `capacity` of
-/// them (the smaller dimension is enough); pass NULL and 0 for the rank alone.
+/// them (the smaller dimension is enough); pass NULL and 0 for the rank alone, which on a sparse
+/// matrix can cost far less.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hnf_rank(
     a: Option<&hnf_matrix>,
@@ -47,7 +49,11 @@ pub unsafe extern "C" fn hnf_rank(
     rank: Option<&mut MaybeUninit<usize>>,
 ) -> hnf_status {
     give(rank, "rank", || {
-        let found = crate::pivots(matrix(a, "a")?, &options(o))?;
+        let (a, options) = (matrix(a, "a")?, options(o));
+        if pivots.is_null() && capacity == 0 {
+            return Ok(crate::rank(a, &options)?);
+        }
+        let found = crate::pivots(a, &options)?;
         // SAFETY: the header asks for this much room.
         unsafe { write_pivots(&found, pivots, capacity) }
     })

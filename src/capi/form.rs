@@ -1,9 +1,8 @@
 //! The form handle.
 
-use super::boundary::{Outcome, give, give_matrix, guard, required};
+use super::boundary::{Outcome, give, give_matrix, guard, hnf_matrix, matrix, required, row_of};
 use super::exact::write_pivots;
 use super::lattice::give_membership;
-use super::matrix::{hnf_matrix, matrix, row_of};
 use super::options::{hnf_options, options};
 use super::status::hnf_status;
 use crate::Form;

@@ -1,7 +1,8 @@
 //! The normal form.
 
-use super::boundary::{give_matrices, give_matrix, guard, owned_string, required};
-use super::matrix::{hnf_matrix, matrix, scalar};
+use super::boundary::{
+    give_matrices, give_matrix, guard, hnf_matrix, matrix, owned_string, required, scalar,
+};
 use super::options::{hnf_options, options};
 use super::status::hnf_status;
 use crate::Verdict;

@@ -1,7 +1,8 @@
 //! Operations on lattices.
 
-use super::boundary::{Buffer, Outcome, give, give_matrices, give_matrix, guard};
-use super::matrix::{hnf_matrix, matrix, row_of, scalar};
+use super::boundary::{
+    Buffer, Outcome, give, give_matrices, give_matrix, guard, hnf_matrix, matrix, row_of, scalar,
+};
 use super::options::{hnf_options, options};
 use super::status::hnf_status;
 use crate::{Matrix, Quotient, Solution};
@@ -93,8 +94,7 @@ pub unsafe extern "C" fn hnf_membership(
             let answer = crate::membership(a, vectors, &options)?;
             return Ok((answer.members, Some(answer.coefficients)));
         }
-        a.check_same_space(vectors, options.convention)?;
-        Ok((crate::Form::streaming(a, &options)?.members(vectors)?, None))
+        Ok((crate::lattice::members(a, vectors, &options)?, None))
     };
     // SAFETY: the header asks for this much room.
     unsafe { give_membership(members, capacity, coefficients, ask) }

@@ -1,36 +1,15 @@
 //! The matrix handle, and whole matrices in and out.
 
 use super::boundary::{
-    Buffer, Outcome, array, give, give_matrix, guard, invalid, owned_string, required,
+    Buffer, Outcome, array, give, give_matrix, guard, hnf_matrix, invalid, matrix, owned_string,
+    release_string, row_of,
 };
 use super::entries::{decimal_entry, limb_entry, signed_size};
 use super::status::hnf_status;
 use crate::matrix::{Int, check_shape, word_at};
-use crate::{Error, Integer, Matrix};
+use crate::{Error, Matrix};
 use libc::c_char;
 use std::mem::MaybeUninit;
-
-/// A matrix of integers of any size. A lone integer, such as a determinant or a modulus, crosses as
-/// a 1 x 1 matrix, which these comments call a scalar.
-pub struct hnf_matrix(pub(super) Matrix);
-
-pub(super) fn matrix<'a>(handle: Option<&'a hnf_matrix>, name: &str) -> Outcome<&'a Matrix> {
-    required(handle, name).map(|handle| &handle.0)
-}
-
-pub(super) fn scalar(handle: Option<&hnf_matrix>, name: &str) -> Outcome<Integer> {
-    let m = matrix(handle, name)?;
-    let value = m.get(0, 0).filter(|_| (m.rows(), m.cols()) == (1, 1));
-    Ok(value.ok_or_else(|| {
-        Error::Shape(format!("`{name}` must be a 1 x 1 matrix, not {}", m.shape()))
-    })?)
-}
-
-/// One row of results.
-pub(super) fn row_of(values: impl IntoIterator<Item = Integer>) -> Matrix {
-    let entries: Vec<Int> = values.into_iter().map(Int::from).collect();
-    crate::grid::Grid::from_vec(1, entries.len(), entries).into()
-}
 
 fn entry_count(rows: usize, cols: usize) -> Outcome<usize> {
     check_shape(rows, cols)?;
@@ -278,7 +257,7 @@ pub unsafe extern "C" fn hnf_matrix_to_decimal(
             Err(_) => {
                 for text in strings {
                     // SAFETY: it came from `owned_string`, and the caller never saw it.
-                    unsafe { super::text::hnf_string_free(text) };
+                    unsafe { release_string(text) };
                 }
             }
         }

@@ -8,7 +8,10 @@
 
 mod status;
 
+mod guest;
+
 mod boundary;
+
 mod process;
 
 mod matrix;

@@ -1,7 +1,6 @@
 //! The options handle.
 
-use super::boundary::{Outcome, give, guard, member, required};
-use super::matrix::{hnf_matrix, scalar};
+use super::boundary::{Outcome, give, guard, hnf_matrix, member, required, scalar};
 use super::status::{c_string, hnf_status};
 use crate::{Algorithm, BasisMethod, Convention, KernelBasis, Options};
 use libc::{c_char, c_void};
@@ -88,12 +87,15 @@ pub const HNF_KERNEL_SIZE_REDUCED: u32 = 1;
 pub const HNF_KERNEL_SPARSE: u32 = 2;
 /// For such vectors: no entry above M.
 pub const HNF_KERNEL_BOUNDED: u32 = 3;
+/// Whichever basis is cheapest. For a sparse matrix it can be far smaller than the normal form.
+pub const HNF_KERNEL_CHEAPEST: u32 = 4;
 
-const KERNEL_BASES: [(u32, KernelBasis); 4] = [
+const KERNEL_BASES: [(u32, KernelBasis); 5] = [
     (HNF_KERNEL_NORMAL_FORM, KernelBasis::NormalForm),
     (HNF_KERNEL_SIZE_REDUCED, KernelBasis::SizeReduced),
     (HNF_KERNEL_SPARSE, KernelBasis::Sparse),
     (HNF_KERNEL_BOUNDED, KernelBasis::Bounded),
+    (HNF_KERNEL_CHEAPEST, KernelBasis::Cheapest),
 ];
 
 /// Told a stage's nesting depth, description and duration. `stage` is valid during the call only.

@@ -1,7 +1,6 @@
 //! The Smith form.
 
-use super::boundary::{give_matrices, give_matrix};
-use super::matrix::{hnf_matrix, matrix, row_of};
+use super::boundary::{give_matrices, give_matrix, hnf_matrix, matrix, row_of};
 use super::options::{hnf_options, options};
 use super::status::hnf_status;
 use std::mem::MaybeUninit;

@@ -1,7 +1,9 @@
 //! Matrices as text.
 
-use super::boundary::{Outcome, array, give, give_matrix, guard, member, owned_string, required};
-use super::matrix::{hnf_matrix, matrix};
+use super::boundary::{
+    Outcome, array, give, give_matrix, guard, hnf_matrix, matrix, member, owned_string,
+    release_string, required,
+};
 use super::status::hnf_status;
 use crate::{Format, Reader, Reading};
 use libc::c_char;
@@ -135,6 +137,6 @@ pub extern "C" fn hnf_matrix_write(
 /// Releases a string that this library made.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hnf_string_free(s: *mut c_char) {
-    // SAFETY: every string that we hand out comes from `calloc`, and `free` takes NULL.
-    unsafe { libc::free(s.cast()) };
+    // SAFETY: the header asks for a string of ours, or NULL.
+    unsafe { release_string(s) };
 }

@@ -6,15 +6,12 @@
 //! when all primes are unlucky.
 
 use super::rational::Rational;
-use crate::grid::Grid;
+use crate::grid::{Grid, permutation_sign};
 use crate::limits::require_integers;
 use crate::matrix::{Int, identity, max_bits};
-use crate::modular::lu::permutation_sign;
 use crate::runtime::{Context, product_work, work};
+use crate::tuning::WORD_DIMENSION;
 use std::num::Wrapping;
-
-/// Beyond this many rows or columns, lifting is as fast as elimination in words.
-const WORD_DIMENSION: usize = 32;
 
 pub struct Bareiss {
     /// Pivot rows on and above the pivots, and below each pivot the entries that it eliminated.

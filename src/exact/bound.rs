@@ -21,9 +21,8 @@ use crate::grid::{Grid, pieces};
 use crate::matrix::{Int, max_bits};
 use crate::runtime::{Context, float_work};
 use crate::simd::gemm;
+use crate::tuning::GRAM_BAND;
 
-/// Rows of the symmetric matrices handled by one product; only the upper triangle's bands are.
-const BAND: usize = 96;
 /// Entries of up to this many bits cannot unbalance the matrix enough to matter beside √δ.
 const BALANCED_BITS: usize = 10;
 /// An entry this many bits below the largest of its row counts as zero, well within the error above.
@@ -105,7 +104,7 @@ fn exponents(a: &Grid<Int>) -> (Vec<i64>, Vec<i64>) {
 fn shifted_gram(cx: Context, a: &Grid<f64>) -> Grid<f64> {
     let n = a.rows();
     let mut gram = Grid::zeros(n, n);
-    cx.map(float_work(n, n, n / 2), gram.view_mut().bands(BAND), |(top, band)| {
+    cx.map(float_work(n, n, n / 2), gram.view_mut().bands(GRAM_BAND), |(top, band)| {
         let rows = a.part(top..top + band.rows, 0..n);
         gemm::set_a_bt(band.skip_cols(top), rows, a.part(top..n, 0..n));
     });
@@ -132,7 +131,7 @@ fn cholesky_bits(cx: Context, g: &mut Grid<f64>) -> Option<i64> {
         }
         let (done, rest) = g.view_mut().split_rows(panel.end);
         let (factor, size) = (done.view(), rest.rows);
-        cx.map(float_work(size, panel.len(), size / 2), rest.bands(BAND), |(top, band)| {
+        cx.map(float_work(size, panel.len(), size / 2), rest.bands(GRAM_BAND), |(top, band)| {
             let first = panel.end + top;
             let left = factor.part(panel.clone(), first..first + band.rows);
             gemm::subtract_at_b(band.skip_cols(first), left, factor.part(panel.clone(), first..n));

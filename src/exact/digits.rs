@@ -5,14 +5,8 @@ use crate::grid::{Grid, View, ViewMut, pieces};
 use crate::matrix::{Int, max_bits};
 use crate::runtime::Context;
 use crate::simd::{FloatModulus, PANEL_ROWS, Packed, gemm};
+use crate::tuning::{PACKED_SPEED, TAIL_COST, TAIL_DIGIT_COST};
 use once_cell::sync::OnceCell;
-
-/// What a tail costs in each step, and each of its digits, in multiplications of a dense slice.
-const TAIL_COST: usize = 120;
-const TAIL_DIGIT_COST: usize = 6;
-
-/// Multiplications of [`Packed`] in a nanosecond.
-pub const PACKED_SPEED: usize = 20;
 
 /// A matrix of digits with n rows and a multiple of n columns.
 pub struct Multiplier {

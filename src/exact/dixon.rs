@@ -5,8 +5,7 @@
 //! denominator and the size of all solutions. These are guesses; [`Lifting::finish`] completes and
 //! proves them, or asks for more digits.
 
-use super::digits::{Digits, Multiplier, PACKED_SPEED};
-use super::lifting::Lifting;
+use super::lifting::{Expansion, Lifting};
 use super::product::product;
 use super::radix::{Radix, digits_for_bits, power, split_digit};
 use super::rational::Rational;
@@ -15,40 +14,11 @@ use crate::grid::{Grid, View, pieces};
 use crate::limits::require_integers;
 use crate::matrix::{Int, identity, max_bits};
 use crate::runtime::{Context, Random, float_work, work};
-use crate::simd::FloatModulus;
+use crate::tuning::{BLOCK_VECTORS, CONVINCING_BITS, FIRST_ATTEMPT, FIRST_ROOM, PACKED_SPEED};
 
-/// A fraction this many bits shorter than its modulus is no accident, but for one time in 2^20.
-const CONVINCING_BITS: usize = 24;
-/// The first allowance, in bits, for what the guesses missed. It doubles after each failure.
-const FIRST_ROOM: usize = 24;
-/// Reconstruction is not tried on fewer digits.
-const FIRST_ATTEMPT: usize = 7;
-/// Right-hand sides lifted together. More make the products no faster and leave the cache.
-const BLOCK_VECTORS: usize = 96;
-/// The products of one row in one step must add up to at most 2^61. The feed is below 2^54 and the
-/// carry below a tenth of the sum before, so nothing overflows.
-const ROW_SUM_LIMIT: u128 = 1 << 61;
-
-pub struct Dixon {
-    pub p: u32,
-    pub size: usize,
-    /// A⁻¹ modulo p.
-    pub inverse: Multiplier,
-    pub digits: Digits,
-    /// |A·x| < 2^`norm_bits`·|x| in the maximum norm.
-    pub norm_bits: usize,
-}
+pub struct Dixon(Expansion);
 
 impl Dixon {
-    /// A limit for the prime that keeps the sums of a step within a word, for n columns and
-    /// entries of at most `bits` bits.
-    pub fn prime_limit(n: usize, bits: usize) -> u32 {
-        let fits = |&log: &usize| {
-            (n as u128 * (bits / (log - 1) + 3) as u128) << (2 * log - 2) <= ROW_SUM_LIMIT / 2
-        };
-        1 << (8..=23).rev().find(fits).unwrap_or(8)
-    }
-
     /// The work of solving with such a matrix, if its determinant has about `bits` bits and its
     /// entries `entry_bits` together.
     pub fn work(n: usize, bits: usize, entry_bits: usize) -> usize {
@@ -66,24 +36,12 @@ impl Dixon {
         p: u32,
         invert: impl FnOnce() -> Grid<i32> + Send,
     ) -> Self {
-        let size = a.rows();
-        let (inverse, (digits, bits)) = cx.join(
-            float_work(size, size, size),
-            || Multiplier::new(invert(), p),
-            || (Digits::new(cx, a, p), max_bits(a.entries())),
-        );
-        let residue = FloatModulus::new(p).largest_residue().ceil() as u128;
-        assert!(
-            digits.row_terms as u128 * residue * residue <= ROW_SUM_LIMIT,
-            "p exceeds its limit"
-        );
-        let norm_bits = bits + size.next_power_of_two().ilog2() as usize;
-        Self { p, size, inverse, digits, norm_bits }
+        Self(Expansion::new(cx, a, p, invert))
     }
 
     /// The x with A·x = b for each row b of `rhs`, in lowest terms, given about the bits of det A.
     pub fn solve(&self, cx: Context, rhs: &Grid<Int>, determinant_bits: usize) -> Rational {
-        let (n, vectors) = (self.size, rhs.rows());
+        let (n, vectors) = (self.0.size, rhs.rows());
         if vectors == 1 {
             return self.solve_one(cx, rhs.view(), determinant_bits);
         }
@@ -100,12 +58,13 @@ impl Dixon {
             return self.solve(cx, &identity(n), determinant_bits).multiplied_by(cx, rhs);
         }
 
-        let work = float_work(vectors, n, n) * (self.digits.depth + 1) * (2 + numerator_bits / 23);
+        let work =
+            float_work(vectors, n, n) * (self.0.digits.depth + 1) * (2 + numerator_bits / 23);
         let blocks = vectors.div_ceil(BLOCK_VECTORS).next_multiple_of(cx.threads_for(work));
         let width =
             Some(vectors.div_ceil(blocks)).filter(|&w| w >= cx.tuning.block_lifting).unwrap_or(1);
         let parts = cx.map(work, pieces(vectors, width), |rows| {
-            let mut lifting = Lifting::new(self, rhs.part(rows, 0..n), &probe.denominator);
+            let mut lifting = Lifting::new(&self.0, rhs.part(rows, 0..n), &probe.denominator);
             let attempt =
                 |failures| lifting.finish(cx, &Int::ONE, numerator_bits, FIRST_ROOM << failures);
             (0..usize::BITS).find_map(attempt).expect("the room outgrows any solution")
@@ -117,12 +76,13 @@ impl Dixon {
     fn solve_one(&self, cx: Context, b: View<Int>, determinant_bits: usize) -> Rational {
         let weight_bits = cx.tuning.projection_bits.div_ceil(2);
         let mut random = Random::new(cx.tuning.seed.rotate_left(32));
-        let weights: Vec<i32> = (0..self.size).map(|_| random.signed(weight_bits) as i32).collect();
+        let weights: Vec<i32> =
+            (0..self.0.size).map(|_| random.signed(weight_bits) as i32).collect();
         let expected_bits =
             determinant_bits + max_bits(b.row(0)) + weight_bits as usize + CONVINCING_BITS / 2;
-        let expected = digits_for_bits(self.p, 2 * expected_bits);
+        let expected = digits_for_bits(self.0.p, 2 * expected_bits);
 
-        let mut lifting = Lifting::new(self, b, &Int::ONE);
+        let mut lifting = Lifting::new(&self.0, b, &Int::ONE);
         let (mut combined, mut carry, mut room) = (Vec::new(), 0, FIRST_ROOM);
         // The denominator is often far below the determinant, so the attempts start early.
         let mut halvings = (expected / FIRST_ATTEMPT).max(1).ilog2();
@@ -136,7 +96,7 @@ impl Dixon {
                     .zip(&weights)
                     .map(|(&x, &u)| i64::from(x) * i64::from(u));
                 let digit;
-                (digit, carry) = split_digit(carry + terms.sum::<i64>(), self.p);
+                (digit, carry) = split_digit(carry + terms.sum::<i64>(), self.0.p);
                 combined.push(digit);
             }
             if let Some((numerator, denominator)) = self.fraction(&combined) {
@@ -153,8 +113,8 @@ impl Dixon {
 
     /// The fraction that these digits convincingly spell, if any.
     fn fraction(&self, digits: &[i32]) -> Option<(Int, Int)> {
-        let modulus = Int::from(power(self.p, digits.len()));
-        let residue = Radix::new(self.p, digits.len()).compose(digits).modulo(&modulus);
+        let modulus = Int::from(power(self.0.p, digits.len()));
+        let residue = Radix::new(self.0.p, digits.len()).compose(digits).modulo(&modulus);
         let (numerator, denominator) =
             modulus.with_gmp(|m| reconstruct(residue.into(), m, modulus.bits() / 2));
         let (numerator, denominator) = (Int::from(numerator), Int::from(denominator));

@@ -3,16 +3,64 @@
 //! Invariant: after k steps A·(x_0 + … + x_(k-1)·p^(k-1)) ≡ s·b (mod p^k). The residual is never
 //! formed as a long number. Step k gathers only the terms of weight p^k: digit k of s·b, the
 //! products A_d·x_(k-d), and the carry from the step before. These fit a word, as
-//! [`Dixon::new`] checks.
+//! [`Expansion::new`] checks.
 
-use super::dixon::Dixon;
+use super::digits::{Digits, Multiplier};
 use super::radix::{Radix, power};
 use super::rational::Rational;
 use super::reconstruct::reconstruct;
 use crate::grid::{Grid, View};
 use crate::matrix::{Int, max_bits};
-use crate::runtime::{Context, product_work};
+use crate::runtime::{Context, float_work, product_work};
 use crate::simd::FloatModulus;
+
+/// The products of one row in one step must add up to at most 2^61. The feed is below 2^54 and the
+/// carry below a tenth of the sum before, so nothing overflows.
+const ROW_SUM_LIMIT: u128 = 1 << 61;
+
+/// A nonsingular matrix in the shapes that a step multiplies by.
+pub struct Expansion {
+    pub p: u32,
+    pub size: usize,
+    /// A⁻¹ modulo p.
+    inverse: Multiplier,
+    pub digits: Digits,
+    /// |A·x| < 2^`norm_bits`·|x| in the maximum norm.
+    norm_bits: usize,
+}
+
+impl Expansion {
+    /// A limit for the prime that keeps the sums of a step within a word, for n columns and
+    /// entries of at most `bits` bits.
+    pub fn prime_limit(n: usize, bits: usize) -> u32 {
+        let fits = |&log: &usize| {
+            (n as u128 * (bits / (log - 1) + 3) as u128) << (2 * log - 2) <= ROW_SUM_LIMIT / 2
+        };
+        1 << (8..=23).rev().find(fits).unwrap_or(8)
+    }
+
+    /// `invert` gives A⁻¹ modulo p.
+    pub fn new(
+        cx: Context,
+        a: &Grid<Int>,
+        p: u32,
+        invert: impl FnOnce() -> Grid<i32> + Send,
+    ) -> Self {
+        let size = a.rows();
+        let (inverse, (digits, bits)) = cx.join(
+            float_work(size, size, size),
+            || Multiplier::new(invert(), p),
+            || (Digits::new(cx, a, p), max_bits(a.entries())),
+        );
+        let residue = FloatModulus::new(p).largest_residue().ceil() as u128;
+        assert!(
+            digits.row_terms as u128 * residue * residue <= ROW_SUM_LIMIT,
+            "p exceeds its limit"
+        );
+        let norm_bits = bits + size.next_power_of_two().ilog2() as usize;
+        Self { p, size, inverse, digits, norm_bits }
+    }
+}
 
 /// The terms of s·b of each weight.
 enum Feed {
@@ -56,7 +104,7 @@ impl Feed {
 }
 
 pub struct Lifting<'a> {
-    solver: &'a Dixon,
+    solver: &'a Expansion,
     vectors: usize,
     feed: Feed,
     /// |s·b| < 2^`rhs_bits`.
@@ -70,7 +118,7 @@ pub struct Lifting<'a> {
 
 impl<'a> Lifting<'a> {
     /// Starts on the rows of `rhs`, which must be whole rows of a grid.
-    pub fn new(solver: &'a Dixon, rhs: View<Int>, scale: &Int) -> Self {
+    pub fn new(solver: &'a Expansion, rhs: View<Int>, scale: &Int) -> Self {
         let entries = &rhs.data[..rhs.rows * rhs.cols];
         let bits = max_bits(entries);
         Self {
@@ -95,7 +143,7 @@ impl<'a> Lifting<'a> {
 
     /// Lifts until there are `steps` digits.
     pub fn advance(&mut self, cx: Context, steps: usize) {
-        let Dixon { p, inverse, digits: matrix, .. } = self.solver;
+        let Expansion { p, inverse, digits: matrix, .. } = self.solver;
         let (simd, modulus, len) = (cx.tuning.simd, FloatModulus::new(*p), self.carries.len());
         // Newton's iteration: p is its own inverse modulo 8, and each round doubles the bits.
         let p = i64::from(*p);

@@ -1,7 +1,7 @@
 //! Finding a large nonsingular minor.
 
 use super::bareiss::Bareiss;
-use super::dixon::Dixon;
+use super::lifting::Expansion;
 use super::system::System;
 use crate::grid::Grid;
 use crate::limits::require_memory;
@@ -9,11 +9,8 @@ use crate::matrix::{Int, max_bits};
 use crate::modular::lu::Lu;
 use crate::modular::primes;
 use crate::runtime::{Context, work};
+use crate::tuning::SPARE_LINES;
 use std::borrow::Cow;
-
-/// Rows beyond the number of columns with which a tall matrix is tried first. Random rows of any
-/// kind then have full rank but for one time in 2^8.
-const SPARE_ROWS: usize = 8;
 
 /// The peak for each entry of the minor: its factors, its inverse and its Gram matrix, in doubles.
 const WORKING_BYTES: usize = 40;
@@ -41,7 +38,7 @@ impl<'a> Minor<'a> {
                     rows.map(|i| max_bits(&a[i])).collect::<Vec<_>>()
                 })
                 .concat();
-            let limit = Dixon::prime_limit(
+            let limit = Expansion::prime_limit(
                 a.rows().min(a.cols()),
                 sizes.iter().copied().max().unwrap_or(0),
             );
@@ -78,7 +75,7 @@ impl<'a> Minor<'a> {
 
     fn modulo(cx: Context, a: &'a Grid<Int>, order: &[usize], p: u32) -> Self {
         let lu = cx.stage("elimination modulo p", |cx| {
-            let enough = a.cols() + SPARE_ROWS;
+            let enough = a.cols() + SPARE_LINES;
             let first = (2 * order.len() > 3 * enough).then(|| Lu::new(cx, a, &order[..enough], p));
             first.filter(|lu| lu.rank() == a.cols()).unwrap_or_else(|| Lu::new(cx, a, order, p))
         });

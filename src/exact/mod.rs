@@ -1,4 +1,4 @@
-//! Linear algebra over Z and Q: products, solving, determinants and the echelon form.
+//! The dense leaf. Linear algebra over Z and Q: products, solving, determinants and the echelon form.
 
 mod bareiss;
 mod bound;
@@ -7,17 +7,16 @@ mod dixon;
 mod echelon;
 mod lifting;
 mod minor;
-mod operations;
 mod product;
 mod radix;
 mod rational;
 mod reconstruct;
 mod system;
+mod whole;
 
 pub use echelon::Echelon;
 pub use minor::{Minor, leading_order};
-pub use operations::{determinant, multiply, pivots, rank, solve_rational};
-pub(crate) use operations::{determinant_of, matrix_product};
 pub use product::product;
 pub use rational::Rational;
 pub use system::System;
+pub use whole::{densify, determinant, matrix_product, rank};

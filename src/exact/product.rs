@@ -9,9 +9,7 @@ use crate::limits::require_integers;
 use crate::matrix::{Int, max_bits};
 use crate::runtime::{Context, float_work, product_work, work};
 use crate::simd::gemm;
-
-/// Slices in each direction of a tile, which keeps its partial products in the second-level cache.
-const TILE_SLICES: usize = 256;
+use crate::tuning::TILE_SLICES;
 
 pub fn product(cx: Context, a: &Grid<Int>, b: &Grid<Int>) -> Grid<Int> {
     assert_eq!(a.cols(), b.rows());

@@ -1,13 +1,11 @@
 //! Integers to and from signed digits in an odd base p below 2^23.
 
 use crate::matrix::Int;
+use crate::tuning::LEAF_DIGITS;
 use rug::integer::Order;
 use rug::ops::Pow;
 use rug::{Complete, Integer};
 
-/// Numbers of up to this many digits are converted in quadratic time; longer ones are halved.
-/// Conversion of 460 digits takes the same time for any value from 48 to 128.
-const LEAF_DIGITS: usize = 64;
 const LEAF_LIMBS: usize = LEAF_DIGITS * 23 / 64 + 2;
 
 pub fn power(p: u32, exponent: usize) -> Integer {

@@ -9,12 +9,8 @@ use crate::matrix::{Int, max_bits};
 use crate::modular::lu::Lu;
 use crate::modular::{ChineseRemainders, primes};
 use crate::runtime::{Context, Random, float_work};
+use crate::tuning::{CHEAP_COFACTOR_BITS, TELLING_BITS};
 use std::borrow::Cow;
-
-/// A cofactor is worth proving at once if it has at most this many bits: two more primes.
-const CHEAP_BITS: usize = 64;
-/// A residue of so few bits is the cofactor itself, but for one time in 2^12.
-const TELLING_BITS: usize = 10;
 
 pub struct System<'a> {
     pub matrix: Cow<'a, Grid<Int>>,
@@ -146,7 +142,7 @@ impl<'a> System<'a> {
     pub fn cheap_cofactor(&mut self, cx: Context, divisor: &Int) -> Option<Int> {
         if let Determinant::Bounded { bits, p, residue } = &self.determinant {
             let guess = cofactor_residue(cx, &[(*p, residue.clone())], divisor);
-            if cofactor_bits(*bits, divisor) > CHEAP_BITS && guess.bits() > TELLING_BITS {
+            if cofactor_bits(*bits, divisor) > CHEAP_COFACTOR_BITS && guess.bits() > TELLING_BITS {
                 return None;
             }
         }

@@ -1,7 +1,7 @@
 //! The formats with brackets: nested lists, PARI's rows between semicolons, printed rows, and calls
 //! such as `array(…)` around them. Lists nest two deep, so nothing here recurses.
 
-use super::Format;
+use super::names::Format;
 use super::number::resembles_number;
 use super::source::{Source, Span, is_space};
 use crate::error::Result;

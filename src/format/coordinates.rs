@@ -1,6 +1,6 @@
 //! The formats with a header and one entry to a line: SMS and Matrix Market. Indices count from 1.
 
-use super::Format;
+use super::names::Format;
 use super::number::resembles_number;
 use super::source::{Source, Span};
 use crate::error::Result;

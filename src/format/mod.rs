@@ -7,114 +7,17 @@
 mod brackets;
 mod coordinates;
 mod decode;
+mod names;
 mod number;
 mod source;
 mod table;
 mod write;
 
+pub use names::Format;
+
 use crate::error::{Error, Result, catching};
 use crate::matrix::Matrix;
 use source::Source;
-
-/// A way to write a matrix.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// `[[1 2]` and `[3 4]]`: NTL, fplll, and NumPy's `print`.
-    Brackets,
-    /// `[[1, 2], [3, 4]]`: JSON, GAP, Python.
-    Json,
-    /// `[1, 2; 3, 4]`: PARI/GP.
-    Pari,
-    /// `{{1, 2}, {3, 4}}`.
-    Mathematica,
-    /// `Matrix(Integers(), 2, 2, [1, 2, 3, 4])`.
-    Magma,
-    /// `[1 2]` and `[3 4]`, as Sage, Magma and GP print it.
-    Sage,
-    /// `array([[1, 2], [3, 4]])`.
-    Numpy,
-    /// A line `2 2`, then the rows: 4ti2.
-    FourTiTwo,
-    /// `2 2  1 2 3 4` on one line: FLINT.
-    Flint,
-    /// Cells between commas or, when read, semicolons or tabs.
-    Csv,
-    /// Rows of numbers between white space.
-    Table,
-    /// Matrix Market's coordinate format.
-    MatrixMarket,
-    /// Matrix Market's array format.
-    MatrixMarketArray,
-    /// The sparse format of LinBox and SpaSM.
-    Sms,
-}
-
-impl Format {
-    /// All formats.
-    pub const ALL: &[Self] = &[
-        Self::Brackets,
-        Self::Json,
-        Self::Pari,
-        Self::Mathematica,
-        Self::Magma,
-        Self::Sage,
-        Self::Numpy,
-        Self::FourTiTwo,
-        Self::Flint,
-        Self::Csv,
-        Self::Table,
-        Self::MatrixMarket,
-        Self::MatrixMarketArray,
-        Self::Sms,
-    ];
-
-    /// The name that [`str::parse`] and the command line take.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Brackets => "brackets",
-            Self::Json => "json",
-            Self::Pari => "pari",
-            Self::Mathematica => "mathematica",
-            Self::Magma => "magma",
-            Self::Sage => "sage",
-            Self::Numpy => "numpy",
-            Self::FourTiTwo => "4ti2",
-            Self::Flint => "flint",
-            Self::Csv => "csv",
-            Self::Table => "table",
-            Self::MatrixMarket => "matrix-market",
-            Self::MatrixMarketArray => "matrix-market-array",
-            Self::Sms => "sms",
-        }
-    }
-
-    /// Other names that are taken for it.
-    pub fn aliases(self) -> &'static [&'static str] {
-        match self {
-            Self::Brackets => &["ntl", "fplll"],
-            Self::Json => &["gap"],
-            Self::Pari => &["gp"],
-            Self::MatrixMarket => &["mtx"],
-            _ => &[],
-        }
-    }
-}
-
-impl std::str::FromStr for Format {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        let named = |format: &&Self| format.name() == name || format.aliases().contains(&name);
-        Self::ALL.iter().find(named).copied().ok_or_else(|| {
-            let names: Vec<_> = Self::ALL.iter().map(|format| format.name()).collect();
-            Error::Argument(format!(
-                "unknown format `{name}`; the formats are {}",
-                names.join(", ")
-            ))
-        })
-    }
-}
 
 /// Reads matrices from text, which may be gzipped or in UTF-16.
 ///

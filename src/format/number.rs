@@ -1,8 +1,11 @@
 //! The ways in which an integer is spelled: `-12`, `"7"`, `3.0`, `1e+03`.
 
-use super::source::JOIN;
 use crate::matrix::Int;
 use rug::Integer;
+
+/// Stands for bytes that are not there: the break in a continued number, or the rest of a wide
+/// character. Valid text never holds it.
+pub const JOIN: u8 = 0;
 
 /// Spreadsheets turn to exponents at this many digits, and then drop some.
 const SPREADSHEET_DIGITS: usize = 12;

@@ -3,7 +3,7 @@
 //! Cleaning keeps each byte in its place, so that an offset into the clean text names a line and
 //! column of the user's file.
 
-use super::number::{self, Fault, Marks};
+use super::number::{self, Fault, JOIN, Marks};
 use crate::error::{Error, Result};
 use crate::limits::Limit;
 use crate::matrix::Int;
@@ -11,10 +11,6 @@ use std::cell::{Cell, RefCell};
 use std::ops::Range;
 
 pub type Span = Range<usize>;
-
-/// Stands for bytes that are not there: the break in a continued number, or the rest of a wide
-/// character. Valid text never holds it.
-pub const JOIN: u8 = 0;
 
 /// Skipped lines that are named one by one.
 const NOTED_LINES: usize = 5;

@@ -1,6 +1,6 @@
 //! The formats with one row to a line: CSV, white-space tables, and tables under a size line.
 
-use super::Format;
+use super::names::Format;
 use super::number::{Marks, resembles_number, short, unquote};
 use super::source::{Source, Span, position};
 use crate::error::Result;

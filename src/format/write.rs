@@ -1,6 +1,6 @@
 //! Writing each format.
 
-use super::Format;
+use super::names::Format;
 use crate::matrix::{Int, Matrix};
 use std::fmt::{Display, Formatter, Result, Write};
 

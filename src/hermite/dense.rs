@@ -1,20 +1,18 @@
 //! The engine for any dense matrix.
 //!
 //! The echelon form gives the columns without a pivot and a nonsingular minor B. The congruences of
-//! B's lattice come from [`quotient`]. The other rows make the lattice larger: of the combinations
+//! B's lattice come from [`congruences`]. The other rows make the lattice larger: of the combinations
 //! of B's congruences, only those survive that these rows satisfy too. For random rows the first few
 //! leave none, so the huge determinant of B never reaches the form.
 
+use super::congruences::congruences;
 use super::description::Description;
-use super::quotient;
 use crate::exact::{Echelon, product};
 use crate::grid::Grid;
 use crate::matrix::Int;
 use crate::modular::Congruences;
 use crate::runtime::Context;
-
-/// The other rows come in batches of this many at first, and of this many times more each time.
-const BATCH_GROWTH: usize = 6;
+use crate::tuning::BATCH_GROWTH;
 
 pub fn describe(cx: Context, a: &Grid<Int>) -> Description {
     describe_echelon(cx, a, Echelon::new(cx, a))
@@ -23,7 +21,7 @@ pub fn describe(cx: Context, a: &Grid<Int>) -> Description {
 pub fn describe_echelon(cx: Context, a: &Grid<Int>, echelon: Echelon) -> Description {
     let others = echelon.other_rows(a);
     let Echelon { pivots, free, mut system, dependencies, .. } = echelon;
-    let mut parts = quotient::congruences(cx, &mut system);
+    let mut parts = congruences(cx, &mut system);
     if !others.is_empty() {
         parts =
             cx.stage("rows beyond the rank", |cx| add_generators(cx, parts, a, &others, &pivots));
@@ -32,7 +30,7 @@ pub fn describe_echelon(cx: Context, a: &Grid<Int>, echelon: Echelon) -> Descrip
 }
 
 /// The congruences of the lattice that `parts` describe, enlarged by `a[rows, columns]`.
-fn add_generators(
+pub fn add_generators(
     cx: Context,
     mut parts: Vec<Congruences>,
     a: &Grid<Int>,

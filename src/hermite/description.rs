@@ -4,6 +4,7 @@
 //! matrix E. The v_P form a lattice of full rank, which congruences describe. Its Hermite form H_P
 //! is read off them, and the form of L is H_P with the columns H_P·Eᵀ put in.
 
+use super::basis::NormalBasis;
 use crate::exact::{Echelon, Rational, product};
 use crate::grid::Grid;
 use crate::matrix::{Int, Sparse};
@@ -49,6 +50,14 @@ impl Description {
         Self { pivots, free, dependencies, parts }
     }
 
+    /// All integer points in the span of the rows.
+    pub fn of_saturation(cx: Context, a: &Grid<Int>) -> Self {
+        let Echelon { pivots, free, dependencies, .. } = Echelon::new(cx, a);
+        let Rational { numerators, denominator } = dependencies.clone();
+        let integrality = Congruences { modulus: denominator, rows: numerators };
+        Self { pivots, free, dependencies, parts: vec![integrality] }
+    }
+
     pub fn dimension(&self) -> usize {
         self.pivots.len() + self.free.len()
     }
@@ -77,77 +86,52 @@ impl Description {
         )
     }
 
-    /// The nonzero rows of the Hermite form.
-    pub fn into_form(self, cx: Context) -> Sparse {
-        let solve =
-            |cx: Context| Congruences::solve(cx, self.pivots.len(), &self.parts).into_sparse();
-        with_free_columns(
-            cx,
-            cx.stage("form from congruences", solve),
-            &self.pivots,
-            &self.free,
-            &self.dependencies,
-        )
+    pub fn into_form(self, cx: Context) -> NormalBasis {
+        let solve = |cx: Context| NormalBasis::of_congruences(cx, self.pivots.len(), &self.parts);
+        let square = cx.stage("form from congruences", solve);
+        with_free_columns(cx, square, &self.pivots, &self.free, &self.dependencies)
     }
 }
 
 /// The form of L, from H_P.
 pub fn with_free_columns(
     cx: Context,
-    mut form: Sparse,
+    square: NormalBasis,
     pivots: &[usize],
     free: &[usize],
     dependencies: &Rational,
-) -> Sparse {
-    if !free.is_empty() {
-        cx.stage("columns without a pivot", |cx| {
-            add_free_columns(cx, &mut form, pivots, free, dependencies)
+) -> NormalBasis {
+    if free.is_empty() {
+        return square;
+    }
+    cx.stage("columns without a pivot", |cx| {
+        let Rational { numerators, denominator } = dependencies;
+        // Outside the columns with a pivot above 1, H_P is the identity.
+        let heavy = square.unit_and_heavy_rows().1;
+        let mut form = square.into_sparse();
+        let weights =
+            Grid::from_fn(heavy.len(), free.len(), |at, g| numerators[g][heavy[at]].clone());
+        let mut sums = product(cx, &form.select_cols(&heavy).into_grid(), &weights);
+        let work = sums.entries().len() * 2 * product_work(denominator.bits(), denominator.bits());
+        cx.map(work, form.rows.iter_mut().zip(sums.iter_mut()).enumerate(), |(t, (row, sums))| {
+            let unit_pivot = heavy.binary_search(&t).is_err();
+            for (t, _) in row.iter_mut() {
+                *t = pivots[*t];
+            }
+            for ((sum, dependency), &column) in sums.iter_mut().zip(numerators.iter()).zip(free) {
+                let mut sum = std::mem::take(sum);
+                if unit_pivot {
+                    sum.add_multiple(1, &dependency[t]);
+                }
+                if !sum.is_zero() {
+                    let entry = if denominator.is_one() { sum } else { sum.div_exact(denominator) };
+                    row.push((column, entry));
+                }
+            }
+            row.sort_by_key(|(j, _)| *j);
         });
-    }
-    Sparse { cols: pivots.len() + free.len(), rows: form.rows }
-}
-
-fn add_free_columns(
-    cx: Context,
-    form: &mut Sparse,
-    pivots: &[usize],
-    free: &[usize],
-    dependencies: &Rational,
-) {
-    let Rational { numerators, denominator } = dependencies;
-    // Outside the columns with a pivot above 1, H_P is the identity.
-    let heavy: Vec<usize> = (0..form.cols).filter(|&t| !form.rows[t][0].1.is_one()).collect();
-    let mut compact = Grid::zeros(form.cols, heavy.len());
-    for (to, row) in compact.iter_mut().zip(&form.rows) {
-        for (t, x) in row {
-            if let Ok(at) = heavy.binary_search(t) {
-                to[at] = x.clone();
-            }
-        }
-    }
-    let mut sums = product(
-        cx,
-        &compact,
-        &Grid::from_fn(heavy.len(), free.len(), |at, g| numerators[g][heavy[at]].clone()),
-    );
-    let work = sums.entries().len() * 2 * product_work(denominator.bits(), denominator.bits());
-    cx.map(work, form.rows.iter_mut().zip(sums.iter_mut()).enumerate(), |(t, (row, sums))| {
-        let unit_pivot = row[0].1.is_one();
-        row.iter_mut().for_each(|(t, _)| *t = pivots[*t]);
-        for ((sum, dependency), &column) in sums.iter_mut().zip(numerators.iter()).zip(free) {
-            let mut sum = std::mem::take(sum);
-            if unit_pivot {
-                sum.add_product(&dependency[t], &Int::ONE);
-            }
-            if !sum.is_zero() {
-                row.push((
-                    column,
-                    if denominator.is_one() { sum } else { sum.div_exact(denominator) },
-                ));
-            }
-        }
-        row.sort_by_key(|(j, _)| *j);
-    });
+        NormalBasis::from_reduced(Sparse { cols: pivots.len() + free.len(), rows: form.rows })
+    })
 }
 
 /// The conditions on v_P that v_F = N·v_P/d be integral and that v satisfy `parts`.

@@ -5,36 +5,20 @@
 //! again in a wider type, or gives up.
 
 use crate::grid::Grid;
-use crate::matrix::{Int, Layout, Matrix, extended_gcd, max_bits};
+use crate::matrix::{Int, extended_gcd, max_bits};
 use crate::runtime::Context;
+use crate::tuning::LONG_ROWS;
 
-/// The most entries that a sparse input may have: it is made dense here.
-const SPARSE_ENTRIES: usize = 1 << 10;
-/// Up to this many rows, long entries are eliminated here too, because the gcds are then of shorter
-/// numbers than the determinant. At 500 and at 20,000 bits the other engines catch up at 7 x 7.
-const LONG_ROWS: usize = 6;
-
-/// The Hermite form in the shape of `a`, or `None` if it is too large for this engine.
-pub fn form(cx: Context, a: &Matrix) -> Option<Grid<Int>> {
+/// The Hermite form in the shape of `a`, or `None` if its numbers are too long for this engine.
+pub fn form(cx: Context, a: &Grid<Int>) -> Option<Grid<Int>> {
     let rank = a.rows().min(a.cols());
-    let large_and_sparse =
-        matches!(a.0, Layout::Sparse(_)) && a.rows().saturating_mul(a.cols()) > SPARSE_ENTRIES;
-    // Further rows cost more here than in the dense engine, which soon knows the lattice.
-    if rank > cx.tuning.small_rank
-        || a.rows() > 4 * cx.tuning.small_rank && rank > 3
-        || large_and_sparse
-    {
-        return None;
-    }
-    let a = a.dense();
     // Twice the bits of a random minor.
     let product_bits =
         rank * (2 * max_bits(a.entries()) + rank.max(1).ilog2() as usize).saturating_sub(5);
-    let narrow = || (product_bits < 64).then(|| eliminate::<i64>(cx, &a))?;
-    let wide = || (product_bits < 128).then(|| eliminate::<i128>(cx, &a))?;
-    let long = || {
-        (a.rows() <= LONG_ROWS && a.cols() <= 2 * LONG_ROWS).then(|| eliminate::<Int>(cx, &a))?
-    };
+    let narrow = || (product_bits < 64).then(|| eliminate::<i64>(cx, a))?;
+    let wide = || (product_bits < 128).then(|| eliminate::<i128>(cx, a))?;
+    let long =
+        || (a.rows() <= LONG_ROWS && a.cols() <= 2 * LONG_ROWS).then(|| eliminate::<Int>(cx, a))?;
     cx.stage("small elimination", |_| narrow().or_else(wide).or_else(long))
 }
 

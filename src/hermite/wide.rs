@@ -1,44 +1,48 @@
 //! The engine for a few long independent rows.
 //!
-//! All pivots then lie in a narrow block of columns. The transform of that block serves the whole
-//! matrix, so the other columns take one product in place of a linear solution each.
+//! The transform of the pivot columns alone serves the whole matrix, so the other columns take one
+//! product in place of a linear solution each. A prime proposes the pivot columns. They were right if
+//! the product is in echelon form, and it generates the lattice in any case.
 
-use super::transform::transform;
-use crate::exact::matrix_product;
+use super::basis::NormalBasis;
+use super::coefficients::Coefficients;
+use crate::exact::product;
 use crate::grid::Grid;
-use crate::matrix::{Layout, Matrix, Sparse};
+use crate::matrix::{Int, Matrix, SparseRow};
 use crate::modular::lu::Lu;
 use crate::modular::primes;
 use crate::runtime::Context;
+use crate::tuning::SPARE_LINES;
 
-/// Columns for each row from which this wins; at 2 both ways cost the same.
-const WIDTH_FOR_EACH_ROW: usize = 3;
-/// Columns beyond a square in the block, which make its full rank likely.
-const SPARE_COLUMNS: usize = 8;
-
-/// `None` unless the first columns have full rank.
+/// `None` if the rows are dependent, or the prime is unlucky.
 pub fn form(
     cx: Context,
-    a: &Matrix,
-    block_form: impl FnOnce(Context, &Matrix) -> Sparse,
-) -> Option<Sparse> {
-    let Layout::Dense(grid) = &a.0 else { return None };
-    let m = grid.rows();
-    if m == 0 || grid.cols() < WIDTH_FOR_EACH_ROW * m + SPARE_COLUMNS {
-        return None;
-    }
-    let block = Grid::from_fn(m, m + SPARE_COLUMNS, |i, j| grid[i][j].clone());
-    let lu = Lu::new(
-        cx,
-        &block,
-        &(0..m).collect::<Vec<_>>(),
-        primes::below(cx.tuning.prime_limit).next()?,
-    );
-    let last_pivot = *lu.columns().get(m - 1)?;
+    a: &Grid<Int>,
+    square_form: impl FnOnce(Context, &Matrix) -> NormalBasis,
+) -> Option<NormalBasis> {
+    let pivots = pivot_columns(cx, a)?;
     cx.stage("wide matrix", |cx| {
-        // The true pivots are no later than those modulo a prime.
-        let block = Matrix::from(block.select_cols(&(0..=last_pivot).collect::<Vec<_>>()));
-        let u = transform(cx, &block, &block_form(cx, &block), false);
-        Some(matrix_product(cx, &u, a).into_sparse())
+        let square = Matrix::from(a.select_cols(&pivots));
+        let form = square_form(cx, &square);
+        let u = Coefficients::new(cx, &square, &form).of(cx, &form.to_matrix(), false);
+        let h = Matrix::from(product(cx, &u.dense(), a)).into_sparse();
+        let starts_at =
+            |(row, pivot): (&SparseRow, &usize)| row.first().is_some_and(|(j, _)| j == pivot);
+        if !h.rows.iter().zip(&pivots).all(starts_at) {
+            cx.note("unlucky prime for a wide matrix");
+            return None;
+        }
+        Some(NormalBasis::from_reduced(h))
     })
+}
+
+/// The first independent columns modulo a prime, if they are as many as the rows.
+fn pivot_columns(cx: Context, a: &Grid<Int>) -> Option<Vec<usize>> {
+    let (rows, p) = (Vec::from_iter(0..a.rows()), primes::below(cx.tuning.prime_limit).next()?);
+    let among = |columns: &Grid<Int>| {
+        let lu = cx.stage("elimination modulo p", |cx| Lu::new(cx, columns, &rows, p));
+        (lu.rank() == rows.len()).then(|| lu.columns().to_vec())
+    };
+    let first = Vec::from_iter(0..a.cols().min(a.rows() + SPARE_LINES));
+    among(&a.select_cols(&first)).or_else(|| among(a))
 }

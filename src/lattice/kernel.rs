@@ -1,57 +1,66 @@
-//! Kernels and saturation: lattices that are all the integer points of a subspace.
+//! Kernels, over Z and modulo q.
 
-use super::{deliver, on_one};
-use crate::error::Result;
-use crate::exact::Echelon;
-use crate::hermite::description::Description;
-use crate::hermite::{positive_modulus, route};
-use crate::matrix::{Int, Matrix, Sparse};
-use crate::modular::Congruences;
-use crate::options::Options;
-use crate::runtime::Context;
+use super::conventions::{deliver, on_one};
+use crate::basis::{hermite_kernel, size_reduced, sparse_kernel};
+use crate::error::{Error, Result, advising};
+use crate::hermite::NormalBasis;
+use crate::matrix::{Int, Matrix, Sparse, positive_modulus};
+use crate::options::{KernelBasis, Options};
+use crate::road;
+use crate::runtime::{self, Context};
 use rug::Integer;
 
-/// The form of {x : x·a = 0}.
-pub fn kernel_form(cx: Context, a: &Matrix) -> Sparse {
-    Description::from_equations(cx, &a.transposed().dense(), Vec::new()).into_form(cx)
+/// A basis of all integer x with x·a = 0, or a·x = 0 in a column convention. It is in normal form
+/// unless the options ask for another [`KernelBasis`].
+///
+/// ```
+/// let a = "[[2] [4] [6]]".parse()?;
+/// assert_eq!(hnf::kernel(&a, &hnf::Options::new())?.to_string(), "[[1 1 -1]\n[0 3 -2]]");
+/// # Ok::<(), hnf::Error>(())
+/// ```
+pub fn kernel(a: &Matrix, options: &Options) -> Result<Matrix> {
+    let convention = options.convention;
+    // The other kinds are in no normal form, so only the choice of rows or columns applies to them.
+    let on_rows = |basis: &dyn Fn(Context, &Matrix) -> Matrix| {
+        runtime::run(options, |cx| {
+            Ok(basis(cx, &a.to_standard(convention.unreversed()))
+                .into_convention(convention.unreversed()))
+        })
+    };
+    let of_vector = |basis: fn(Context, &[Int]) -> Sparse| match a.dimension(convention) {
+        1 => on_rows(&|cx, a| basis(cx, a.dense().entries()).into()),
+        _ => Err(Error::Shape(format!(
+            "this kind of kernel basis needs {}s of one entry, not a {} matrix",
+            convention.vector(),
+            a.shape()
+        ))),
+    };
+    match options.kernel_basis {
+        KernelBasis::NormalForm => {
+            on_one(a, options, |cx, a| Ok(deliver(normal_form(cx, a).into_sparse(), options)))
+        }
+        KernelBasis::Cheapest => on_rows(&|cx, a| road::kernel_basis(cx, a).into()),
+        KernelBasis::SizeReduced => on_rows(&|cx, a| {
+            // From the last row up, each row of the form brings one new coordinate and little volume.
+            let mut basis = normal_form(cx, a).into_sparse();
+            basis.rows.reverse();
+            size_reduced(cx, &basis.into_grid()).into()
+        }),
+        KernelBasis::Sparse => of_vector(sparse_kernel),
+        KernelBasis::Bounded => of_vector(hermite_kernel),
+    }
 }
 
-/// The form of {x : x·a ≡ 0 (mod q)}.
-pub fn kernel_form_modulo(cx: Context, a: &Matrix, q: &Int) -> Sparse {
-    let congruences = Congruences { modulus: q.clone(), rows: a.transposed().dense().into_owned() };
-    Congruences::solve(cx, a.rows(), &[congruences]).into_sparse()
+fn normal_form(cx: Context, a: &Matrix) -> NormalBasis {
+    let advice = "a basis that is not in normal form may fit: ask for the kernel basis `cheapest`";
+    advising(advice, || road::kernel_form(cx, a, None))
 }
 
 /// The normal form of {x : x·a ≡ 0 (mod q)}, or of {x : a·x ≡ 0} in a column convention, for any
 /// positive q. This lattice has full rank. The image modulo q is [`compute_modulo`](crate::compute_modulo).
 pub fn kernel_modulo(a: &Matrix, q: &Integer, options: &Options) -> Result<Matrix> {
     let q = positive_modulus(q)?;
-    on_one(a, options, |cx, a| Ok(deliver(kernel_form_modulo(cx, a, &q), options)))
-}
-
-/// All integer points in the span of the rows.
-pub fn saturation(cx: Context, a: &Matrix) -> Description {
-    let Echelon { pivots, free, dependencies, .. } = Echelon::new(cx, &a.dense());
-    let integrality = Congruences {
-        modulus: dependencies.denominator.clone(),
-        rows: dependencies.numerators.clone(),
-    };
-    Description { pivots, free, dependencies, parts: vec![integrality] }
-}
-
-/// The normal form of the lattice of all integer points in the span of the vectors.
-pub fn saturate(a: &Matrix, options: &Options) -> Result<Matrix> {
-    on_one(a, options, |cx, a| Ok(deliver(saturation(cx, a).into_form(cx), options)))
-}
-
-/// The index of the lattice in its saturation: the product of its invariant factors.
-pub fn saturation_index(a: &Matrix, options: &Options) -> Result<Integer> {
     on_one(a, options, |cx, a| {
-        // Both lattices have the same pivot coordinates, so their indices there can be compared.
-        let Description { dependencies, parts, .. } = route::describe(cx, a);
-        let own: Int = parts.iter().map(|part| part.index(cx)).collect::<Vec<_>>().iter().product();
-        let integrality =
-            Congruences { modulus: dependencies.denominator, rows: dependencies.numerators };
-        Ok(own.div_exact(&integrality.index(cx)).into())
+        Ok(deliver(road::kernel_form(cx, a, Some(&q)).into_sparse(), options))
     })
 }

@@ -7,10 +7,9 @@
 use crate::error::{Error, Result};
 use crate::exact::matrix_product;
 use crate::grid::Grid;
-use crate::hermite::description::Description;
-use crate::hermite::positive_modulus;
+use crate::hermite::Description;
 use crate::matrix::sparse::{entry, terms};
-use crate::matrix::{Int, Matrix, Sparse, SparseRow};
+use crate::matrix::{Int, Matrix, Sparse, SparseRow, positive_modulus};
 use crate::modular::Congruences;
 use crate::options::Options;
 use crate::runtime;
@@ -59,7 +58,8 @@ pub fn lwe_lattice(
         };
         let (equations, parts) =
             (hints(perfect, "perfect", n + 1)?, congruences(&hints(modular, "modular", n + 2)?)?);
-        let allowed = Description::from_equations(cx, &equations, parts).into_form(cx);
+        let allowed =
+            Description::from_equations(cx, &equations, parts).into_form(cx).into_sparse();
         if !Int::ZERO.gcd_with(allowed.rows.iter().filter_map(|row| entry(row, n))).is_one() {
             return Err(Error::NoSolution(
                 "the hints contradict each other: no integer secret obeys them all".into(),

@@ -1,57 +1,71 @@
-//! Two lattices in the same space.
+//! Two lattices in the same space. Sparse ones are compared without their normal forms, which can be
+//! far larger than they are.
 
-use super::kernel::kernel_form;
-use super::{deliver, on_pair};
+use super::conventions::{deliver, on_pair};
+use super::saturation::index_in_saturation;
 use crate::error::{Error, Result};
 use crate::exact::matrix_product;
 use crate::grid::Grid;
-use crate::hermite::description::Description;
-use crate::hermite::reduction::Reducer;
-use crate::hermite::route;
-use crate::hermite::transform::transform;
+use crate::hermite::{Description, NormalBasis};
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::modular::Congruences;
 use crate::options::{Convention, Options};
+use crate::road::{self, Diagonal, Solver};
 use crate::runtime::Context;
-use crate::smith::Decomposition;
 use rug::Integer;
+
+fn either_is_sparse(cx: Context, a: &Matrix, b: &Matrix) -> bool {
+    road::is_sparse(cx, a) || road::is_sparse(cx, b)
+}
+
+fn members(cx: Context, a: &Matrix, b: &Matrix) -> Vec<bool> {
+    Solver::new(cx, a, None).members(cx, b)
+}
 
 /// Whether `a` and `b` generate the same lattice.
 pub fn equal(a: &Matrix, b: &Matrix, options: &Options) -> Result<bool> {
-    on_pair(a, b, options, |cx, a, b| Ok(route::form(cx, a) == route::form(cx, b)))
+    on_pair(a, b, options, |cx, a, b| {
+        Ok(match either_is_sparse(cx, a, b) {
+            true => !members(cx, a, b).contains(&false) && !members(cx, b, a).contains(&false),
+            false => road::form(cx, a) == road::form(cx, b),
+        })
+    })
 }
 
 /// Whether the lattice of `a` contains that of `b`.
 pub fn contains(a: &Matrix, b: &Matrix, options: &Options) -> Result<bool> {
-    on_pair(a, b, options, |cx, a, b| {
-        Ok(Reducer::first_outside(cx, &route::form(cx, a), b).is_none())
-    })
+    on_pair(a, b, options, |cx, a, b| Ok(!members(cx, a, b).contains(&false)))
 }
 
 /// The normal form of the lattice that `a` and `b` generate together.
 pub fn sum(a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> {
-    on_pair(a, b, options, |cx, a, b| Ok(deliver(route::form(cx, &a.above(b)), options)))
+    on_pair(a, b, options, |cx, a, b| {
+        Ok(deliver(road::form(cx, &a.above(b)).into_sparse(), options))
+    })
 }
 
 /// The normal form of the intersection of two lattices.
 pub fn intersect(a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> {
-    on_pair(a, b, options, |cx, a, b| {
-        // Its vectors satisfy the equations and the congruences of both.
-        let [(first, own), (second, other)] =
-            [a, b].map(|a| route::describe(cx, a).into_equations());
-        let (equations, parts) = (
-            Grid::stack(a.cols(), [first, second]),
-            Congruences::coprime(own.into_iter().chain(other)),
-        );
-        Ok(deliver(Description::from_equations(cx, &equations, parts).into_form(cx), options))
-    })
+    on_pair(a, b, options, |cx, a, b| Ok(deliver(intersection(cx, a, b).into_sparse(), options)))
 }
 
-/// The form of `a`, if its lattice contains that of `b`.
-fn form_containing(cx: Context, a: &Matrix, b: &Matrix, convention: Convention) -> Result<Sparse> {
-    let form = route::form(cx, a);
-    let Some(i) = Reducer::first_outside(cx, &form, b) else { return Ok(form) };
-    let (vector, index) = (convention.vector(), convention.index(i, b.rows()));
+pub(super) fn intersection(cx: Context, a: &Matrix, b: &Matrix) -> NormalBasis {
+    if either_is_sparse(cx, a, b) {
+        // Its vectors are the x·A with x·A + y·B = 0.
+        let x = road::kernel_basis(cx, &a.above(b)).into_cols(&Vec::from_iter(0..a.rows()));
+        return road::form(cx, &matrix_product(cx, &x.into(), a));
+    }
+    // They satisfy the equations and the congruences of both.
+    let [(first, own), (second, other)] = [a, b].map(|a| road::describe(cx, a).into_equations());
+    let equations = Grid::stack(a.cols(), [first, second]);
+    let parts = Congruences::coprime(own.into_iter().chain(other));
+    Description::from_equations(cx, &equations, parts).into_form(cx)
+}
+
+/// Refuses a second lattice whose vectors are not all `members` of the first.
+fn check_sublattice(members: &[bool], convention: Convention) -> Result<()> {
+    let Some(i) = members.iter().position(|member| !member) else { return Ok(()) };
+    let (vector, index) = (convention.vector(), convention.index(i, members.len()));
     Err(Error::Argument(format!(
         "the second lattice is no sublattice of the first: its {vector} {index} is outside"
     )))
@@ -63,13 +77,16 @@ fn form_containing(cx: Context, a: &Matrix, b: &Matrix, convention: Convention) 
 /// [`Error::Argument`] if `b` is no sublattice.
 pub fn index(a: &Matrix, b: &Matrix, options: &Options) -> Result<Integer> {
     on_pair(a, b, options, |cx, a, b| {
-        let (outer, inner) = (form_containing(cx, a, b, options.convention)?, route::form(cx, b));
-        let finite = outer.rows.len() == inner.rows.len();
-        Ok(if finite {
-            inner.pivot_product().div_exact(&outer.pivot_product()).into()
+        // With equal ranks, both have their index in the same saturation and pivot coordinates.
+        let [(outer_rank, outer), (inner_rank, inner)] = if either_is_sparse(cx, a, b) {
+            check_sublattice(&members(cx, a, b), options.convention)?;
+            [a, b].map(|a| index_in_saturation(cx, a))
         } else {
-            Integer::new()
-        })
+            let outer = road::form(cx, a);
+            check_sublattice(&outer.members(cx, b), options.convention)?;
+            [outer, road::form(cx, b)].map(|basis| (basis.rank(), basis.determinant()))
+        };
+        Ok(if outer_rank == inner_rank { inner.div_exact(&outer).into() } else { Integer::new() })
     })
 }
 
@@ -89,38 +106,40 @@ pub struct Quotient {
 /// [`Error::Argument`] if `b` is no sublattice.
 pub fn quotient(a: &Matrix, b: &Matrix, options: &Options) -> Result<Quotient> {
     on_pair(a, b, options, |cx, a, b| {
-        let (outer, inner) = (form_containing(cx, a, b, options.convention)?, route::form(cx, b));
-        let relations = Matrix::from(Reducer::coordinates(cx, &outer, &inner.clone().into()));
-
-        // From U·X·V = S: row i of U·X is the invariant times a row of the basis V⁻¹.
-        let Decomposition { invariants, u, .. } = Decomposition::new(cx, &relations);
-        let trivial = invariants.partition_point(Int::is_one);
-        let mut u = u.into_sparse();
-        u.rows.drain(..trivial);
-        let mut torsion = matrix_product(cx, &u.into(), &relations).into_sparse();
-        for (row, invariant) in torsion.rows.iter_mut().zip(&invariants[trivial..]) {
-            row.iter_mut().for_each(|(_, x)| *x = x.div_exact(invariant));
-        }
-        let free = complement_of_span(cx, &relations);
-        let orders =
-            invariants.into_iter().skip(trivial).chain(std::iter::repeat_n(Int::ZERO, free.rows()));
-
-        let generators = matrix_product(cx, &Matrix::from(torsion).above(&free), &outer.into());
-        let mut generators = Reducer::remainders(cx, &inner, &generators);
+        let (orders, mut generators) = if either_is_sparse(cx, a, b) {
+            // The vectors of A generate the group. Their own relations hold in it, and those of B.
+            let (members, coefficients) = Solver::new(cx, a, None).solve(cx, b);
+            check_sublattice(&members, options.convention)?;
+            let (orders, x) =
+                cyclic_factors(cx, &coefficients.above(&road::kernel_basis(cx, a).into()));
+            (orders, matrix_product(cx, &x, a).into_sparse())
+        } else {
+            let outer = road::form(cx, a);
+            check_sublattice(&outer.members(cx, b), options.convention)?;
+            let inner = road::form(cx, b);
+            let (orders, x) = cyclic_factors(cx, &outer.coordinates(cx, &inner.to_matrix()).into());
+            (orders, inner.reduce(cx, &matrix_product(cx, &x, &outer.to_matrix())))
+        };
         if options.convention.reversed() {
             generators.rows.reverse();
         }
-        Ok(Quotient {
-            invariants: orders.map(Integer::from).collect(),
-            generators: deliver(generators, options),
-        })
+        let invariants = orders.into_iter().map(Integer::from).collect();
+        Ok(Quotient { invariants, generators: deliver(generators, options) })
     })
 }
 
-/// Vectors that, with any basis of the integer points in the span of `a`, are a basis of Z^n.
-///
-/// The kernel of that span maps Z^n onto Z^f, and these are the preimages of the unit vectors.
-fn complement_of_span(cx: Context, a: &Matrix) -> Matrix {
-    let map = Matrix::from(kernel_form(cx, &a.transposed()).transposed());
-    transform(cx, &map, &Sparse::identity(map.cols()), false)
+/// The orders and generators of the cyclic factors of Z^n modulo `relations`.
+fn cyclic_factors(cx: Context, relations: &Matrix) -> (Vec<Int>, Matrix) {
+    // From U·X·V = S: row i of U·X is the invariant times a row of the basis V⁻¹.
+    let Diagonal { mut invariants, left, .. } = Diagonal::torsion(cx, relations);
+    let mut torsion = matrix_product(cx, &left.into(), relations).into_sparse();
+    for (row, invariant) in torsion.rows.iter_mut().zip(&invariants) {
+        for (_, x) in row {
+            *x = x.div_exact(invariant);
+        }
+    }
+    let generators =
+        Sparse::stack(relations.cols(), [torsion, road::free_generators(cx, relations)]);
+    invariants.resize(generators.rows.len(), Int::ZERO);
+    (invariants, generators.into())
 }

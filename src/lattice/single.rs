@@ -1,27 +1,33 @@
 //! One lattice: its part in a subspace, its dual and its volume.
 
-use super::kernel::saturation;
-use super::{deliver, on_one, on_pair};
+use super::conventions::{deliver, on_one, on_pair};
+use super::pairs::intersection;
 use crate::error::Result;
-use crate::exact::{Echelon, Minor, Rational, determinant_of, product};
+use crate::exact::{self, Echelon, Minor, Rational, densify, matrix_product, product};
 use crate::grid::Grid;
-use crate::hermite::description::Description;
-use crate::hermite::{modulus, route};
-use crate::matrix::{Int, Matrix, Sparse};
+use crate::hermite::{Description, NormalBasis};
+use crate::matrix::{Int, Matrix};
 use crate::options::Options;
+use crate::road;
 use crate::runtime::Context;
 use rug::Integer;
 
-fn cut(cx: Context, a: &Matrix, equations: Grid<Int>) -> Sparse {
-    let (own, parts) = route::describe(cx, a).into_equations();
+/// The vectors of the lattice that satisfy `equations`, by the dense engine.
+fn cut(cx: Context, a: &Matrix, equations: Grid<Int>) -> NormalBasis {
+    let (own, parts) = road::describe(cx, a).into_equations();
     Description::from_equations(cx, &Grid::stack(a.cols(), [equations, own]), parts).into_form(cx)
 }
 
 /// The normal form of the vectors of the lattice of `a` that lie in the rational span of `span`.
 pub fn intersect_span(a: &Matrix, span: &Matrix, options: &Options) -> Result<Matrix> {
     on_pair(a, span, options, |cx, a, span| {
-        let subspace = Description { parts: Vec::new(), ..saturation(cx, span) };
-        Ok(deliver(cut(cx, a, subspace.into_equations().0), options))
+        let basis = if road::is_sparse(cx, a) || road::is_sparse(cx, span) {
+            intersection(cx, a, &road::saturation_generators(cx, span).into())
+        } else {
+            let saturation = Description::of_saturation(cx, &densify(span));
+            cut(cx, a, Description { parts: Vec::new(), ..saturation }.into_equations().0)
+        };
+        Ok(deliver(basis.into_sparse(), options))
     })
 }
 
@@ -29,7 +35,13 @@ pub fn intersect_span(a: &Matrix, span: &Matrix, options: &Options) -> Result<Ma
 /// `equations`.
 pub fn intersect_equations(a: &Matrix, equations: &Matrix, options: &Options) -> Result<Matrix> {
     on_pair(a, equations, options, |cx, a, equations| {
-        Ok(deliver(cut(cx, a, equations.dense().into_owned()), options))
+        let basis = if road::is_sparse(cx, a) || road::is_sparse(cx, equations) {
+            let x = road::kernel_basis(cx, &matrix_product(cx, a, &equations.transposed()));
+            road::form(cx, &matrix_product(cx, &x.into(), a))
+        } else {
+            cut(cx, a, densify(equations).into_owned())
+        };
+        Ok(deliver(basis.into_sparse(), options))
     })
 }
 
@@ -37,7 +49,7 @@ pub fn intersect_equations(a: &Matrix, equations: &Matrix, options: &Options) ->
 /// returned matrix, which is in normal form, over the least positive denominator.
 pub fn dual(a: &Matrix, options: &Options) -> Result<(Matrix, Integer)> {
     on_one(a, options, |cx, a| {
-        let description = route::describe(cx, a);
+        let description = road::describe(cx, a);
         let (generators, denominator) = if description.free.is_empty() {
             // Each congruence w·v ≡ 0 (mod q) says that w/q is in the dual, and with Z^n these generate it.
             let fractions = description
@@ -46,12 +58,12 @@ pub fn dual(a: &Matrix, options: &Options) -> Result<(Matrix, Integer)> {
                 .map(|part| Rational { numerators: part.rows, denominator: part.modulus });
             let Rational { numerators, denominator } =
                 Rational::stack(a.cols(), fractions.collect()).lowest_terms();
-            (modulus::with_modulus(&numerators.into(), &denominator), denominator)
+            (Matrix::from(numerators).above_multiples(&denominator), denominator)
         } else {
             // (BBᵀ)⁻¹B for a basis B.
             let basis = match description.pivots.len() == a.rows() {
                 true => a.dense().into_owned(),
-                false => description.into_form(cx).into_grid(),
+                false => description.into_form(cx).into_sparse().into_grid(),
             };
             let (transposed, rank) = (basis.transposed(), basis.rows());
             let solved = Minor::of_size(cx, &product(cx, &basis, &transposed), rank)
@@ -59,16 +71,16 @@ pub fn dual(a: &Matrix, options: &Options) -> Result<(Matrix, Integer)> {
                 .solve(cx, &transposed);
             (solved.numerators.transposed().into(), solved.denominator)
         };
-        Ok((deliver(route::form(cx, &generators), options), denominator.into()))
+        Ok((deliver(road::form(cx, &generators).into_sparse(), options), denominator.into()))
     })
 }
 
 /// det(BBᵀ) for any basis B of the lattice: 1 for the zero lattice.
 pub fn squared_covolume(a: &Matrix, options: &Options) -> Result<Integer> {
     on_one(a, options, |cx, a| {
-        let form = route::form(cx, a);
-        let own = form.pivot_product();
-        if form.rows.len() == a.cols() {
+        let form = road::form(cx, a);
+        let own = form.determinant();
+        if form.rank() == a.cols() {
             return Ok((&own * &own).into());
         }
         // Independent generators have shorter entries than the form. They span a sublattice, whose
@@ -76,7 +88,7 @@ pub fn squared_covolume(a: &Matrix, options: &Options) -> Result<Integer> {
         let a = a.dense();
         let Echelon { rows, mut system, .. } = Echelon::new(cx, &a);
         let (index, independent) = (system.determinant(cx).div_exact(&own), a.select_rows(&rows));
-        let gram = determinant_of(cx, &product(cx, &independent, &independent.transposed()));
+        let gram = exact::determinant(cx, &product(cx, &independent, &independent.transposed()));
         Ok(gram.div_exact(&(&index * &index)).into())
     })
 }

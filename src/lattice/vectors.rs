@@ -1,13 +1,11 @@
 //! Vectors against a lattice: membership, representatives and linear systems.
 
-use super::kernel::{kernel_form, kernel_form_modulo};
-use super::{deliver, on_pair};
-use crate::error::{Error, Result};
-use crate::hermite::reduction::Reducer;
-use crate::hermite::transform::Generators;
-use crate::hermite::{positive_modulus, route};
-use crate::matrix::{Matrix, Sparse};
+use super::conventions::{deliver, on_pair};
+use crate::error::{Error, Result, advising};
+use crate::hermite::NormalBasis;
+use crate::matrix::{Int, Matrix, Sparse, positive_modulus};
 use crate::options::{Convention, Options};
+use crate::road::{self, Solver};
 use crate::runtime::Context;
 use rug::Integer;
 
@@ -21,43 +19,30 @@ pub struct Membership {
     pub coefficients: Matrix,
 }
 
-/// Without a `solver` the coefficients are left empty.
-pub(super) fn membership_in(
-    cx: Context,
-    form: &Sparse,
-    solver: Option<&Generators>,
-    vectors: &Matrix,
-    convention: Convention,
-) -> Membership {
-    let mut members: Vec<bool> =
-        Reducer::remainders(cx, form, vectors).rows.iter().map(Vec::is_empty).collect();
-    let coefficients = solver.map_or_else(Matrix::default, |solver| {
-        let mut inside = vectors.to_sparse();
-        inside
-            .rows
-            .iter_mut()
-            .zip(&members)
-            .filter(|(_, member)| !**member)
-            .for_each(|(row, _)| row.clear());
-        solver.coefficients(cx, &inside.into(), false).into_convention(convention)
-    });
-    if convention.reversed() {
-        members.reverse();
+impl Membership {
+    /// From the answer in the default convention.
+    pub(crate) fn new(
+        (members, coefficients): (Vec<bool>, Matrix),
+        convention: Convention,
+    ) -> Self {
+        Self {
+            members: convention.order(members),
+            coefficients: coefficients.into_convention(convention),
+        }
     }
-    Membership { members, coefficients }
 }
 
 /// Which of `vectors` are in the lattice of `a`, and their coefficients in its vectors.
 pub fn membership(a: &Matrix, vectors: &Matrix, options: &Options) -> Result<Membership> {
     on_pair(a, vectors, options, |cx, a, vectors| {
-        let form = route::form(cx, a);
-        Ok(membership_in(
-            cx,
-            &form,
-            Some(&Generators::new(cx, a, &form)),
-            vectors,
-            options.convention,
-        ))
+        Ok(Membership::new(Solver::new(cx, a, None).solve(cx, vectors), options.convention))
+    })
+}
+
+/// [`membership`] without the cost of the coefficients.
+pub(crate) fn members(a: &Matrix, vectors: &Matrix, options: &Options) -> Result<Vec<bool>> {
+    on_pair(a, vectors, options, |cx, a, vectors| {
+        Ok(options.convention.order(Solver::new(cx, a, None).members(cx, vectors)))
     })
 }
 
@@ -65,7 +50,7 @@ pub fn membership(a: &Matrix, vectors: &Matrix, options: &Options) -> Result<Mem
 /// coordinates lie in `[0, pivot)`. It is zero exactly for a member.
 pub fn reduce(a: &Matrix, vectors: &Matrix, options: &Options) -> Result<Matrix> {
     on_pair(a, vectors, options, |cx, a, vectors| {
-        Ok(deliver(Reducer::remainders(cx, &route::form(cx, a), vectors), options))
+        Ok(deliver(road::staircase(cx, a).reduce(cx, vectors), options))
     })
 }
 
@@ -84,41 +69,42 @@ pub struct Solution {
 /// # Errors
 /// [`Error::NoSolution`] names a vector of `b` that has none.
 pub fn solve(a: &Matrix, b: &Matrix, options: &Options) -> Result<Solution> {
-    on_pair(a, b, options, |cx, a, b| {
-        from_kernel(kernel_form(cx, &homogeneous(a, b)), b.rows(), options)
-    })
+    on_pair(a, b, options, |cx, a, b| all_solutions(cx, a, b, None, options))
 }
 
 /// As [`solve`], modulo any positive q.
 pub fn solve_modulo(a: &Matrix, b: &Matrix, q: &Integer, options: &Options) -> Result<Solution> {
     let q = positive_modulus(q)?;
-    on_pair(a, b, options, |cx, a, b| {
-        from_kernel(kernel_form_modulo(cx, &homogeneous(a, b), &q), b.rows(), options)
-    })
+    on_pair(a, b, options, |cx, a, b| all_solutions(cx, a, b, Some(&q), options))
 }
 
-/// -b above a. Its kernel has the form [I X; 0 K] exactly if every row of b has a solution.
-fn homogeneous(a: &Matrix, b: &Matrix) -> Matrix {
-    Matrix::from(b.dense().map(|x| -x.clone())).above(a)
-}
-
-fn from_kernel(mut form: Sparse, count: usize, options: &Options) -> Result<Solution> {
-    // The last vector without a unit pivot cannot lean on later ones, which all have solutions.
-    let is_solved = |k: &usize| {
-        form.rows.binary_search_by_key(k, |row| row[0].0).is_ok_and(|i| form.rows[i][0].1.is_one())
-    };
-    if let Some(k) = (0..count).rfind(|k| !is_solved(k)) {
+/// The kernel of -b above a has the form [I X; 0 K] exactly if every row of b has a solution.
+fn all_solutions(
+    cx: Context,
+    a: &Matrix,
+    b: &Matrix,
+    q: Option<&Int>,
+    options: &Options,
+) -> Result<Solution> {
+    let (homogeneous, count) = (b.map_nonzeros(|x| -x.clone()).above(a), b.rows());
+    let advice =
+        "`membership` gives one solution, and `kernel` with the basis `cheapest` the others";
+    let kernel = || road::kernel_form(cx, &homogeneous, q);
+    let form = if q.is_none() { advising(advice, kernel) } else { kernel() };
+    if let Some(k) = last_unsolved(&form, count) {
         let (vector, index) = (options.convention.vector(), options.convention.index(k, count));
         return Err(Error::NoSolution(format!(
             "{vector} {index} of the right-hand side has no integer solution"
         )));
     }
-    for row in &mut form.rows {
-        row.retain(|(j, _)| *j >= count);
-        row.iter_mut().for_each(|(j, _)| *j -= count);
-    }
-    let (cols, kernel) = (form.cols - count, form.rows.split_off(count));
-    let [particular, kernel] =
-        [form.rows, kernel].map(|rows| deliver(Sparse { cols, rows }, options));
-    Ok(Solution { particular, kernel })
+    let mut particular = form.into_sparse().into_cols(&Vec::from_iter(count..count + a.rows()));
+    let kernel = Sparse { cols: a.rows(), rows: particular.rows.split_off(count) };
+    Ok(Solution { particular: deliver(particular, options), kernel: deliver(kernel, options) })
+}
+
+/// The last of the first `count` columns without a unit pivot. Its vector cannot lean on later ones,
+/// which all have solutions.
+fn last_unsolved(form: &NormalBasis, count: usize) -> Option<usize> {
+    let columns = form.pivot_columns();
+    (0..count).rfind(|k| !columns.binary_search(k).is_ok_and(|i| form.pivot(i).is_one()))
 }

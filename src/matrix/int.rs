@@ -132,6 +132,17 @@ impl Int {
         }
     }
 
+    /// `self += factor·x`.
+    #[inline]
+    pub fn add_multiple(&mut self, factor: i32, x: &Self) {
+        match (&mut *self, x) {
+            (Small(sum), Small(x)) => {
+                *self = (i128::from(*sum) + i128::from(factor) * i128::from(*x)).into();
+            }
+            _ => self.update(|sum| x.with_gmp(|x| *sum += x * factor)),
+        }
+    }
+
     /// `self -= a·b`.
     #[inline]
     pub fn subtract_product(&mut self, a: &Self, b: &Self) {

@@ -1,10 +1,12 @@
 //! The integer matrix of the public API, over a dense and a sparse layout.
 
 mod int;
+mod pair;
 mod reshape;
 pub mod sparse;
 
 pub use int::{Int, extended_gcd, max_bits};
+pub use pair::clear_first;
 pub use sparse::{Sparse, SparseRow};
 
 use crate::error::{Error, Result, catching};
@@ -40,6 +42,13 @@ pub(crate) fn check_shape(rows: usize, cols: usize) -> Result<()> {
 /// Refuses an entry of at least `bits` bits if that is too long.
 pub(crate) fn check_entry(i: usize, j: usize, bits: usize) -> Result<()> {
     Limit::EntryBits.check(bits, format_args!("entry ({i}, {j})"))
+}
+
+/// A modulus that a caller has given.
+pub(crate) fn positive_modulus(q: &Integer) -> Result<Int> {
+    q.is_positive()
+        .then(|| q.clone().into())
+        .ok_or_else(|| Error::Argument(format!("the modulus must be positive, not {q}")))
 }
 
 fn admit(i: usize, j: usize, x: Integer) -> Result<Int> {
@@ -134,14 +143,7 @@ impl Matrix {
             a.rows[i].push((j, x));
         }
         for row in &mut a.rows {
-            row.sort_by_key(|(j, _)| *j);
-            row.dedup_by(|(j, x), (kept, sum)| {
-                if j == kept {
-                    *sum = &*sum + x;
-                }
-                j == kept
-            });
-            row.retain(|(_, x)| !x.is_zero());
+            sparse::gather(row);
         }
         Ok(a.into())
     }
@@ -238,6 +240,18 @@ impl Matrix {
 
     pub(crate) fn nonzeros(&self) -> impl Iterator<Item = (usize, usize, &Int)> {
         (0..self.rows()).flat_map(|i| self.row_nonzeros(i).map(move |(j, x)| (i, j, x)))
+    }
+
+    pub(crate) fn nonzero_count(&self) -> usize {
+        match &self.0 {
+            Layout::Dense(a) => a.entries().iter().filter(|x| !x.is_zero()).count(),
+            Layout::Sparse(a) => a.nonzeros(),
+        }
+    }
+
+    /// The least b with all entries below 2^b in absolute value.
+    pub(crate) fn max_bits(&self) -> usize {
+        max_bits(self.nonzeros().map(|(_, _, x)| x))
     }
 
     /// The shape, as messages give it.

@@ -1,6 +1,6 @@
 //! Changes of layout, shape and convention.
 
-use super::{Int, Layout, Matrix, Sparse, SparseRow};
+use super::{Int, Layout, Matrix, Sparse};
 use crate::grid::Grid;
 use crate::options::Convention;
 use std::borrow::Cow;
@@ -9,15 +9,31 @@ impl Matrix {
     pub(crate) fn dense(&self) -> Cow<'_, Grid<Int>> {
         match &self.0 {
             Layout::Dense(a) => Cow::Borrowed(a),
-            Layout::Sparse(a) => Cow::Owned(a.clone().into_grid()),
+            Layout::Sparse(a) => Cow::Owned(a.to_grid()),
+        }
+    }
+
+    pub(crate) fn sparse(&self) -> Cow<'_, Sparse> {
+        match &self.0 {
+            Layout::Dense(a) => Cow::Owned(Sparse::from_grid(a)),
+            Layout::Sparse(a) => Cow::Borrowed(a),
         }
     }
 
     pub(crate) fn to_sparse(&self) -> Sparse {
-        match &self.0 {
-            Layout::Dense(a) => Sparse::from_grid(a),
-            Layout::Sparse(a) => a.clone(),
+        self.sparse().into_owned()
+    }
+
+    /// With `change` applied to each nonzero entry, none of which it may make zero.
+    pub(crate) fn map_nonzeros(&self, change: impl Fn(&Int) -> Int) -> Self {
+        if let Layout::Dense(a) = &self.0 {
+            return a.map(|x| if x.is_zero() { Int::ZERO } else { change(x) }).into();
         }
+        let mut a = self.to_sparse();
+        for (_, x) in a.rows.iter_mut().flatten() {
+            *x = change(x);
+        }
+        a.into()
     }
 
     pub(crate) fn into_sparse(self) -> Sparse {
@@ -49,6 +65,21 @@ impl Matrix {
         let mut both = self.clone();
         both.append(below.clone());
         both
+    }
+
+    /// This matrix's rows modulo the positive q, and then q times the identity.
+    pub(crate) fn above_multiples(&self, q: &Int) -> Self {
+        let mut residues = self.to_sparse();
+        for row in &mut residues.rows {
+            row.retain_mut(|(_, x)| {
+                if x.bits() >= q.bits() {
+                    *x = x.centred(q);
+                }
+                !x.is_zero()
+            });
+        }
+        let n = self.cols();
+        Sparse::stack(n, [residues, Sparse::axes(n, 0..n, q)]).into()
     }
 
     /// Adds rows at the end. The result is dense only if both parts are, or one has no rows.
@@ -85,16 +116,21 @@ impl Matrix {
 
     /// The given distinct columns, in the given order.
     pub(crate) fn select_cols(&self, columns: &[usize]) -> Self {
-        let Layout::Sparse(a) = &self.0 else { return self.dense().select_cols(columns).into() };
-        let mut place = vec![None; a.cols];
-        columns.iter().enumerate().for_each(|(at, &j)| place[j] = Some(at));
-        let select = |row: &SparseRow| {
-            let mut kept: SparseRow =
-                row.iter().filter_map(|(j, x)| Some((place[*j]?, x.clone()))).collect();
-            kept.sort_by_key(|(j, _)| *j);
-            kept
-        };
-        Sparse { cols: columns.len(), rows: a.rows.iter().map(select).collect() }.into()
+        match &self.0 {
+            Layout::Dense(a) => a.select_cols(columns).into(),
+            Layout::Sparse(a) => a.select_cols(columns).into(),
+        }
+    }
+
+    /// The given rows, in the given order.
+    pub(crate) fn select_rows(&self, rows: &[usize]) -> Self {
+        match &self.0 {
+            Layout::Dense(a) => a.select_rows(rows).into(),
+            Layout::Sparse(a) => {
+                Sparse { cols: a.cols, rows: rows.iter().map(|&i| a.rows[i].clone()).collect() }
+                    .into()
+            }
+        }
     }
 
     pub(crate) fn reverse_rows(&mut self) {
@@ -104,10 +140,11 @@ impl Matrix {
         }
     }
 
-    fn reversed(mut self) -> Self {
+    /// With the order of the rows and of the columns reversed.
+    pub(crate) fn reversed(mut self) -> Self {
         match &mut self.0 {
             Layout::Dense(a) => a.entries_mut().reverse(),
-            Layout::Sparse(a) => a.reverse(),
+            Layout::Sparse(a) => *a = std::mem::take(a).reversed(),
         }
         self
     }

@@ -1,10 +1,11 @@
 //! A matrix as the nonzero entries of its rows.
 
-use super::Int;
+use super::int::Int;
 use crate::grid::{Grid, reserve};
 use crate::limits::require_memory;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// (column, value) in increasing order of the columns, with no zero value.
 pub type SparseRow = Vec<(usize, Int)>;
@@ -26,6 +27,55 @@ pub fn require_entries(count: usize) {
     );
 }
 
+/// The room that a row takes, in short entries.
+pub fn footprint(row: &[(usize, Int)]) -> usize {
+    let long = row.iter().filter(|(_, x)| matches!(x, Int::Large(_)));
+    2 + row.len() + long.map(|(_, x)| 1 + x.bits() / (8 * size_of::<(usize, Int)>())).sum::<usize>()
+}
+
+/// Counts the rows of a result whose size is not known beforehand, and asks for room as it grows.
+#[derive(Default)]
+pub struct Growth(AtomicUsize);
+
+impl Growth {
+    /// Entries between two requests.
+    const STEP: usize = 1 << 19;
+
+    pub fn add(&self, row: &[(usize, Int)]) {
+        let size = footprint(row);
+        let before = self.0.fetch_add(size, Relaxed);
+        if before / Self::STEP != (before + size) / Self::STEP {
+            // Rows keep spare room, and other threads add theirs meanwhile.
+            require_entries(4 * Self::STEP.max(size));
+        }
+    }
+
+    pub fn total(&self) -> usize {
+        self.0.load(Relaxed)
+    }
+}
+
+/// s·a + t·b.
+pub fn combination(s: &Int, a: &[(usize, Int)], t: &Int, b: &[(usize, Int)]) -> SparseRow {
+    let mut sum: SparseRow =
+        terms(a).map(|(j, x)| (j, s * x)).chain(terms(b).map(|(j, x)| (j, t * x))).collect();
+    gather(&mut sum);
+    sum
+}
+
+/// Makes a row of entries in any order, by adding those in the same column.
+pub fn gather(row: &mut SparseRow) {
+    row.sort_by_key(|(j, _)| *j);
+    row.dedup_by(|(j, x), (kept, sum)| {
+        if j == kept {
+            *sum = &*sum + x;
+        }
+        j == kept
+    });
+    row.retain(|(_, x)| !x.is_zero());
+    row.shrink_to_fit();
+}
+
 fn sparse_row(row: &[Int]) -> SparseRow {
     row.iter().enumerate().filter(|(_, x)| !x.is_zero()).map(|(j, x)| (j, x.clone())).collect()
 }
@@ -43,16 +93,19 @@ impl Sparse {
     }
 
     pub fn identity(n: usize) -> Self {
-        Self { cols: n, rows: (0..n).map(|j| vec![(j, Int::ONE)]).collect() }
+        Self::axes(n, 0..n, &Int::ONE)
     }
 
-    /// The columns of the pivots of an echelon basis.
-    pub fn pivots(&self) -> Vec<usize> {
-        self.rows.iter().map(|row| row[0].0).collect()
+    /// The row `length`·e_j for each of `columns`.
+    pub fn axes(cols: usize, columns: impl IntoIterator<Item = usize>, length: &Int) -> Self {
+        let columns = columns.into_iter();
+        require_entries(3 * columns.size_hint().0);
+        Self { cols, rows: columns.map(|j| vec![(j, length.clone())]).collect() }
     }
 
-    pub fn pivot_product(&self) -> Int {
-        self.rows.iter().map(|row| &row[0].1).product()
+    /// The rows of all `parts`, one part below the other.
+    pub fn stack(cols: usize, parts: impl IntoIterator<Item = Self>) -> Self {
+        Self { cols, rows: parts.into_iter().flat_map(|part| part.rows).collect() }
     }
 
     pub fn from_grid(a: &Grid<Int>) -> Self {
@@ -62,10 +115,22 @@ impl Sparse {
         Self { cols: a.cols(), rows: a.iter().map(sparse_row).collect() }
     }
 
+    pub fn to_grid(&self) -> Grid<Int> {
+        let mut grid = Grid::zeros(self.rows.len(), self.cols);
+        for (dense, row) in grid.iter_mut().zip(&self.rows) {
+            for (j, x) in row {
+                dense[*j] = x.clone();
+            }
+        }
+        grid
+    }
+
     pub fn into_grid(self) -> Grid<Int> {
         let mut grid = Grid::zeros(self.rows.len(), self.cols);
-        for (i, row) in self.rows.into_iter().enumerate() {
-            row.into_iter().for_each(|(j, x)| grid[i][j] = x);
+        for (dense, row) in grid.iter_mut().zip(self.rows) {
+            for (j, x) in row {
+                dense[j] = x;
+            }
         }
         grid
     }
@@ -80,27 +145,66 @@ impl Sparse {
     }
 
     pub fn transposed(self) -> Self {
-        require_entries(2 * self.nonzeros());
-        let mut result = Self::zeros(self.cols, self.rows.len());
-        for (i, row) in self.rows.into_iter().enumerate() {
-            row.into_iter().for_each(|(j, x)| result.rows[j].push((i, x)));
+        require_entries(self.nonzeros() + 2 * self.cols);
+        let mut lengths = vec![0; self.cols];
+        for (j, _) in self.rows.iter().flatten() {
+            lengths[*j] += 1;
         }
-        result
+        let mut rows: Vec<SparseRow> = lengths.into_iter().map(Vec::with_capacity).collect();
+        let cols = self.rows.len();
+        for (i, row) in self.rows.into_iter().enumerate() {
+            for (j, x) in row {
+                rows[j].push((i, x));
+            }
+        }
+        Self { cols, rows }
     }
 
-    /// Reverses the order of the rows and of the columns.
-    pub fn reverse(&mut self) {
+    /// With the order of the rows and of the columns reversed.
+    pub fn reversed(mut self) -> Self {
         self.rows.reverse();
         for row in &mut self.rows {
             row.reverse();
-            row.iter_mut().for_each(|(j, _)| *j = self.cols - 1 - *j);
+            for (j, _) in row {
+                *j = self.cols - 1 - *j;
+            }
+        }
+        self
+    }
+
+    /// Restores the order within each row.
+    pub fn sort_rows(&mut self) {
+        for row in &mut self.rows {
+            row.sort_unstable_by_key(|(j, _)| *j);
         }
     }
 
-    /// Moves column j to `place[j]` among `cols` columns; `place` increases.
+    /// Moves column j to `place[j]` among `cols` columns.
     pub fn spread(mut self, cols: usize, place: &[usize]) -> Self {
-        self.rows.iter_mut().flatten().for_each(|(j, _)| *j = place[*j]);
+        for (j, _) in self.rows.iter_mut().flatten() {
+            *j = place[*j];
+        }
+        if !place.is_sorted() {
+            self.sort_rows();
+        }
         Self { cols, rows: self.rows }
+    }
+
+    /// The given distinct columns, in the given order.
+    pub fn select_cols(&self, columns: &[usize]) -> Self {
+        self.clone().into_cols(columns)
+    }
+
+    /// As [`Sparse::select_cols`], without a copy.
+    pub fn into_cols(mut self, columns: &[usize]) -> Self {
+        let mut place = vec![usize::MAX; self.cols];
+        for (at, &j) in columns.iter().enumerate() {
+            place[j] = at;
+        }
+        for row in &mut self.rows {
+            row.retain(|(j, _)| place[*j] != usize::MAX);
+        }
+        self.spread(columns.len(), &place)
     }
 }
 

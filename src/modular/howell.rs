@@ -49,6 +49,30 @@ impl<T: Clone + Default + PartialEq + Send + Sync> Howell<T> {
         state.form
     }
 
+    /// Makes the entries above each pivot 1 zero, a panel of rows at a time from the bottom up.
+    pub fn clear_above_units<R: Ring<Elem = T>>(&mut self, ring: &R) {
+        let (rank, n) = (self.pivots.len(), self.rows.cols());
+        // The rows below are cleared already, so a row's own entries are its weights for them.
+        let weight = |row: &[T], k: usize| match self.pivots[k].is_one() {
+            true => row[self.columns[k]].clone(),
+            false => T::default(),
+        };
+        for panel in pieces(rank, ring.context().tuning.panel.min(ring.depth())).rev() {
+            let weights = Grid::from_fn(panel.len(), rank - panel.end, |i, k| {
+                weight(&self.rows[panel.start + i], panel.end + k)
+            });
+            let (upper, below) =
+                self.rows.part_mut(panel.start..rank, 0..n).split_rows(panel.len());
+            ring.subtract_product(upper, weights.view(), below.view());
+            for i in panel.clone().rev() {
+                let weights: Vec<T> =
+                    (i + 1..panel.end).map(|k| weight(&self.rows[i], k)).collect();
+                let (mut row, below) = self.rows.part_mut(i..panel.end, 0..n).split_rows(1);
+                ring.subtract_combination(row.row(0), &weights, below.view());
+            }
+        }
+    }
+
     /// The number of vectors that the rows span.
     pub fn order_of_span(&self, modulus: &Int) -> Int {
         self.pivots.iter().map(|g| modulus.div_exact(g)).collect::<Vec<_>>().iter().product()

@@ -2,18 +2,11 @@
 
 use super::howell::Howell;
 use super::ring::{FloatRing, Ring};
-use crate::grid::{Grid, View, ViewMut, pieces};
+use crate::grid::{Grid, View, ViewMut, permutation_sign, pieces};
 use crate::matrix::Int;
-use crate::runtime::{Context, float_work};
+use crate::runtime::{Context, Random, float_work};
+use crate::tuning::{INVERSE_COLUMNS, SUBSTITUTION_ROWS};
 use std::borrow::Cow;
-
-/// Triangular systems of at most this many rows are solved row by row. The time of `dense 200 8`
-/// is flat from 12 to 32.
-const SUBSTITUTION_ROWS: usize = 16;
-
-/// Columns of the inverse found together: wide enough for the products to run at full speed, and
-/// narrow enough to skip most of the zeros of L⁻¹.
-const INVERSE_COLUMNS: usize = 192;
 
 pub struct Lu<'a> {
     ring: FloatRing<'a>,
@@ -53,6 +46,19 @@ impl<'a> Lu<'a> {
         let mut x = Grid::from_fn(n, 1, |i, _| self.form.rows[i][n]);
         solve_unit_upper(&self.ring, self.form.rows.part(0..n, 0..n), x.view_mut());
         x.entries().iter().map(|x| self.ring.lift(x)).collect()
+    }
+
+    /// A random x in `[0, p)` with input·x ≡ 0.
+    pub fn random_kernel_vector(&self, random: &mut Random) -> Vec<i64> {
+        let p = self.ring.modulus().to_i64().expect("the prime is a word");
+        let mut x: Vec<i64> =
+            (0..self.form.rows.cols()).map(|_| (random.word() % p as u64) as i64).collect();
+        for (row, &c) in self.form.rows.iter().zip(self.columns()).rev() {
+            let terms =
+                row[c + 1..].iter().zip(&x[c + 1..]).map(|(&u, x)| i128::from(u as i64 * x));
+            x[c] = (-terms.sum::<i128>()).rem_euclid(p.into()) as i64;
+        }
+        x
     }
 
     /// The columns of that minor: each is independent of all columns before it.
@@ -146,16 +152,4 @@ fn solve_unit_upper(ring: &FloatRing, u: View<f64>, mut x: ViewMut<f64>) {
     solve_unit_upper(ring, u.part(half..n, half..n), bottom.reborrow());
     ring.subtract_product(top.reborrow(), u.part(0..half, half..n), bottom.view());
     solve_unit_upper(ring, u.part(0..half, 0..half), top);
-}
-
-pub fn permutation_sign(mut permutation: Vec<usize>) -> i64 {
-    let mut sign = 1;
-    for i in 0..permutation.len() {
-        while permutation[i] != i {
-            let home = permutation[i];
-            permutation.swap(i, home);
-            sign = -sign;
-        }
-    }
-    sign
 }

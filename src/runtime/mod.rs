@@ -6,7 +6,8 @@ mod random;
 mod team;
 
 pub use pool::on_worker_thread;
-pub use random::Random;
+pub use random::{Random, scattered};
+pub use team::lock;
 
 use crate::error::{Error, Result, catching};
 use crate::grid::{Grid, pieces};
@@ -18,7 +19,7 @@ use once_cell::sync::OnceCell;
 use std::fmt::Display;
 use std::ops::Range;
 use std::sync::Mutex;
-use team::{Team, lock};
+use team::Team;
 
 /// Passed down through every engine. All `work` is a rough estimate in nanoseconds.
 #[derive(Clone, Copy)]
@@ -28,7 +29,8 @@ pub struct Context<'a> {
     /// Formed by the first loop that is long enough; `None` inside if the job runs alone.
     team: &'a OnceCell<Option<Team>>,
     monitor: Option<&'a Monitor<'a>>,
-    depth: usize,
+    /// The nesting of stages; `None` where they are not recorded.
+    depth: Option<usize>,
 }
 
 /// Runs one operation of the public API.
@@ -37,7 +39,13 @@ pub fn run<T>(options: &Options, job: impl FnOnce(Context) -> Result<T>) -> Resu
     let (team, monitor) = (OnceCell::new(), Monitor::new(options));
     let Options { tuning, threads, .. } = options;
     let result = catching(|| {
-        job(Context { tuning, threads: *threads, team: &team, monitor: monitor.as_ref(), depth: 0 })
+        job(Context {
+            tuning,
+            threads: *threads,
+            team: &team,
+            monitor: monitor.as_ref(),
+            depth: Some(0),
+        })
     });
     drop(team);
     let Some(monitor) = monitor else { return result };
@@ -48,12 +56,22 @@ pub fn run<T>(options: &Options, job: impl FnOnce(Context) -> Result<T>) -> Resu
 impl<'a> Context<'a> {
     /// Runs `step` under a name that the progress callback and the trace show.
     pub fn stage<T>(self, description: impl Display, step: impl FnOnce(Self) -> T) -> T {
-        match self.monitor {
+        match self.monitor.zip(self.depth) {
             None => step(self),
-            Some(monitor) => monitor.record(self.depth, description.to_string(), || {
-                step(Self { depth: self.depth + 1, ..self })
+            Some((monitor, depth)) => monitor.record(depth, description.to_string(), || {
+                step(Self { depth: Some(depth + 1), ..self })
             }),
         }
+    }
+
+    /// Records a decision in the trace.
+    pub fn note(self, description: impl Display) {
+        self.stage(description, |_| {});
+    }
+
+    /// For steps so many and so small that their stages would drown the trace. They still cancel.
+    pub fn untraced(self) -> Self {
+        Self { depth: None, ..self }
     }
 
     /// Raises if the caller has cancelled. Every loop that may run for long passes one.

@@ -2,7 +2,8 @@
 //!
 //! Callbacks run on the caller's thread only, which is what interpreters and GUIs need.
 
-use super::{lock, on_worker_thread};
+use super::pool::on_worker_thread;
+use super::team::lock;
 use crate::error::Error;
 use crate::options::Options;
 use crate::simd::DefaultRounding;

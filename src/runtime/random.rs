@@ -20,3 +20,11 @@ impl Random {
         self.word() as i64 >> (64 - bits)
     }
 }
+
+/// `0..len` in an order in which every beginning is spread evenly: by steps of the golden ratio.
+pub fn scattered(len: usize) -> impl Iterator<Item = usize> {
+    let span = len.next_power_of_two();
+    let step = (span as f64 * 0.618) as usize | 1;
+    // An odd step visits every residue modulo a power of two.
+    (1..=span).map(move |k| k.wrapping_mul(step) % span).filter(move |&k| k < len)
+}

@@ -11,10 +11,12 @@ mod float;
 pub mod gemm;
 mod narrow;
 mod packed;
+mod panels;
 
 pub use environment::DefaultRounding;
 pub use float::FloatModulus;
-pub use packed::{PANEL_ROWS, Packed};
+pub use packed::Packed;
+pub use panels::PANEL_ROWS;
 
 use crate::once::Lazy;
 

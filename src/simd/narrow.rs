@@ -3,7 +3,7 @@
 //! at most 2^11.
 
 use super::Simd;
-use super::packed::{PANEL_ROWS, panels};
+use super::panels::{PANEL_ROWS, panels};
 use crate::grid::{Grid, View};
 
 const HALF_BITS: u32 = 12;
@@ -117,7 +117,7 @@ fn run_product<T: Entry>(simd: Simd, run: &[Pairs<T>], x: &[Halves]) -> [[i32; P
                 let (avx, avx2) = (simd.avx, simd.avx2);
                 let mut sums = [[avx._mm256_setzero_si256(); 2]; 2];
                 for (pairs, halves) in run.iter().zip(x) {
-                    super::packed::prefetch(simd, pairs);
+                    super::panels::prefetch(simd, pairs);
                     let pairs: [_; 2] = pulp::cast(widen(pairs));
                     for (sums, &half) in sums.iter_mut().zip(halves) {
                         for (sum, pairs) in sums.iter_mut().zip(pairs) {
@@ -138,7 +138,7 @@ fn run_product<T: Entry>(simd: Simd, run: &[Pairs<T>], x: &[Halves]) -> [[i32; P
                 let (avx, words) = (simd.avx512f, simd.avx512bw);
                 let mut sums = [avx._mm512_setzero_si512(); 2];
                 for (pairs, halves) in run.iter().zip(x) {
-                    super::packed::prefetch(*simd, pairs);
+                    super::panels::prefetch(*simd, pairs);
                     let pairs = pulp::cast(widen(pairs));
                     for (sum, &half) in sums.iter_mut().zip(halves) {
                         *sum = avx._mm512_add_epi32(

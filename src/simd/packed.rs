@@ -6,9 +6,11 @@
 
 use super::Simd;
 use super::narrow::{Narrow, split_halves};
+#[cfg(target_arch = "x86_64")]
+use super::panels::prefetch;
+use super::panels::{PANEL_ROWS, panels};
 use crate::grid::{Grid, View};
 
-pub const PANEL_ROWS: usize = 16;
 const PAIRS: usize = PANEL_ROWS / 2;
 
 /// One column of a panel on one cache line. Word l holds row l in its low half and row l + 8 in
@@ -24,15 +26,6 @@ enum Storage {
     Bytes(Narrow<i8>),
     Shorts(Narrow<i16>),
     Words(Grid<Column>),
-}
-
-/// The rows of each panel, the last filled up with zeros.
-pub(super) fn panels<'a>(
-    a: View<'a, i32>,
-    zeros: &'a [i32],
-) -> impl Iterator<Item = [&'a [i32]; PANEL_ROWS]> {
-    let row = move |i: usize| if i < a.rows { a.row(i) } else { zeros };
-    (0..a.rows).step_by(PANEL_ROWS).map(move |top| std::array::from_fn(|l| row(top + l)))
 }
 
 impl Packed {
@@ -76,15 +69,6 @@ impl Packed {
             sums.iter_mut().zip(products).for_each(|(sum, product)| *sum += sign * product);
         }
     }
-}
-
-/// Asks for what follows `data` at a distance that hides the latency of main memory.
-#[cfg(target_arch = "x86_64")]
-#[inline(always)]
-pub(super) fn prefetch<T>(simd: pulp::x86::V3, data: &T) {
-    const DISTANCE: usize = 2048;
-    let ahead = std::ptr::from_ref(data).cast::<i8>().wrapping_add(DISTANCE);
-    simd.sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(ahead);
 }
 
 fn panel_product(simd: Simd, panel: &[Column], x: &[i32]) -> [i64; PANEL_ROWS] {

@@ -6,9 +6,11 @@ use super::common::{
 use super::in_every_configuration;
 use crate::{Error, Integer, Matrix, Options};
 
+/// Carries a matrix from the default convention to the one in force, and back.
+pub type Given<'a> = &'a dyn Fn(&Matrix) -> Matrix;
+
 /// Calls `check` with each configuration on pairs in the same space, the conventions taking turns.
-/// Its last argument carries a matrix from the default convention to the one in force.
-fn on_pairs(seed: u64, check: impl Fn(&Matrix, &Matrix, &Options, &dyn Fn(&Matrix) -> Matrix)) {
+fn on_pairs(seed: u64, check: impl Fn(&Matrix, &Matrix, &Options, Given)) {
     let dice = std::cell::RefCell::new(Dice::new(seed));
     in_every_configuration(|options| {
         for convention in CONVENTIONS.repeat(15) {
@@ -49,24 +51,26 @@ fn smith_forms_match_the_oracle_and_have_modest_transforms() {
     });
 }
 
+pub fn check_kernels_and_saturations(a: &Matrix, b: &Matrix, options: &Options, given: Given) {
+    assert!(crate::kernel(&given(a), options).unwrap() == given(&oracle::kernel(a)));
+    assert!(crate::saturate(&given(a), options).unwrap() == given(&oracle::saturation(a)));
+    assert_eq!(
+        crate::saturation_index(&given(a), options).unwrap(),
+        oracle::smith(a).iter().product::<Integer>()
+    );
+    for q in [1.into(), 360.into(), super::common::largest_entry(b) + 1] {
+        assert!(
+            crate::kernel_modulo(&given(a), &q, options).unwrap()
+                == given(&oracle::kernel_modulo(a, &q))
+        );
+        let image = oracle::basis(&stack(a, &scaled(&identity(a.cols()), &q)));
+        assert!(crate::compute_modulo(&given(a), &q, options).unwrap() == given(&image));
+    }
+}
+
 #[test]
 fn kernels_and_saturations_match_the_oracle() {
-    on_pairs(11, |a, b, options, given| {
-        assert!(crate::kernel(&given(a), options).unwrap() == given(&oracle::kernel(a)));
-        assert!(crate::saturate(&given(a), options).unwrap() == given(&oracle::saturation(a)));
-        assert_eq!(
-            crate::saturation_index(&given(a), options).unwrap(),
-            oracle::smith(a).iter().product::<Integer>()
-        );
-        for q in [1.into(), 360.into(), super::common::largest_entry(b) + 1] {
-            assert!(
-                crate::kernel_modulo(&given(a), &q, options).unwrap()
-                    == given(&oracle::kernel_modulo(a, &q))
-            );
-            let image = oracle::basis(&stack(a, &scaled(&identity(a.cols()), &q)));
-            assert!(crate::compute_modulo(&given(a), &q, options).unwrap() == given(&image));
-        }
-    });
+    on_pairs(11, check_kernels_and_saturations);
 }
 
 #[test]
@@ -91,115 +95,119 @@ fn the_kernel_and_saturation_pitfalls_are_avoided() {
     assert_eq!(checked, 3);
 }
 
+pub fn check_vectors(a: &Matrix, b: &Matrix, options: &Options, given: Given) {
+    let answer = crate::membership(&given(a), &given(b), options).unwrap();
+    let (written, reduced) = (
+        oracle::product(&given(&answer.coefficients), a),
+        given(&crate::reduce(&given(a), &given(b), options).unwrap()),
+    );
+    for i in 0..b.rows() {
+        let (vector, member) =
+            (rows(b, i..i + 1), answer.members[options.convention.index(i, b.rows())]);
+        assert_eq!(member, oracle::contains(a, &vector));
+        assert!(rows(&written, i..i + 1) == scaled(&vector, &member.into()));
+        assert_eq!(is_zero(&rows(&reduced, i..i + 1)), member);
+    }
+    assert!(oracle::contains(a, &difference(b, &reduced)));
+    let form = oracle::basis(a);
+    for (k, j) in oracle::pivots(a).into_iter().enumerate() {
+        assert!(
+            reduced.to_rows().iter().all(|row| row[j] >= 0 && row[j] < form.get(k, j).unwrap())
+        );
+    }
+}
+
 #[test]
 fn vectors_are_reduced_and_written_in_the_generators() {
-    on_pairs(12, |a, b, options, given| {
-        let answer = crate::membership(&given(a), &given(b), options).unwrap();
-        let (written, reduced) = (
-            oracle::product(&given(&answer.coefficients), a),
-            given(&crate::reduce(&given(a), &given(b), options).unwrap()),
-        );
-        for i in 0..b.rows() {
-            let (vector, member) =
-                (rows(b, i..i + 1), answer.members[options.convention.index(i, b.rows())]);
-            assert_eq!(member, oracle::contains(a, &vector));
-            assert!(rows(&written, i..i + 1) == scaled(&vector, &member.into()));
-            assert_eq!(is_zero(&rows(&reduced, i..i + 1)), member);
+    on_pairs(12, check_vectors);
+}
+
+pub fn check_systems(a: &Matrix, b: &Matrix, options: &Options, given: Given) {
+    match crate::solve(&given(a), &given(b), options) {
+        Ok(all) => assert!(
+            oracle::product(&given(&all.particular), a) == *b
+                && all.kernel == given(&oracle::kernel(a))
+        ),
+        Err(error) => assert!(matches!(error, Error::NoSolution(_)) && !oracle::contains(a, b)),
+    }
+    let q = Integer::from(12);
+    let multiples = scaled(&identity(a.cols()), &q);
+    match crate::solve_modulo(&given(a), &given(b), &q, options) {
+        Ok(all) => {
+            assert!(oracle::contains(
+                &multiples,
+                &difference(&oracle::product(&given(&all.particular), a), b)
+            ));
+            assert!(all.kernel == given(&oracle::kernel_modulo(a, &q)));
         }
-        assert!(oracle::contains(a, &difference(b, &reduced)));
-        let form = oracle::basis(a);
-        for (k, j) in oracle::pivots(a).into_iter().enumerate() {
-            assert!(
-                reduced.to_rows().iter().all(|row| row[j] >= 0 && row[j] < form.get(k, j).unwrap())
-            );
-        }
-    });
+        Err(error) => assert!(
+            matches!(error, Error::NoSolution(_)) && !oracle::contains(&stack(a, &multiples), b)
+        ),
+    }
 }
 
 #[test]
 fn systems_have_all_their_solutions_or_none() {
-    on_pairs(13, |a, b, options, given| {
-        match crate::solve(&given(a), &given(b), options) {
-            Ok(all) => assert!(
-                oracle::product(&given(&all.particular), a) == *b
-                    && all.kernel == given(&oracle::kernel(a))
-            ),
-            Err(error) => assert!(matches!(error, Error::NoSolution(_)) && !oracle::contains(a, b)),
-        }
-        let q = Integer::from(12);
-        let multiples = scaled(&identity(a.cols()), &q);
-        match crate::solve_modulo(&given(a), &given(b), &q, options) {
-            Ok(all) => {
-                assert!(oracle::contains(
-                    &multiples,
-                    &difference(&oracle::product(&given(&all.particular), a), b)
-                ));
-                assert!(all.kernel == given(&oracle::kernel_modulo(a, &q)));
-            }
-            Err(error) => assert!(
-                matches!(error, Error::NoSolution(_))
-                    && !oracle::contains(&stack(a, &multiples), b)
-            ),
-        }
-    });
+    on_pairs(13, check_systems);
+}
+
+pub fn check_two_lattices(a: &Matrix, b: &Matrix, options: &Options, given: Given) {
+    let (x, y) = (&given(a), &given(b));
+    let (sum, meet) =
+        (crate::sum(x, y, options).unwrap(), crate::intersect(x, y, options).unwrap());
+    assert!(
+        sum == given(&oracle::basis(&stack(a, b))) && meet == given(&oracle::intersection(a, b))
+    );
+    assert_eq!(crate::equal(x, y, options).unwrap(), oracle::basis(a) == oracle::basis(b));
+    assert_eq!(crate::contains(x, y, options).unwrap(), oracle::contains(a, b));
+    // The second isomorphism theorem, which for full rank is det(L ∩ M)·det(L + M) = det L·det M.
+    assert_eq!(crate::index(&sum, x, options).unwrap(), crate::index(y, &meet, options).unwrap());
+    assert_eq!(crate::index(x, y, options).is_ok(), oracle::contains(a, b));
+
+    assert!(
+        crate::intersect_span(x, y, options).unwrap()
+            == given(&oracle::intersection(a, &oracle::saturation(b)))
+    );
+    let orthogonal = oracle::kernel(&transpose(b));
+    assert!(
+        crate::intersect_equations(x, y, options).unwrap()
+            == given(&oracle::intersection(a, &orthogonal))
+    );
 }
 
 #[test]
 fn two_lattices_are_compared_added_and_intersected() {
-    on_pairs(14, |a, b, options, given| {
-        let (x, y) = (&given(a), &given(b));
-        let (sum, meet) =
-            (crate::sum(x, y, options).unwrap(), crate::intersect(x, y, options).unwrap());
-        assert!(
-            sum == given(&oracle::basis(&stack(a, b)))
-                && meet == given(&oracle::intersection(a, b))
-        );
-        assert_eq!(crate::equal(x, y, options).unwrap(), oracle::basis(a) == oracle::basis(b));
-        assert_eq!(crate::contains(x, y, options).unwrap(), oracle::contains(a, b));
-        // The second isomorphism theorem, which for full rank is det(L ∩ M)·det(L + M) = det L·det M.
-        assert_eq!(
-            crate::index(&sum, x, options).unwrap(),
-            crate::index(y, &meet, options).unwrap()
-        );
-        assert_eq!(crate::index(x, y, options).is_ok(), oracle::contains(a, b));
+    on_pairs(14, check_two_lattices);
+}
 
-        assert!(
-            crate::intersect_span(x, y, options).unwrap()
-                == given(&oracle::intersection(a, &oracle::saturation(b)))
-        );
-        let orthogonal = oracle::kernel(&transpose(b));
-        assert!(
-            crate::intersect_equations(x, y, options).unwrap()
-                == given(&oracle::intersection(a, &orthogonal))
-        );
-    });
+pub fn check_quotients(a: &Matrix, b: &Matrix, options: &Options, given: Given) {
+    let outer = stack(a, b);
+    let quotient = crate::quotient(&given(&outer), &given(b), options).unwrap();
+    let mut generators = given(&quotient.generators).to_rows();
+    if options.convention.reversed() {
+        generators.reverse();
+    }
+    let generators = super::common::matrix(a.cols(), generators);
+    assert!(oracle::basis(&stack(&generators, b)) == oracle::basis(&outer));
+    // The relations among the generators, modulo b, are exactly their orders.
+    let (count, relations) = (generators.rows(), oracle::kernel(&stack(&generators, b)));
+    let relations =
+        oracle::basis(&from_fn(relations.rows(), count, |i, j| relations.get(i, j).unwrap()));
+    assert!(
+        relations
+            == oracle::basis(
+                &from_fn(count, count, |i, j| quotient.invariants[i].clone() * u32::from(i == j))
+            )
+    );
+    assert!(
+        quotient.invariants.windows(2).all(|pair| pair[1].is_divisible(&pair[0]))
+            && !quotient.invariants.contains(&1.into())
+    );
 }
 
 #[test]
 fn quotients_have_generators_of_the_stated_orders() {
-    on_pairs(15, |a, b, options, given| {
-        let outer = stack(a, b);
-        let quotient = crate::quotient(&given(&outer), &given(b), options).unwrap();
-        let mut generators = given(&quotient.generators).to_rows();
-        if options.convention.reversed() {
-            generators.reverse();
-        }
-        let generators = super::common::matrix(a.cols(), generators);
-        assert!(oracle::basis(&stack(&generators, b)) == oracle::basis(&outer));
-        // The relations among the generators, modulo b, are exactly their orders.
-        let (count, relations) = (generators.rows(), oracle::kernel(&stack(&generators, b)));
-        let relations =
-            oracle::basis(&from_fn(relations.rows(), count, |i, j| relations.get(i, j).unwrap()));
-        assert!(
-            relations
-                == oracle::basis(&from_fn(count, count, |i, j| quotient.invariants[i].clone()
-                    * u32::from(i == j)))
-        );
-        assert!(
-            quotient.invariants.windows(2).all(|pair| pair[1].is_divisible(&pair[0]))
-                && !quotient.invariants.contains(&1.into())
-        );
-    });
+    on_pairs(15, check_quotients);
 }
 
 #[test]

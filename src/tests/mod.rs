@@ -8,6 +8,7 @@ mod bases;
 mod engines;
 mod forms;
 mod lattices;
+mod sparse;
 
 use crate::Options;
 use crate::simd::Simd;
@@ -19,11 +20,30 @@ use std::sync::{Arc, Mutex};
 fn dense() -> Tuning {
     Tuning {
         small_rank: 0,
+        dense_entries: usize::MAX,
         entries_per_sparse_operation: 0,
         fraction_free: Some(false),
         panel: 2,
         ..Tuning::default()
     }
+}
+
+/// The sparse road for every matrix with a few zeros, and samples of one row at a time.
+fn sparse() -> Tuning {
+    Tuning {
+        small_rank: 0,
+        dense_entries: 0,
+        always_thin: usize::MAX,
+        round_entries: 0,
+        sample_batch: 1,
+        settled_core_size: 0,
+        ..Tuning::default()
+    }
+}
+
+/// The same, with no core stored that a sample might replace.
+fn sampling() -> Tuning {
+    Tuning { stored_core_entries: 0, stored_core_share: 0, unsampled_entries: 0, ..sparse() }
 }
 
 /// Every way to force the library, each with stages that must then occur.
@@ -55,13 +75,14 @@ fn configurations() -> Vec<(Tuning, &'static [&'static str])> {
         (Tuning { prime_limit: 200, ..dense() }, &["determinant modulo"]),
         (Tuning { prime_limit: 18, prime_attempts: 1, ..dense() }, &["rank profile over Z"]),
         (
-            Tuning { entries_per_sparse_operation: 1, free_sparse_operations: 1 << 20, ..dense() },
-            &["sparse elimination on leading", "back to all coordinates"],
+            Tuning { round_entries: usize::MAX, free_sparse_operations: 1 << 20, ..sparse() },
+            &["elimination on leading"],
         ),
         (
-            Tuning { entries_per_sparse_operation: 8, free_sparse_operations: 2, ..dense() },
+            Tuning { round_entries: usize::MAX, entries_per_sparse_operation: 0, ..sparse() },
             &["back to all coordinates"],
         ),
+        (sampling(), &["leading units", "sample of rows"]),
     ];
     all.extend(
         Simd::available()
@@ -71,20 +92,30 @@ fn configurations() -> Vec<(Tuning, &'static [&'static str])> {
     all
 }
 
-/// Runs `check` under every configuration, and returns for each the stages that it should have
-/// reached and did not.
+/// Runs `check` under `tuning`, and returns the `expected` stages that it did not reach.
+fn unreached(
+    tuning: Tuning,
+    expected: &[&'static str],
+    check: impl Fn(&Options),
+) -> Vec<&'static str> {
+    let stages = Arc::new(Mutex::new(BTreeSet::new()));
+    let seen = Arc::clone(&stages);
+    let options = Options { tuning, ..Options::new().threads(3) };
+    println!("{tuning:?}");
+    check(&options.trace(move |_, stage, _| seen.lock().unwrap().extend([stage.to_owned()])));
+    let stages = stages.lock().unwrap();
+    expected
+        .iter()
+        .copied()
+        .filter(|name| !stages.iter().any(|stage| stage.starts_with(name)))
+        .collect()
+}
+
+/// Runs `check` under every configuration, and returns the stages that should have been reached and
+/// were not.
 fn in_every_configuration(check: impl Fn(&Options)) -> Vec<&'static str> {
-    let mut unreached = Vec::new();
-    for (tuning, expected) in configurations() {
-        let stages = Arc::new(Mutex::new(BTreeSet::new()));
-        let seen = Arc::clone(&stages);
-        let options = Options { tuning, ..Options::new().threads(3) };
-        println!("{tuning:?}");
-        check(&options.trace(move |_, stage, _| seen.lock().unwrap().extend([stage.to_owned()])));
-        let stages = stages.lock().unwrap();
-        unreached.extend(
-            expected.iter().filter(|name| !stages.iter().any(|stage| stage.starts_with(**name))),
-        );
-    }
-    unreached
+    configurations()
+        .into_iter()
+        .flat_map(|(tuning, expected)| unreached(tuning, expected, &check))
+        .collect()
 }

@@ -1,6 +1,6 @@
 //! Seeded matrices of every shape and rank, of the kinds that take different routes.
 
-use super::{from_fn, matrix, oracle, stack};
+use super::{from_fn, matrix, oracle, scaled, stack};
 use hnf::rug::ops::Pow;
 use hnf::{Integer, Matrix};
 use proptest::prelude::Rng;
@@ -134,6 +134,40 @@ impl Dice {
                     (self.dense(m, n, 5), self.below(m + 1) + 1, self.below(n + 1) + 1);
                 let factors: Vec<i32> = (0..n).map(|_| self.pick(&[0, 1, 1, 2, -6])).collect();
                 from_fn(m, n, |i, j| source.get(i % rows, j % cols).unwrap() * factors[j])
+            }
+        }
+    }
+
+    /// About `weight` of `values` in each row.
+    fn scattered(&mut self, m: usize, n: usize, weight: usize, values: &[Integer]) -> Matrix {
+        from_fn(m, n, |_, _| if self.below(n) < weight { self.pick(values) } else { 0.into() })
+    }
+
+    /// A matrix with few nonzero entries, of every kind that the sparse road tells apart.
+    pub fn sparse(&mut self, m: usize, n: usize) -> Matrix {
+        let numbers = |list: &[i64]| list.iter().map(|&x| Integer::from(x)).collect::<Vec<_>>();
+        let (units, mixed) = (numbers(&[1, -1]), numbers(&[1, 1, -1, -1, 2, -3, 11, 17]));
+        let weight = 1 + self.below(4);
+        match self.below(9) {
+            0 => self.scattered(m, n, weight, &units),
+            1 | 2 => self.scattered(m, n, weight, &mixed),
+            3 => self.scattered(m, n, weight, &numbers(&[2, -3, 4, 6, 9])),
+            4 => scaled(&self.sparse(m, n), &self.pick(&[2, 6]).into()),
+            // Entries whose products leave lanes of 16, 32 and 64 bits.
+            5 => {
+                let bits = self.pick(&[8, 18, 29, 40, 70]);
+                let values = [self.integer(bits), 1.into(), 1.into(), (-1).into()];
+                self.scattered(m, n, weight.min(3), &values)
+            }
+            6 | 7 => {
+                let rank = 1 + self.below(m.min(n) / 2 + 1);
+                let factors =
+                    [self.scattered(m, rank, 1, &mixed), self.scattered(rank, n, 3, &mixed)];
+                oracle::product(&factors[0], &factors[1])
+            }
+            _ => {
+                let (count, a) = (2 + self.below(3), self.scattered(m, n, n / 2, &mixed));
+                from_fn(m, n, |i, j| a.get(i, j).unwrap() * u32::from(i % count == j % count))
             }
         }
     }

@@ -151,7 +151,7 @@ pub enum Command {
         input: One,
         #[command(flatten)]
         modulo: Modulo,
-        /// The kind of basis; sparse and bounded are for a single column
+        /// The kind of basis; cheapest suits large sparse matrices, and sparse and bounded are for a single column
         #[arg(long = "kernel-basis", alias = "basis", default_value = "normal-form", value_parser = one_of(KERNEL_BASES), conflicts_with = "modulo")]
         basis: KernelBasis,
     },
@@ -302,6 +302,7 @@ const KERNEL_BASES: &[(&str, KernelBasis)] = &[
     ("size-reduced", KernelBasis::SizeReduced),
     ("sparse", KernelBasis::Sparse),
     ("bounded", KernelBasis::Bounded),
+    ("cheapest", KernelBasis::Cheapest),
 ];
 
 fn one_of<T: Copy + Send + Sync>(

@@ -46,8 +46,10 @@ pub fn by_remainders(cx: Context, augmented: &Grid<Int>, h: &Grid<Int>) -> Vec<I
 /// By p-adic lifting, which saves a factor of n.
 pub fn by_lifting(cx: Context, augmented: &Grid<Int>, h: &Grid<Int>) -> Vec<Int> {
     let n = h.rows();
-    let (b, a) =
-        (super::corner(augmented, n, n), Grid::from_fn(1, n, |_, i| augmented[i][n].clone()));
+    let (b, a) = (
+        super::minors::corner(augmented, n, n),
+        Grid::from_fn(1, n, |_, i| augmented[i][n].clone()),
+    );
     let Rational { numerators, denominator } = Minor::of_size(cx, &b, n).system.solve(cx, &a);
     product(cx, h, &numerators.transposed())
         .entries()

@@ -3,9 +3,8 @@
 //! Rows k to n of the form generate a lattice of determinant m_k, the product of their pivots. It
 //! contains m_k·e_k, so column k may be reduced modulo m_k throughout.
 
-use super::basic::clear_first;
 use crate::grid::Grid;
-use crate::matrix::Int;
+use crate::matrix::{Int, clear_first};
 use crate::runtime::Context;
 
 /// m_k for each k.

@@ -7,9 +7,9 @@
 
 use super::add_coordinate::by_lifting;
 use super::add_generator::add_generator;
+use super::minors::{bordered, corner};
 use super::modulo_determinant::form_modulo;
-use super::{bordered, corner};
-use crate::exact::determinant_of;
+use crate::exact;
 use crate::grid::Grid;
 use crate::matrix::Int;
 use crate::runtime::Context;
@@ -26,7 +26,7 @@ pub fn form(cx: Context, a: &Grid<Int>) -> Grid<Int> {
         };
         let (c, d) = (&a[n - 2], &a[n - 1]);
         let [first, second] =
-            [c, d].map(|row| determinant_of(cx, &corner(&with_last_row(row), n - 1, n - 1)));
+            [c, d].map(|row| exact::determinant(cx, &corner(&with_last_row(row), n - 1, n - 1)));
         let (g, k, l) = first.extended_gcd(&second);
         let combined =
             with_last_row(&c.iter().zip(d).map(|(c, d)| &(&k * c) + &(&l * d)).collect::<Vec<_>>());
@@ -34,7 +34,7 @@ pub fn form(cx: Context, a: &Grid<Int>) -> Grid<Int> {
         column = by_lifting(cx, &combined, &h);
     }
     // The whole determinant serves for both rows: with c alone the lattice may be singular.
-    h = bordered(h, column, determinant_of(cx, &corner(a, n, n)).abs());
+    h = bordered(h, column, exact::determinant(cx, &corner(a, n, n)).abs());
     a.iter().skip(n.saturating_sub(2)).for_each(|row| add_generator(cx, &mut h, row.to_vec()));
     h
 }

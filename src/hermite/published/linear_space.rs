@@ -5,8 +5,8 @@
 
 use super::add_coordinate::by_remainders;
 use super::add_generator::add_generator;
-use super::{bordered, corner};
-use crate::exact::determinant_of;
+use super::minors::{bordered, corner};
+use crate::exact;
 use crate::grid::Grid;
 use crate::matrix::Int;
 use crate::runtime::Context;
@@ -17,7 +17,7 @@ pub fn form(cx: Context, a: &Grid<Int>) -> Grid<Int> {
     for i in 1..n {
         let column = by_remainders(cx, &corner(a, i, i + 1), &h);
         // The next lattice contains its determinant times the last unit vector.
-        h = bordered(h, column, determinant_of(cx, &corner(a, i + 1, i + 1)).abs());
+        h = bordered(h, column, exact::determinant(cx, &corner(a, i + 1, i + 1)).abs());
         add_generator(cx, &mut h, a[i][..=i].to_vec());
         cx.progress(i, n);
     }

@@ -7,30 +7,32 @@
 
 mod add_coordinate;
 mod add_generator;
-pub mod basic;
+mod basic;
 mod heuristic;
 mod linear_space;
+mod minors;
 mod modulo_determinant;
 
+use super::basis::NormalBasis;
 use super::description::with_free_columns;
 use crate::exact::{Echelon, leading_order};
 use crate::grid::Grid;
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::runtime::Context;
 
-pub fn basic(cx: Context, a: &Matrix) -> Sparse {
+pub fn basic(cx: Context, a: &Matrix) -> NormalBasis {
     cx.stage("basic elimination", |cx| basic::form(cx, a.dense().into_owned()))
 }
 
-pub fn modulo_determinant(cx: Context, a: &Matrix) -> Sparse {
+pub fn modulo_determinant(cx: Context, a: &Matrix) -> NormalBasis {
     cx.stage("modulo the determinant", |cx| on_pivot_columns(cx, a, modulo_determinant::form))
 }
 
-pub fn linear_space(cx: Context, a: &Matrix) -> Sparse {
+pub fn linear_space(cx: Context, a: &Matrix) -> NormalBasis {
     cx.stage("linear space", |cx| on_pivot_columns(cx, a, linear_space::form))
 }
 
-pub fn heuristic(cx: Context, a: &Matrix) -> Sparse {
+pub fn heuristic(cx: Context, a: &Matrix) -> NormalBasis {
     cx.stage("heuristic", |cx| on_pivot_columns(cx, a, heuristic::form))
 }
 
@@ -39,34 +41,18 @@ fn on_pivot_columns(
     cx: Context,
     a: &Matrix,
     algorithm: fn(Context, &Grid<Int>) -> Grid<Int>,
-) -> Sparse {
+) -> NormalBasis {
     let a = a.dense();
     let echelon = Echelon::new(cx, &a);
     let others = echelon.other_rows(&a);
     let Echelon { rows, pivots, free, system, dependencies } = echelon;
     if pivots.is_empty() {
-        return Sparse::zeros(0, a.cols());
+        return NormalBasis::zero(a.cols());
     }
     let order: Vec<usize> =
         leading_order(cx, &system.matrix).into_iter().map(|k| rows[k]).chain(others).collect();
     drop(system);
-    let form = Sparse::from_grid(&algorithm(cx, &a.select(&order, &pivots)));
+    let form =
+        NormalBasis::from_reduced(Sparse::from_grid(&algorithm(cx, &a.select(&order, &pivots))));
     with_free_columns(cx, form, &pivots, &free, &dependencies)
-}
-
-/// The first `rows` rows and `cols` columns.
-fn corner(a: &Grid<Int>, rows: usize, cols: usize) -> Grid<Int> {
-    Grid::from_fn(rows, cols, |i, j| a[i][j].clone())
-}
-
-/// A square form with one more column, and the row (0, …, 0, `determinant`).
-fn bordered(h: Grid<Int>, column: Vec<Int>, determinant: Int) -> Grid<Int> {
-    let n = h.rows();
-    let (mut entries, mut larger) =
-        (h.into_entries().into_iter(), Grid::with_capacity(n + 1, n + 1));
-    column
-        .into_iter()
-        .for_each(|x| larger.push_row(entries.by_ref().take(n).chain([x.modulo(&determinant)])));
-    larger.push_row(std::iter::repeat_n(Int::ZERO, n).chain([determinant]));
-    larger
 }

@@ -5,16 +5,15 @@
 //! determinant divides D/h, so the modulus shrinks as the elimination goes on.
 
 use super::add_generator::reduce_above_pivots;
-use super::basic::clear_first;
-use super::corner;
-use crate::exact::determinant_of;
+use super::minors::corner;
+use crate::exact;
 use crate::grid::Grid;
 use crate::limits::require_integers;
-use crate::matrix::Int;
+use crate::matrix::{Int, clear_first};
 use crate::runtime::{Context, product_work, work};
 
 pub fn form(cx: Context, a: &Grid<Int>) -> Grid<Int> {
-    let determinant = determinant_of(cx, &corner(a, a.cols(), a.cols())).abs();
+    let determinant = exact::determinant(cx, &corner(a, a.cols(), a.cols())).abs();
     form_modulo(cx, a.clone(), determinant)
 }
 

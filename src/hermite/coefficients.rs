@@ -9,22 +9,16 @@
 //! Its entries are below |det B|, which keeps w small. For T = H, each u is then by Cramer's rule a
 //! sum of minors of A, with weights whose absolute values add up to about the number of rows.
 
-use super::quotient;
+use super::basis::NormalBasis;
+use super::congruences::congruences;
 use crate::exact::{Minor, System, matrix_product, product};
 use crate::grid::{Grid, complement};
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::modular::Congruences;
 use crate::runtime::Context;
 
-/// The rows of U for the nonzero rows of `h` and, `with_kernel`, for its zero rows too.
-pub fn transform(cx: Context, a: &Matrix, h: &Sparse, with_kernel: bool) -> Matrix {
-    cx.stage("transform", |cx| {
-        Generators::new(cx, a, h).coefficients(cx, &h.clone().into(), with_kernel)
-    })
-}
-
 /// A matrix, ready to write vectors in its rows.
-pub struct Generators {
+pub struct Coefficients {
     pivots: Vec<usize>,
     basis_rows: Vec<usize>,
     other_rows: Vec<usize>,
@@ -35,10 +29,11 @@ pub struct Generators {
     parts: Vec<Congruences>,
 }
 
-impl Generators {
+impl Coefficients {
     /// `h` is the form of `a`.
-    pub fn new(cx: Context, a: &Matrix, h: &Sparse) -> Self {
-        let (pivots, rank) = (h.pivots(), h.rows.len());
+    pub fn new(cx: Context, a: &Matrix, h: &NormalBasis) -> Self {
+        let (pivots, rank) = (h.pivot_columns(), h.rank());
+        Minor::require_memory(rank, a.rows(), 1);
         let transposed = Grid::from_fn(rank, a.rows(), |t, i| a.entry(i, pivots[t]).clone());
         let Minor { columns: basis_rows, system, .. } = Minor::of_size(cx, &transposed, rank);
         let other_rows = complement(a.rows(), &basis_rows);
@@ -46,17 +41,16 @@ impl Generators {
             Grid::from_fn(other_rows.len(), rank, |i, t| -transposed[t][other_rows[i]].clone());
         let parts = match other_rows.is_empty() {
             true => Vec::new(),
-            false => quotient::congruences(
-                cx,
-                &mut Minor::of_size(cx, &system.matrix.transposed(), rank).system,
-            ),
+            false => {
+                congruences(cx, &mut Minor::of_size(cx, &system.matrix.transposed(), rank).system)
+            }
         };
         Self { pivots, basis_rows, other_rows, system: system.into_owned(), negated, parts }
     }
 
     /// A row of coefficients for each of `vectors`, which are in the lattice, and `with_kernel` a
     /// basis of the kernel below them.
-    pub fn coefficients(&self, cx: Context, vectors: &Matrix, with_kernel: bool) -> Matrix {
+    pub fn of(&self, cx: Context, vectors: &Matrix, with_kernel: bool) -> Matrix {
         let (count, rank) = (vectors.rows(), self.pivots.len());
         let targets = Grid::from_fn(count, rank, |i, t| vectors.entry(i, self.pivots[t]).clone());
         if self.other_rows.is_empty() {
@@ -78,7 +72,9 @@ impl Generators {
         let mut rows = pairs.into_sparse().rows;
         for (i, row) in rows.iter_mut().enumerate() {
             row.retain(|(j, _)| *j >= count);
-            row.iter_mut().for_each(|(j, _)| *j = self.other_rows[*j - count]);
+            for (j, _) in row.iter_mut() {
+                *j = self.other_rows[*j - count];
+            }
             let own = self.basis_rows.iter().copied().zip(u[i].iter_mut().map(std::mem::take));
             row.extend(own.filter(|(_, x)| !x.is_zero()));
             row.sort_by_key(|(j, _)| *j);

@@ -1,21 +1,18 @@
 //! A matrix and its normal form, kept up to date.
 
-use super::vectors::{Membership, membership_in};
+use super::compute::{basis, present};
 use crate::error::{Error, Result, catching};
-use crate::hermite::reduction::Reducer;
-use crate::hermite::transform::Generators;
-use crate::hermite::{basis, present, route, update};
+use crate::hermite::NormalBasis;
+use crate::lattice::Membership;
 use crate::matrix::{Matrix, Sparse, check_shape};
 use crate::options::Options;
+use crate::road::{self, Solver, update};
 use crate::runtime::{self, Context};
+use crate::tuning::WAITING_VECTORS;
 use once_cell::race::OnceBox;
 use rug::Integer;
 use std::borrow::Cow;
 use std::sync::Arc;
-
-/// Vectors beyond the dimension that may wait before they are merged. So many random ones nearly
-/// always generate all that they ever will, which keeps the entries of the form short.
-const SPARE_VECTORS: usize = 32;
 
 /// A matrix that grows by rows and columns, with its Hermite normal form.
 ///
@@ -37,11 +34,11 @@ pub struct Form {
     /// is the caller's. `None` in a streaming form.
     generators: Option<Matrix>,
     /// The form of all generators but `waiting`.
-    merged: Sparse,
+    merged: NormalBasis,
     waiting: Sparse,
     /// The form with the waiting vectors too, once a query has needed it.
-    current: OnceBox<Sparse>,
-    solver: OnceBox<Arc<Generators>>,
+    current: OnceBox<NormalBasis>,
+    solver: OnceBox<Arc<Solver>>,
 }
 
 impl Form {
@@ -65,7 +62,7 @@ impl Form {
                 basis(cx, &a, options.algorithm),
             ))
         })?;
-        let waiting = Sparse::zeros(0, merged.cols);
+        let waiting = Sparse::zeros(0, merged.dimension());
         Ok(Self {
             options,
             generators,
@@ -105,7 +102,7 @@ impl Form {
     pub fn add_generator(&mut self, vectors: &Matrix) -> Result<bool> {
         let vectors = self.checked(vectors)?;
         let (grew, merged) = runtime::run(&self.options, |cx| {
-            let empty = Sparse::zeros(0, vectors.cols());
+            let empty = NormalBasis::zero(vectors.cols());
             let current = if self.is_blank() { &empty } else { self.current(cx) };
             let grown = update::add_generators(cx, current, &vectors);
             Ok((grown.is_some(), grown.or_else(|| self.is_blank().then_some(empty))))
@@ -131,19 +128,21 @@ impl Form {
 
     /// The rank.
     pub fn rank(&self) -> Result<usize> {
-        self.query(|_, form| Ok(form.rows.len()))
+        self.query(|_, form| Ok(form.rank()))
     }
 
     /// The coordinates of the pivots, in increasing order.
     pub fn pivots(&self) -> Result<Vec<usize>> {
-        self.query(|_, form| Ok(self.options.convention.indices(form.pivots(), form.cols)))
+        self.query(|_, form| {
+            Ok(self.options.convention.indices(form.pivot_columns(), form.dimension()))
+        })
     }
 
     /// The index of the lattice in Z^n, which is the product of the pivots; 0 if the rank is below n.
     pub fn determinant(&self) -> Result<Integer> {
         self.query(|_, form| {
-            Ok(if form.rows.len() == form.cols {
-                form.pivot_product().into()
+            Ok(if form.rank() == form.dimension() {
+                form.determinant().into()
             } else {
                 Integer::new()
             })
@@ -152,27 +151,23 @@ impl Form {
 
     /// Whether each of `vectors` is in the lattice.
     pub fn members(&self, vectors: &Matrix) -> Result<Vec<bool>> {
-        Ok(self.membership_with(vectors, false)?.members)
+        let vectors = self.in_our_space(vectors)?;
+        self.query(|cx, form| Ok(self.options.convention.order(form.members(cx, &vectors))))
     }
 
     /// As [`membership`](crate::membership). The first call prepares a solver, which later ones reuse.
     pub fn membership(&self, vectors: &Matrix) -> Result<Membership> {
-        self.membership_with(vectors, true)
-    }
-
-    fn membership_with(&self, vectors: &Matrix, coefficients: bool) -> Result<Membership> {
         let vectors = self.in_our_space(vectors)?;
-        if coefficients && self.generators.is_none() {
+        let Some(generators) = &self.generators else {
             return Err(Error::Argument(
                 "a streaming form has no generators to give coefficients in".into(),
             ));
-        }
+        };
         self.query(|cx, form| {
             let prepare =
-                || Generators::new(cx, &self.standard_generators().expect("checked above"), form);
-            let solver =
-                coefficients.then(|| &**self.solver.get_or_init(|| Box::new(Arc::new(prepare()))));
-            Ok(membership_in(cx, form, solver, &vectors, self.options.convention))
+                || Solver::new(cx, &in_callers_order(generators, &self.options), Some(form));
+            let solver = self.solver.get_or_init(|| Box::new(Arc::new(prepare())));
+            Ok(Membership::new(solver.solve(cx, &vectors), self.options.convention))
         })
     }
 
@@ -180,28 +175,27 @@ impl Form {
     pub fn reduce(&self, vectors: &Matrix) -> Result<Matrix> {
         let vectors = self.in_our_space(vectors)?;
         self.query(|cx, form| {
-            Ok(Matrix::from(Reducer::remainders(cx, form, &vectors))
-                .into_convention(self.options.convention))
+            Ok(Matrix::from(form.reduce(cx, &vectors)).into_convention(self.options.convention))
         })
     }
 
-    fn query<T>(&self, ask: impl FnOnce(Context, &Sparse) -> Result<T>) -> Result<T> {
+    fn query<T>(&self, ask: impl FnOnce(Context, &NormalBasis) -> Result<T>) -> Result<T> {
         runtime::run(&self.options, |cx| ask(cx, self.current(cx)))
     }
 
-    fn current(&self, cx: Context) -> &Sparse {
+    fn current(&self, cx: Context) -> &NormalBasis {
         if self.waiting.rows.is_empty() {
             return &self.merged;
         }
         self.current.get_or_init(|| Box::new(self.merge(cx, &self.waiting.clone().into())))
     }
 
-    fn merge(&self, cx: Context, vectors: &Matrix) -> Sparse {
+    fn merge(&self, cx: Context, vectors: &Matrix) -> NormalBasis {
         update::add_generators(cx, &self.merged, vectors).unwrap_or_else(|| self.merged.clone())
     }
 
-    fn set_merged(&mut self, merged: Sparse) {
-        (self.waiting, self.current) = (Sparse::zeros(0, merged.cols), OnceBox::new());
+    fn set_merged(&mut self, merged: NormalBasis) {
+        (self.waiting, self.current) = (Sparse::zeros(0, merged.dimension()), OnceBox::new());
         self.merged = merged;
     }
 
@@ -210,7 +204,7 @@ impl Form {
     }
 
     fn is_blank(&self) -> bool {
-        self.merged.cols == 0 && self.vector_count() == 0
+        self.merged.dimension() == 0 && self.vector_count() == 0
     }
 
     fn standard_generators(&self) -> Option<Matrix> {
@@ -219,8 +213,9 @@ impl Form {
 
     fn in_our_space<'a>(&self, vectors: &'a Matrix) -> Result<Cow<'a, Matrix>> {
         let convention = self.options.convention;
-        if vectors.dimension(convention) != self.merged.cols {
-            let (vector, shape, length) = (convention.vector(), vectors.shape(), self.merged.cols);
+        if vectors.dimension(convention) != self.merged.dimension() {
+            let (vector, shape, length) =
+                (convention.vector(), vectors.shape(), self.merged.dimension());
             return Err(Error::Shape(format!(
                 "the form's {vector}s have {length} entries, but those of a {shape} matrix do not"
             )));
@@ -256,16 +251,17 @@ impl Form {
             self.set_merged(catching(|| Ok(current.clone()))?);
         }
         let n = vectors.cols();
-        if self.waiting.rows.len() + vectors.rows() < n + SPARE_VECTORS {
+        if self.waiting.rows.len() + vectors.rows() < n + WAITING_VECTORS {
             let mut rows = catching(|| Ok(vectors.to_sparse().rows))?;
             self.keep(&vectors)?;
-            self.merged.cols = n;
-            self.waiting.cols = n;
+            if self.merged.dimension() != n {
+                self.set_merged(NormalBasis::zero(n));
+            }
             self.waiting.rows.append(&mut rows);
         } else {
             let merged = runtime::run(&self.options, |cx| {
                 Ok(match (self.is_blank(), self.waiting.rows.is_empty()) {
-                    (true, _) => route::form(cx, &vectors),
+                    (true, _) => road::form(cx, &vectors),
                     (_, true) => self.merge(cx, &vectors),
                     _ => self.merge(cx, &Matrix::from(self.waiting.clone()).above(&vectors)),
                 })
@@ -309,7 +305,7 @@ impl Form {
                 // Here the new coordinates come first, so the compact basis just found is put in form again.
                 let order: Vec<usize> = (n..n + added).rev().chain(0..n).collect();
                 generators = generators.select_cols(&order);
-                form = route::form(cx, &Matrix::from(form).select_cols(&order));
+                form = road::form(cx, &form.into_sparse().into_cols(&order).into());
             }
             Ok((generators, form))
         })?;
@@ -331,7 +327,7 @@ fn in_callers_order(a: &Matrix, options: &Options) -> Matrix {
 impl std::fmt::Debug for Form {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Form")
-            .field("dimension", &self.merged.cols)
+            .field("dimension", &self.merged.dimension())
             .field("options", &self.options)
             .finish_non_exhaustive()
     }

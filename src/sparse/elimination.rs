@@ -3,38 +3,41 @@
 //! The shortest column goes first, with its shortest admissible row. A pivot is taken only while
 //! its Markowitz count costs less than one more dimension would cost the dense engine.
 
-use super::super::survey::Survey;
+use super::compact::{Compact, Pivot};
+use super::record::{Record, Structure};
+use super::survey::Survey;
 use crate::grid::{Grid, complement};
-use crate::matrix::sparse::{entry, require_entries};
+use crate::matrix::sparse::{entry, require_entries, terms};
 use crate::matrix::{Int, Matrix, Sparse, SparseRow, max_bits};
 use crate::runtime::{Context, product_work, work};
+use crate::tuning::{LEADING_CAUTION, LONG_ENTRY_BITS};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// Which entries may be pivots.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Rule {
+enum Rule {
     /// The first entry of a row, if it divides its column.
     Leading,
     /// Any ±1.
     Unit,
 }
 
+/// What elimination on leading entries leaves.
 pub struct Eliminated {
-    /// Each pivot's column and row, in the order taken. A row is zero in the earlier pivots' columns.
-    pub pivots: Vec<(usize, SparseRow)>,
+    /// The rows that held pivots, each as it was when its turn came.
+    pub pivot_vectors: Vec<SparseRow>,
     /// The other rows that are not zero, on the other columns.
     pub core: Sparse,
     pub core_columns: Vec<usize>,
 }
 
-/// Leading pivots are a poor choice on most sparse matrices, so they get this many times less budget
-/// where free pivots can follow. On index-calculus relations of dimension 2000 with the dense columns
-/// first, 1 took 260 ms and 16 took 85 ms; on boundary maps more than 16 began to lose.
-const LEADING_CAUTION: usize = 12;
-
-/// Entries of more bits than this need several digits in the dense engine.
-const LONG_BITS: usize = 40;
+/// One pivot: its place, and its row, which is zero in the earlier pivots' columns.
+struct Step {
+    row: usize,
+    column: usize,
+    vector: SparseRow,
+}
 
 const FILL_BETWEEN_CHECKS: usize = 1 << 18;
 
@@ -51,49 +54,103 @@ fn budget(cx: Context, rule: Rule, rows: usize, cols: usize) -> usize {
 /// and slow to prove in the dense engine, so here every pivot is taken that lets no entry grow.
 fn long_entries(a: &Matrix, rule: Rule) -> Option<usize> {
     let middle = (a.rows() > 0).then(|| max_bits(a.row_nonzeros(a.rows() / 2).map(|(_, x)| x)))?;
-    (rule == Rule::Leading && middle > LONG_BITS).then(|| max_bits(a.nonzeros().map(|(_, _, x)| x)))
+    (rule == Rule::Leading && middle > LONG_ENTRY_BITS).then(|| a.max_bits())
 }
 
-/// Whether there is a first pivot, and the matrix is sparse enough to hope for many.
-/// Columns are assumed to have no common factor.
-pub fn is_promising(cx: Context, a: &Matrix, survey: &Survey, rule: Rule) -> bool {
+/// Whether there is a first leading pivot, and the matrix is sparse enough to hope for many.
+pub fn is_promising(cx: Context, a: &Matrix) -> bool {
     if cx.tuning.entries_per_sparse_operation == 0 {
         return false;
     }
+    let survey = Survey::new(a);
     let (rows, cols) = survey.occupied();
-    let full = Survey::is_full(survey.nonzeros, rows, cols);
-    let (budget, admissible) =
-        (budget(cx, rule, rows, cols), if rule == Rule::Leading { 1 } else { usize::MAX });
     let has_unit = |budget: usize| {
         (0..a.rows()).any(|i| {
             let cheap =
                 |j: usize| (survey.row_lengths[i] - 1) * (survey.column_lengths[j] - 1) <= budget;
-            a.row_nonzeros(i).take(admissible).any(|(j, x)| x.is_unit() && cheap(j))
+            a.row_nonzeros(i).next().is_some_and(|(j, x)| x.is_unit() && cheap(j))
         })
     };
-    !full && has_unit(budget) || long_entries(a, rule).is_some() && has_unit(usize::MAX)
+    !survey.is_full() && has_unit(budget(cx, Rule::Leading, rows, cols))
+        || long_entries(a, Rule::Leading).is_some() && has_unit(usize::MAX)
 }
 
-pub fn eliminate(cx: Context, a: &Matrix, rule: Rule) -> Eliminated {
+/// If the first entry of a row divides its column, clear that column with it. The other rows then
+/// generate a lattice that is zero there, so an echelon basis of theirs and this row together are
+/// an echelon basis of the whole, in whatever order such pivots are taken.
+pub fn on_leading_entries(cx: Context, a: &Matrix) -> Eliminated {
+    let (steps, rest) = eliminate(cx, a, Rule::Leading, |_, _, _| {});
+    let core_columns =
+        complement(a.cols(), &steps.iter().map(|step| step.column).collect::<Vec<_>>());
+    let core = rest.without_zero_rows().into_cols(&core_columns);
+    Eliminated {
+        pivot_vectors: steps.into_iter().map(|step| step.vector).collect(),
+        core,
+        core_columns,
+    }
+}
+
+/// Eliminates on ±1 anywhere, and gives the record and the core.
+///
+/// The steps write A as R + L·U, where U holds the pivot rows and R the core. The larger matrix
+/// [R L; U -I] has A as a Schur complement, and needs no arithmetic to be triangular in the pivots
+/// of U and then of L. So its record serves for A.
+pub fn on_units(cx: Context, a: &Matrix) -> (Record, Sparse) {
+    let (m, n) = (a.rows(), a.cols());
+    let mut lower = Sparse::zeros(m, 0);
+    let log = |row: usize, step: usize, factor| lower.rows[row].push((n + step, factor));
+    let (steps, rest) = eliminate(cx, a, Rule::Unit, log);
+
+    let entries = lower.nonzeros()
+        + rest.nonzeros()
+        + steps.iter().map(|step| step.vector.len() + 1).sum::<usize>();
+    let mut larger = Compact::with_capacity(m + steps.len(), n + steps.len(), entries);
+    for (rest, lower) in rest.rows.iter().zip(&lower.rows) {
+        larger.push_entries(terms(rest).chain(terms(lower)));
+    }
+    for (t, step) in steps.iter().enumerate() {
+        larger.push_entries(terms(&step.vector).chain([(n + t, &Int::Small(-1))]));
+    }
+    let pivot =
+        |row: usize, column: usize, unit| Pivot { row: row as u32, column: column as u32, unit };
+    let in_upper = steps.iter().enumerate().map(|(t, step)| {
+        let is_negative = entry(&step.vector, step.column).is_some_and(Int::is_negative);
+        pivot(m + t, step.column, if is_negative { -1 } else { 1 })
+    });
+    let in_lower = steps.iter().enumerate().rev().map(|(t, step)| pivot(step.row, n + t, 1));
+    let record = Record::new(Structure::of(larger), in_upper.chain(in_lower).collect(), (m, n));
+
+    let mut rest = rest.into_cols(&record.core_columns());
+    let core_rows = complement(m, &record.pivot_rows()).into_iter();
+    rest.rows = core_rows.map(|i| std::mem::take(&mut rest.rows[i])).collect();
+    (record, rest)
+}
+
+/// The steps, and all rows as they end. `subtracted` hears of each row, step and factor, the pivot's
+/// own row included.
+fn eliminate(
+    cx: Context,
+    a: &Matrix,
+    rule: Rule,
+    mut subtracted: impl FnMut(usize, usize, Int),
+) -> (Vec<Step>, Sparse) {
     let (mut state, longest) = (Elimination::new(a.to_sparse()), long_entries(a, rule));
-    let (mut pivots, most) = (Vec::new(), state.live_rows.min(state.live_columns));
+    let (mut steps, most) = (Vec::new(), state.live_rows.min(state.live_columns));
     while let Some(column) = state.next_column() {
-        cx.progress(pivots.len(), most);
+        cx.progress(steps.len(), most);
         if let Some(row) = state.choose_row(cx, column, rule, longest) {
-            pivots.push((column, state.pivot(row, column)));
+            let number = steps.len();
+            subtracted(row, number, Int::ONE);
+            let vector =
+                state.pivot(row, column, |target, factor| subtracted(target, number, factor));
+            steps.push(Step { row, column, vector });
             if state.filled > FILL_BETWEEN_CHECKS {
                 // Rows keep spare room, and each entry is also listed in its column.
                 require_entries(3 * std::mem::take(&mut state.filled));
             }
         }
     }
-    let cols = state.columns.len();
-    let core_columns = complement(cols, &pivots.iter().map(|(j, _)| *j).collect::<Vec<_>>());
-    let mut place = vec![0; cols];
-    core_columns.iter().enumerate().for_each(|(at, &j)| place[j] = at);
-    let core =
-        Sparse { cols, rows: state.rows }.without_zero_rows().spread(core_columns.len(), &place);
-    Eliminated { pivots, core, core_columns }
+    (steps, Sparse { cols: a.cols(), rows: state.rows })
 }
 
 #[derive(Clone, Default)]
@@ -119,10 +176,16 @@ struct Elimination {
 impl Elimination {
     fn new(a: Sparse) -> Self {
         let mut columns = Grid::<Column>::zeros(a.cols, 1).into_entries();
-        a.rows.iter().flatten().for_each(|(j, _)| columns[*j].length += 1);
-        columns.iter_mut().for_each(|column| column.rows.reserve_exact(column.length));
+        for (j, _) in a.rows.iter().flatten() {
+            columns[*j].length += 1;
+        }
+        for column in &mut columns {
+            column.rows.reserve_exact(column.length);
+        }
         for (i, row) in a.rows.iter().enumerate() {
-            row.iter().for_each(|(j, _)| columns[*j].rows.push(i));
+            for (j, _) in row {
+                columns[*j].rows.push(i);
+            }
         }
         let mut state = Self {
             live_rows: a.rows.iter().filter(|row| !row.is_empty()).count(),
@@ -133,7 +196,9 @@ impl Elimination {
             filled: 0,
             spare: Vec::new(),
         };
-        (0..a.cols).for_each(|j| state.enqueue(j));
+        for j in 0..a.cols {
+            state.enqueue(j);
+        }
         state
     }
 
@@ -209,7 +274,7 @@ impl Elimination {
     }
 
     /// Clears column j with row i, and returns that row.
-    fn pivot(&mut self, i: usize, j: usize) -> SparseRow {
+    fn pivot(&mut self, i: usize, j: usize, mut subtracted: impl FnMut(usize, Int)) -> SparseRow {
         let row = std::mem::take(&mut self.rows[i]);
         let pivot = entry(&row, j).expect("the pivot is in its row");
         for target in
@@ -217,6 +282,7 @@ impl Elimination {
         {
             let factor = entry(&self.rows[target], j).expect("the list is exact").div_exact(pivot);
             self.subtract(target, &factor, &row);
+            subtracted(target, factor);
             match self.rows[target].first() {
                 Some(&(lead, _)) => self.enqueue(lead),
                 None => self.live_rows -= 1,

@@ -1,13 +1,9 @@
 //! The Smith normal form.
 
-mod invariants;
-mod transform;
-
-pub(crate) use transform::Decomposition;
-
-use crate::error::Result;
+use crate::error::{Result, advising};
 use crate::matrix::{Matrix, Sparse};
 use crate::options::Options;
+use crate::road::{self, Decomposition};
 use crate::runtime;
 use rug::Integer;
 
@@ -19,9 +15,7 @@ use rug::Integer;
 /// # Ok::<(), hnf::Error>(())
 /// ```
 pub fn smith(a: &Matrix, options: &Options) -> Result<Vec<Integer>> {
-    runtime::run(options, |cx| {
-        Ok(invariants::invariants(cx, a).into_iter().map(Integer::from).collect())
-    })
+    runtime::run(options, |cx| Ok(road::invariants(cx, a).into_iter().map(Integer::from).collect()))
 }
 
 /// (S, U, V) with S = U·a·V and U and V unimodular. S has the shape of `a`, and the invariant
@@ -30,12 +24,12 @@ pub fn smith(a: &Matrix, options: &Options) -> Result<Vec<Integer>> {
 /// The entries of U and V are at most a few times as long as the largest minor of `a`.
 pub fn smith_transform(a: &Matrix, options: &Options) -> Result<(Matrix, Matrix, Matrix)> {
     runtime::run(options, |cx| {
-        let Decomposition { invariants, u, v } = Decomposition::new(cx, a);
+        let Decomposition { invariants, u, v } =
+            advising("`smith` gives the invariant factors alone", || road::decomposition(cx, a));
         let mut diagonal = Sparse::zeros(a.rows(), a.cols());
-        invariants
-            .into_iter()
-            .enumerate()
-            .for_each(|(i, invariant)| diagonal.rows[i].push((i, invariant)));
+        for (i, invariant) in invariants.into_iter().enumerate() {
+            diagonal.rows[i].push((i, invariant));
+        }
         Ok((diagonal.into(), u, v))
     })
 }

@@ -1,12 +1,13 @@
 //! Is H the normal form of A? If not, why?
 
-use super::reduction::Reducer;
-use super::route;
 use crate::error::Result;
-use crate::exact::{Echelon, matrix_product};
+use crate::exact::{Echelon, densify, matrix_product};
 use crate::grid::complement;
+use crate::hermite::{NormalBasis, Staircase};
+use crate::matrix::sparse::combination;
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::options::{Convention, Options};
+use crate::road;
 use crate::runtime::{self, Context};
 
 /// The answer of [`verify`].
@@ -59,7 +60,7 @@ impl Check<'_> {
     }
 
     /// The nonzero rows of H, if it is in normal form.
-    fn shape(&self, shapes: &str) -> Result<Sparse, String> {
+    fn shape(&self, shapes: &str) -> Result<NormalBasis, String> {
         let h = self.h.to_sparse();
         let has_zero_rows = h.rows.iter().any(Vec::is_empty);
         if self.a.cols() != h.cols
@@ -68,7 +69,6 @@ impl Check<'_> {
         {
             return Err(format!("the shapes do not match: {shapes}"));
         }
-        let mut pivots: Vec<Option<&Int>> = vec![None; h.cols];
         for (i, row) in h.rows.iter().enumerate() {
             let Some((j, pivot)) = row.first() else { continue };
             if i > 0 && h.rows[i - 1].first().is_none_or(|(before, _)| before >= j) {
@@ -78,56 +78,49 @@ impl Check<'_> {
             if pivot.is_negative() {
                 return Err(format!("the pivot at {} is negative", self.place(i, *j)));
             }
-            pivots[*j] = Some(pivot);
         }
-        for (i, row) in h.rows.iter().enumerate() {
-            let unreduced = |(j, x): &&(usize, Int)| {
-                pivots[*j].is_some_and(|pivot| x.is_negative() || x >= pivot)
-            };
-            if let Some((j, _)) = row.iter().skip(1).find(unreduced) {
-                return Err(format!(
-                    "the entry at {} is not reduced into [0, pivot)",
-                    self.place(i, *j)
-                ));
-            }
-        }
-        Ok(h.without_zero_rows())
-    }
-
-    fn lattice(&self, basis: &Sparse) -> Result<(), String> {
-        let form = route::form(self.cx, self.a);
-        if form == *basis {
-            return Ok(());
-        }
-        if form.rows.len() != basis.rows.len() {
+        let basis = Staircase::new(h.without_zero_rows());
+        if let Some((i, j)) = basis.first_unreduced() {
             return Err(format!(
-                "A has rank {} and H has rank {}",
-                form.rows.len(),
-                basis.rows.len()
+                "the entry at {} is not reduced into [0, pivot)",
+                self.place(i, j)
             ));
         }
-        match Reducer::first_outside(self.cx, &form, self.h) {
-            Some(i) => Err(format!("{} of H is not in the lattice of A", self.vector(i, self.h))),
-            // Two different normal forms cannot generate each other.
-            None => self.generates_a(basis),
+        Ok(NormalBasis::new(self.cx, basis))
+    }
+
+    /// The true form is never reduced: a wrong H may be small where that is huge.
+    fn lattice(&self, basis: &NormalBasis) -> Result<(), String> {
+        let own = road::staircase(self.cx, self.a);
+        if own.rank() != basis.rank() {
+            return Err(format!("A has rank {} and H has rank {}", own.rank(), basis.rank()));
+        }
+        if let Some(i) = (own != **basis).then(|| own.first_outside(self.cx, self.h)).flatten() {
+            return Err(format!("{} of H is not in the lattice of A", self.vector(i, self.h)));
+        }
+        // A sublattice of the same rank has the same pivot columns, and its index shows in the pivots.
+        match (0..own.rank()).all(|i| own.pivot(i) == basis.pivot(i)) {
+            true => Ok(()),
+            false => self.generates_a(basis),
         }
     }
 
-    fn generates_a(&self, basis: &Sparse) -> Result<(), String> {
-        let outside = Reducer::first_outside(self.cx, basis, self.a);
-        outside.map_or(Ok(()), |i| {
+    fn generates_a(&self, basis: &NormalBasis) -> Result<(), String> {
+        basis.first_outside(self.cx, self.a).map_or(Ok(()), |i| {
             Err(format!("{} of A is not in the lattice of H", self.vector(i, self.a)))
         })
     }
 
-    fn transform(&self, basis: &Sparse, u: &Matrix) -> Result<(), String> {
+    fn transform(&self, basis: &NormalBasis, u: &Matrix) -> Result<(), String> {
         let (shape, u) = (u.shape(), u.to_standard(self.convention));
         if (u.rows(), u.cols()) != (self.h.rows(), self.a.rows()) {
             return Err(format!("a {shape} transform cannot take A to H"));
         }
-        let product = matrix_product(self.cx, &u, self.a);
-        for i in 0..self.h.rows() {
-            if let Some(j) = product.row(i).zip(self.h.row(i)).position(|(x, y)| x != y) {
+        let product = matrix_product(self.cx, &u, self.a).into_sparse();
+        for (i, row) in product.rows.iter().enumerate() {
+            let expected = basis.rows().get(i).map_or(&[][..], Vec::as_slice);
+            if row != expected {
+                let (j, _) = combination(&Int::ONE, row, &Int::Small(-1), expected)[0];
                 return Err(format!(
                     "the product of U and A differs from H at {}",
                     self.place(i, j)
@@ -137,23 +130,37 @@ impl Check<'_> {
         if u.rows() < u.cols() {
             return self.generates_a(basis);
         }
-        self.is_unimodular(basis, &u).then_some(()).ok_or_else(|| "U is not unimodular".to_owned())
+        let is_unimodular = match road::is_sparse(self.cx, self.a) {
+            true => {
+                self.generates_a(basis).is_ok() && self.ends_in_a_kernel_basis(basis.rank(), &u)
+            }
+            false => self.has_unit_determinant(basis, &u),
+        };
+        is_unimodular.then_some(()).ok_or_else(|| "U is not unimodular".to_owned())
+    }
+
+    /// If H generates the lattice of A, the first rows of U are a basis modulo the kernel. The others
+    /// lie in the kernel and are as many as its rank, so they are a basis of it if they are primitive.
+    fn ends_in_a_kernel_basis(&self, rank: usize, u: &Matrix) -> bool {
+        let invariants = road::invariants(self.cx, &u.select_rows(&Vec::from_iter(rank..u.rows())));
+        rank + invariants.len() == u.rows() && invariants.iter().all(Int::is_one)
     }
 
     /// U's own determinant is slow to prove, since its entries are long and it is 1. But take a
     /// nonsingular minor B of A in H's pivot columns, and the corner V of U in H's zero rows and the
     /// rows of A outside B. From UA = H follows |det U · det B| = Π pivots · |det V|.
-    fn is_unimodular(&self, basis: &Sparse, u: &Matrix) -> bool {
-        let (cx, rank, a) = (self.cx, basis.rows.len(), self.a.dense());
+    fn has_unit_determinant(&self, basis: &NormalBasis, u: &Matrix) -> bool {
+        let (cx, a) = (self.cx, densify(self.a));
         let Echelon { rows, pivots, mut system, .. } = Echelon::new(cx, &a);
-        if pivots != basis.pivots() {
+        if pivots != basis.pivot_columns() {
             return false;
         }
         let others = complement(a.rows(), &rows);
         let in_corner = |(j, x): (usize, &Int)| Some((others.binary_search(&j).ok()?, x.clone()));
-        let corner = (rank..u.rows()).map(|i| u.row_nonzeros(i).filter_map(in_corner).collect());
-        let corner = route::form(cx, &Sparse { cols: others.len(), rows: corner.collect() }.into());
-        let right = &basis.pivot_product() * &corner.pivot_product();
-        corner.rows.len() == others.len() && system.determinant(cx).abs() == right
+        let corner =
+            (basis.rank()..u.rows()).map(|i| u.row_nonzeros(i).filter_map(in_corner).collect());
+        let corner = road::form(cx, &Sparse { cols: others.len(), rows: corner.collect() }.into());
+        let right = &basis.determinant() * &corner.determinant();
+        corner.rank() == others.len() && system.determinant(cx).abs() == right
     }
 }

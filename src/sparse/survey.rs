@@ -2,12 +2,13 @@
 
 use crate::limits::require_memory;
 use crate::matrix::{Int, Layout, Matrix};
+use crate::tuning::FULL_QUARTERS;
 
 pub struct Survey {
     /// Nonzero entries in each row, and in each column.
     pub row_lengths: Vec<usize>,
     pub column_lengths: Vec<usize>,
-    pub nonzeros: usize,
+    nonzeros: usize,
 }
 
 impl Survey {
@@ -34,9 +35,10 @@ impl Survey {
         Self { nonzeros: row_lengths.iter().sum(), row_lengths, column_lengths }
     }
 
-    /// Whether a matrix has too few zeros to exploit. A triangular one is half full.
-    pub fn is_full(nonzeros: usize, rows: usize, cols: usize) -> bool {
-        nonzeros > rows.saturating_mul(cols) / 4 * 3
+    /// Whether the nonzero rows and columns have too few zeros to exploit.
+    pub fn is_full(&self) -> bool {
+        let (rows, cols) = self.occupied();
+        self.nonzeros > rows.saturating_mul(cols) / 4 * FULL_QUARTERS
     }
 
     /// The numbers of nonzero rows and columns.

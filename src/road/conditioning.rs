@@ -1,4 +1,4 @@
-//! The Smith form with transforms of modest size.
+//! The Smith form of a dense matrix, with transforms of modest size.
 //!
 //! Column operations first bring A to full column rank. A triangular C with tiny entries then makes
 //! the Hermite form of A·C equal to S·W, with W unit upper triangular, as in the work of Villard and
@@ -7,14 +7,14 @@
 //! Entry (i, j) of W is below s_j/s_i. These ratios telescope, so entry (i, j) of W⁻¹ is below
 //! 2^k·s_j/s_i, where k counts the distinct invariants between them.
 
+use super::form::form;
 use super::invariants::invariants;
+use super::solver::transform;
 use crate::exact::matrix_product;
 use crate::grid::Grid;
-use crate::hermite::published::basic::clear_first;
-use crate::hermite::reduction::Reducer;
-use crate::hermite::route;
-use crate::hermite::transform::transform;
-use crate::matrix::{Int, Matrix, Sparse};
+use crate::hermite::{NormalBasis, Staircase};
+use crate::matrix::sparse::entry;
+use crate::matrix::{Int, Matrix, Sparse, clear_first};
 use crate::runtime::Context;
 
 /// U·A·V is diagonal, and starts with the invariants.
@@ -25,48 +25,50 @@ pub struct Decomposition {
 }
 
 impl Decomposition {
-    pub fn new(cx: Context, a: &Matrix) -> Self {
+    pub(super) fn by_conditioning(cx: Context, a: &Matrix) -> Self {
         let transposed = a.transposed();
         if a.rows() < a.cols() {
-            let Self { invariants, u, v } = Self::new(cx, &transposed);
+            let Self { invariants, u, v } = Self::by_conditioning(cx, &transposed);
             return Self { invariants, u: v.transposed(), v: u.transposed() };
         }
-        let form = route::form(cx, a);
-        if form.rows.len() == a.cols() {
-            return Self::of_full_column_rank(cx, a, &form);
+        let rows = form(cx, a);
+        if rows.rank() == a.cols() {
+            return Self::of_full_column_rank(cx, a, &rows);
         }
-        let columns = route::form(cx, &transposed);
-        let first = transform(cx, &transposed, &columns, true).transposed();
-        let narrow = Matrix::from(columns.transposed());
-        let Self { invariants, u, v } =
-            Self::of_full_column_rank(cx, &narrow, &route::form(cx, &narrow));
+        let columns = form(cx, &transposed);
+        let first = transform(cx, &transposed, &columns, &columns.to_matrix(), true).transposed();
+        let narrow = Matrix::from(columns.into_sparse().transposed());
+        let Self { invariants, u, v } = Self::of_full_column_rank(cx, &narrow, &form(cx, &narrow));
         let mut second = Sparse::identity(a.cols());
         second.rows.splice(..v.rows(), v.into_sparse().rows);
         Self { invariants, u, v: matrix_product(cx, &first, &second.into()) }
     }
 
-    fn of_full_column_rank(cx: Context, a: &Matrix, form: &Sparse) -> Self {
-        let conditioner = Matrix::from(cx.stage("conditioning", |cx| conditioner(cx, form)));
-        let conditioned = route::form(cx, &matrix_product(cx, &form.clone().into(), &conditioner));
-        let u = transform(cx, &matrix_product(cx, a, &conditioner), &conditioned, true);
-        let invariants: Vec<Int> = conditioned.rows.iter().map(|row| row[0].1.clone()).collect();
-        let mut w = conditioned;
+    fn of_full_column_rank(cx: Context, a: &Matrix, basis: &NormalBasis) -> Self {
+        let conditioner = Matrix::from(cx.stage("conditioning", |cx| conditioner(cx, basis)));
+        let conditioned = form(cx, &matrix_product(cx, &basis.to_matrix(), &conditioner));
+        let a = matrix_product(cx, a, &conditioner);
+        let u = transform(cx, &a, &conditioned, &conditioned.to_matrix(), true);
+        let invariants: Vec<Int> = (0..a.cols()).map(|i| conditioned.pivot(i).clone()).collect();
+        let mut w = conditioned.into_sparse();
         for (row, invariant) in w.rows.iter_mut().zip(&invariants) {
-            row.iter_mut().for_each(|(_, x)| *x = x.div_exact(invariant));
+            for (_, x) in row {
+                *x = x.div_exact(invariant);
+            }
         }
         // C·W⁻¹ is the coordinates of C's rows in W's.
-        Self { invariants, u, v: Reducer::coordinates(cx, &w, &conditioner).into() }
+        Self { invariants, u, v: Staircase::new(w).coordinates(cx, &conditioner).into() }
     }
 }
 
 /// C for a square form: the columns with pivot 1 go first, and the others are mixed.
-fn conditioner(cx: Context, form: &Sparse) -> Sparse {
-    let (units, heavy): (Vec<usize>, Vec<usize>) =
-        (0..form.cols).partition(|&j| form.rows[j][0].1.is_one());
-    let mut c = Sparse::zeros(form.cols, form.cols);
-    units.iter().enumerate().for_each(|(at, &j)| c.rows[j].push((at, Int::ONE)));
-    let entry =
-        |i: usize, j: usize| crate::matrix::sparse::entry(&form.rows[heavy[i]], heavy[j]).cloned();
+fn conditioner(cx: Context, basis: &NormalBasis) -> Sparse {
+    let (units, heavy) = basis.unit_and_heavy_rows();
+    let mut c = Sparse::zeros(basis.rank(), basis.rank());
+    for (at, &j) in units.iter().enumerate() {
+        c.rows[j].push((at, Int::ONE));
+    }
+    let entry = |i: usize, j: usize| entry(&basis.rows()[heavy[i]], heavy[j]).cloned();
     let core = Grid::from_fn(heavy.len(), heavy.len(), |i, j| entry(i, j).unwrap_or_default());
     let targets = invariants(cx, &core.clone().into());
     for (row, &j) in mixing(cx, core, &targets).into_iter().zip(&heavy) {

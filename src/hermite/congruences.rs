@@ -16,14 +16,7 @@ use crate::matrix::{Int, identity};
 use crate::modular::ring::{FloatRing, WordRing};
 use crate::modular::{Congruences, primes};
 use crate::runtime::{Context, Random, float_work};
-
-/// 2^4·3^2·5·7: what a projection most often misses of the exponent.
-const LIKELY_MISSED: i64 = 5040;
-/// Right-hand sides in the first block; each later block has four times as many. Lifting 8 costs
-/// little more than lifting 2, and misses a factor 2 once in 256 times.
-const FIRST_BLOCK: usize = 8;
-/// Up to this dimension elimination in 64-bit words is cheaper than a block of solutions.
-const CHEAP_WORD_ELIMINATION: usize = 128;
+use crate::tuning::{CHEAP_WORD_ELIMINATION, FIRST_BLOCK, LIKELY_MISSED};
 
 /// The congruences of L + qZ^n, and its index.
 struct Local {

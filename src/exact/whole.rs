@@ -1,0 +1,50 @@
+//! Whole matrices: the dense copy of a core, its rank and determinant, and products in any layout.
+
+use super::echelon::Echelon;
+use super::minor::Minor;
+use super::product::product;
+use crate::grid::Grid;
+use crate::matrix::{Int, Layout, Matrix};
+use crate::modular::lu::Lu;
+use crate::modular::primes;
+use crate::runtime::{Context, work};
+use crate::sparse;
+use crate::tuning::{SPARE_LINES, SPARSE_PRODUCT_SHARE, WORD_DIMENSION};
+use std::borrow::Cow;
+
+/// `a` for the dense engines. Abandons the job unless there is room for them to work on it.
+pub fn densify(a: &Matrix) -> Cow<'_, Grid<Int>> {
+    Minor::require_memory(a.rows(), a.cols(), matches!(a.0, Layout::Sparse(_)).into());
+    a.dense()
+}
+
+pub fn rank(cx: Context, a: &Grid<Int>) -> usize {
+    // The proof costs a linear solution for each column without a pivot.
+    if a.rows() < a.cols() {
+        return rank(cx, &a.transposed());
+    }
+    // A minor that is nonzero modulo a prime is nonzero, so a full rank needs no more.
+    let first_rows: Vec<usize> = (0..a.rows().min(2 * a.cols() + SPARE_LINES)).collect();
+    let prime = primes::below(cx.tuning.prime_limit).next().filter(|_| a.rows() > WORD_DIMENSION);
+    match prime.is_some_and(|p| Lu::new(cx, a, &first_rows, p).rank() == a.cols()) {
+        true => a.cols(),
+        false => Echelon::new(cx, a).pivots.len(),
+    }
+}
+
+pub fn determinant(cx: Context, a: &Grid<Int>) -> Int {
+    let Echelon { mut system, free, .. } = Echelon::new(cx, a);
+    if free.is_empty() { system.determinant(cx) } else { Int::ZERO }
+}
+
+/// a·b, which is held sparsely if it is made of few terms.
+pub fn matrix_product(cx: Context, a: &Matrix, b: &Matrix) -> Matrix {
+    let few_terms = work([a.rows(), a.cols(), b.cols()]) / SPARSE_PRODUCT_SHARE;
+    // Counting them takes a pass, which a small dense product is not worth.
+    let is_dense = |a: &Matrix| matches!(a.0, Layout::Dense(_));
+    let is_small = is_dense(a) && is_dense(b) && a.cols() < SPARSE_PRODUCT_SHARE;
+    match (!is_small).then(|| sparse::product_terms(a, b)).filter(|&terms| terms <= few_terms) {
+        Some(terms) => sparse::product(cx, a, b, terms).into(),
+        None => product(cx, &a.dense(), &b.dense()).into(),
+    }
+}

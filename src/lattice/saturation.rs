@@ -1,0 +1,40 @@
+//! All the integer points in the span of a lattice.
+
+use super::conventions::{deliver, on_one};
+use crate::error::{Result, advising};
+use crate::hermite::Description;
+use crate::matrix::{Int, Matrix};
+use crate::modular::Congruences;
+use crate::options::Options;
+use crate::road;
+use crate::runtime::Context;
+use rug::Integer;
+
+/// The normal form of the lattice of all integer points in the span of the vectors.
+pub fn saturate(a: &Matrix, options: &Options) -> Result<Matrix> {
+    on_one(a, options, |cx, a| {
+        let form = || road::saturation(cx, a);
+        let basis =
+            advising("`saturation_index` tells whether the lattice is saturated already", form);
+        Ok(deliver(basis.into_sparse(), options))
+    })
+}
+
+/// The index of the lattice in its saturation: the product of its invariant factors.
+pub fn saturation_index(a: &Matrix, options: &Options) -> Result<Integer> {
+    on_one(a, options, |cx, a| Ok(index_in_saturation(cx, a).1.into()))
+}
+
+/// The rank, and the index.
+pub(super) fn index_in_saturation(cx: Context, a: &Matrix) -> (usize, Int) {
+    if road::is_sparse(cx, a) {
+        let invariants = road::invariants(cx, a);
+        return (invariants.len(), invariants.iter().product());
+    }
+    // Both lattices have the same pivot coordinates, so their indices there can be compared.
+    let Description { pivots, dependencies, parts, .. } = road::describe(cx, a);
+    let own: Int = parts.iter().map(|part| part.index(cx)).collect::<Vec<_>>().iter().product();
+    let integrality =
+        Congruences { modulus: dependencies.denominator, rows: dependencies.numerators };
+    (pivots.len(), own.div_exact(&integrality.index(cx)))
+}

@@ -1,0 +1,110 @@
+//! The normal form of one matrix, in the caller's convention and by the caller's algorithm.
+
+use crate::error::{Error, Result, advising};
+use crate::hermite::{NormalBasis, published};
+use crate::matrix::{Int, Matrix, Sparse, positive_modulus};
+use crate::modular::ring::WordRing;
+use crate::options::{Algorithm, Options};
+use crate::road;
+use crate::runtime::{self, Context};
+use rug::Integer;
+
+const WITHOUT_THE_FORM: &str =
+    "`rank`, `smith`, `membership` and `equal` do without the normal form";
+
+/// The Hermite normal form of `a`, in its shape unless the options drop the zero vectors.
+///
+/// ```
+/// use hnf::{Matrix, Options};
+/// let a = Matrix::from_rows([[2, 3, 6], [5, 6, 1], [8, 3, 1]])?;
+/// assert_eq!(hnf::compute(&a, &Options::new())?.to_string(), "[[1 0 50]\n[0 3 28]\n[0 0 61]]");
+/// # Ok::<(), hnf::Error>(())
+/// ```
+pub fn compute(a: &Matrix, options: &Options) -> Result<Matrix> {
+    runtime::run(options, |cx| {
+        let (a, algorithm) = (a.to_standard(options.convention), options.algorithm);
+        let basis = match &options.determinant_multiple {
+            Some(multiple) => basis_with_multiple(cx, &a, algorithm, &multiple.clone().into())?,
+            None if algorithm == Algorithm::Auto && !options.drop_zero_vectors => {
+                // Tiny matrices skip the sparse layout, which would double their time.
+                if let Some(h) = road::small_form(cx, &a) {
+                    return Ok(Matrix::from(h).into_convention(options.convention));
+                }
+                with_advice(cx, &a, || road::large_form(cx, &a))
+            }
+            None => basis(cx, &a, algorithm),
+        };
+        Ok(present(basis, a.rows(), options))
+    })
+}
+
+/// The normal form H and a unimodular U with H = U·a, or H = a·U in a column convention.
+///
+/// Where U is not unique, its entries are at most about as long as the largest minor of `a`. If
+/// the options drop the zero vectors of H, the matching vectors of U go too.
+pub fn compute_transform(a: &Matrix, options: &Options) -> Result<(Matrix, Matrix)> {
+    runtime::run(options, |cx| {
+        let a = a.to_standard(options.convention);
+        let h = basis(cx, &a, options.algorithm);
+        let transform = || road::transform(cx, &a, &h, &h.to_matrix(), !options.drop_zero_vectors);
+        let u = advising("`membership` gives the coefficients of chosen vectors alone", transform);
+        Ok((present(h, a.rows(), options), u.into_convention(options.convention)))
+    })
+}
+
+/// The normal form of L + qZ^n, where the vectors of `a` generate L: an n × n matrix.
+///
+/// q is any positive integer, and need not be related to the determinant. Nothing is trusted.
+pub fn compute_modulo(a: &Matrix, q: &Integer, options: &Options) -> Result<Matrix> {
+    let q = positive_modulus(q)?;
+    runtime::run(options, |cx| {
+        let stacked = a.to_standard(options.convention).above_multiples(&q);
+        let basis = basis(cx, &stacked, options.algorithm);
+        Ok(Matrix::from(basis.into_sparse()).into_convention(options.convention))
+    })
+}
+
+/// The form of a sparse matrix can be far larger than anything else that is asked of it.
+fn with_advice(cx: Context, a: &Matrix, form: impl FnOnce() -> NormalBasis) -> NormalBasis {
+    if road::is_sparse(cx, a) { advising(WITHOUT_THE_FORM, form) } else { form() }
+}
+
+/// The nonzero rows of the form, in the default convention.
+pub(super) fn basis(cx: Context, a: &Matrix, algorithm: Algorithm) -> NormalBasis {
+    match algorithm {
+        Algorithm::Auto => with_advice(cx, a, || road::form(cx, a)),
+        Algorithm::Basic => published::basic(cx, a),
+        Algorithm::ModuloDeterminant => published::modulo_determinant(cx, a),
+        Algorithm::LinearSpace => published::linear_space(cx, a),
+        Algorithm::Heuristic => published::heuristic(cx, a),
+    }
+}
+
+/// A lattice contains every multiple of its determinant times Z^n. A long multiple is of no use:
+/// proving the determinant is far cheaper than eliminating modulo it.
+fn basis_with_multiple(
+    cx: Context,
+    a: &Matrix,
+    algorithm: Algorithm,
+    multiple: &Int,
+) -> Result<NormalBasis> {
+    if a.rows() < a.cols() {
+        let (vectors, dimension) = (a.rows(), a.cols());
+        return Err(Error::Shape(format!(
+            "a multiple of the determinant was given, but {vectors} vectors cannot have rank {dimension}"
+        )));
+    }
+    Ok(match algorithm == Algorithm::Auto && WordRing::holds(multiple) {
+        true => road::form(cx, &a.above_multiples(multiple)),
+        false => basis(cx, a, algorithm),
+    })
+}
+
+/// A basis as the caller wants it: with zero vectors up to `vectors`, and in their convention.
+pub(super) fn present(basis: NormalBasis, vectors: usize, options: &Options) -> Matrix {
+    let mut form = basis.into_sparse();
+    if !options.drop_zero_vectors {
+        form.rows.append(&mut Sparse::zeros(vectors - form.rows.len(), form.cols).rows);
+    }
+    Matrix::from(form).into_convention(options.convention)
+}

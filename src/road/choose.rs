@@ -1,0 +1,429 @@
+//! The one chooser: how to take a matrix apart.
+//!
+//! Questions that do not depend on the order of the columns, such as the rank or the Smith form, may
+//! take pivots anywhere: [`choose`]. Normal forms must follow that order: [`choose_ordered`]. Either
+//! way the parts are smaller than the whole, so asking again about them comes to an end. A choice
+//! depends on the entries alone, never on their layout or on the threads.
+
+use super::sample::{Sample, generating_rows};
+use crate::hermite::Description;
+use crate::matrix::{Int, Layout, Matrix, Sparse, SparseRow};
+use crate::modular::ring::WordRing;
+use crate::runtime::{Context, work};
+use crate::sparse::elimination::{self, Eliminated};
+use crate::sparse::{Blocks, Forecast, Record, Structure};
+use crate::tuning::{
+    FEW_GENERATORS, FILL_FOR_DENSE_ENTRY, FULL_QUARTERS, PRODUCTIVE_SHARE, SPARE_LINES,
+    SQUARE_RATIO, THIN_SHARE, USUAL_ELIMINATIONS, WIDTH_FOR_EACH_ROW,
+};
+
+/// How to answer a question that does not depend on the order of the columns.
+pub enum Road {
+    /// By the dense engines, as it is.
+    Dense,
+    /// It is this number times that matrix.
+    Multiple(Int, Matrix),
+    Blocks(Blocks),
+    Reduced(Reduction),
+}
+
+/// How to answer a question that does.
+pub enum OrderedRoad {
+    Dense,
+    Multiple(Int, Matrix),
+    Blocks(Blocks),
+    /// The pivots are units that lead their rows.
+    Leading(Reduction),
+    /// The pivots lead their rows and divide their columns.
+    Eliminated(Eliminated),
+    /// The pivots are anywhere, and leave few equations, which can be put in order instead.
+    Dual(Reduction),
+}
+
+/// A matrix as its pivots and a core.
+pub struct Reduction {
+    pub record: Record,
+    /// All of the core, or the rows or columns of it that `part` names.
+    pub core: Matrix,
+    pub part: Part,
+    /// Finding such a part describes a lattice with the core's rank and invariant factors.
+    pub equivalent: Option<Description>,
+}
+
+/// A part of the core that has the same rank and invariant factors.
+pub enum Part {
+    Whole,
+    /// These rows generate the lattice of all.
+    Rows(Vec<usize>),
+    /// These columns generate the lattice of all.
+    Columns(Vec<usize>),
+}
+
+/// Which lattice of the core a question needs.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Keep {
+    Rows,
+    Columns,
+    Either,
+}
+
+/// What an ordered question allows.
+#[derive(Clone, Copy, Default)]
+pub struct Terms<'a> {
+    /// Entries count only modulo this.
+    pub modulus: Option<&'a Int>,
+    /// Pivots other than units will do.
+    pub elimination: bool,
+}
+
+fn entries(a: &Matrix) -> usize {
+    work([a.rows(), a.cols()])
+}
+
+/// Whether textbook elimination in words is worth a try.
+pub fn is_small(cx: Context, a: &Matrix) -> bool {
+    let rank = a.rows().min(a.cols());
+    let large_and_sparse = matches!(a.0, Layout::Sparse(_)) && entries(a) > cx.tuning.dense_entries;
+    // Further rows cost more there than in the dense engine, which soon knows the lattice.
+    let too_tall = a.rows() > 4 * cx.tuning.small_rank && rank > 3;
+    rank <= cx.tuning.small_rank && !too_tall && !large_and_sparse
+}
+
+/// Whether a dense matrix has so few rows that one transform should serve all its columns.
+pub fn is_wide(a: &Matrix) -> bool {
+    a.rows() > 0 && a.cols() >= WIDTH_FOR_EACH_ROW * a.rows() + SPARE_LINES
+}
+
+/// Whether modulo q the rows of a dense matrix are far fewer than its congruences.
+pub fn has_few_generators(a: &Matrix) -> bool {
+    FEW_GENERATORS * a.rows() < a.cols()
+}
+
+/// The number of nonzero entries, if there are enough zeros to look for structure.
+fn sparse_entries(cx: Context, a: &Matrix) -> Option<usize> {
+    let nonzeros = (entries(a) > cx.tuning.dense_entries).then(|| a.nonzero_count())?;
+    (nonzeros <= entries(a) / 4 * FULL_QUARTERS).then_some(nonzeros)
+}
+
+fn is_thin(cx: Context, a: &Matrix, nonzeros: usize) -> bool {
+    nonzeros <= cx.tuning.always_thin.max(entries(a) / THIN_SHARE)
+}
+
+/// Whether a dense copy of `a` would be far larger than its nonzero entries.
+pub fn is_sparse(cx: Context, a: &Matrix) -> bool {
+    sparse_entries(cx, a).is_some_and(|nonzeros| is_thin(cx, a, nonzeros))
+}
+
+/// The gcd of the entries and `a` divided by it, if it is above 1.
+fn without_content(cx: Context, a: &Matrix) -> Option<(Int, Matrix)> {
+    let values = a.nonzeros().map(|(_, _, x)| x);
+    let content = (entries(a) > cx.tuning.dense_entries).then(|| Int::ZERO.gcd_with(values))?;
+    (content > Int::ONE).then(|| {
+        let primitive = cx.stage("common factor", |_| a.map_nonzeros(|x| x.div_exact(&content)));
+        (content, primitive)
+    })
+}
+
+/// Whether there are enough pivots to pay for a step, and to keep the number of steps small.
+fn is_productive(record: &Record) -> bool {
+    let (rows, cols) = record.shape();
+    record.pivot_count() > 0 && PRODUCTIVE_SHARE * record.pivot_count() >= rows.min(cols)
+}
+
+/// The blocks, unless one is nearly the whole matrix.
+fn blocks(structure: &Structure, a: &Matrix) -> Option<Blocks> {
+    let is_smaller = |part: usize, whole: usize| PRODUCTIVE_SHARE * (whole - part) >= whole;
+    Blocks::split(structure, |rows, cols| is_smaller(rows, a.rows()) || is_smaller(cols, a.cols()))
+}
+
+pub fn choose(cx: Context, a: &Matrix, keep: Keep) -> Road {
+    if let Some((content, primitive)) = without_content(cx, a) {
+        return Road::Multiple(content, primitive);
+    }
+    let Some(nonzeros) = sparse_entries(cx, a) else { return Road::Dense };
+    let structure = Structure::new(a, nonzeros);
+    let record = cx.stage("peeling", |cx| structure.peel(cx));
+    Peeled { a, nonzeros, structure, modulus: None }.road(cx, record, keep)
+}
+
+/// A sparse matrix in which pivots are being sought.
+struct Peeled<'a> {
+    a: &'a Matrix,
+    nonzeros: usize,
+    structure: Structure,
+    modulus: Option<&'a Int>,
+}
+
+impl Peeled<'_> {
+    fn road(&self, cx: Context, record: Record, keep: Keep) -> Road {
+        // A core that is no larger than the input is simply stored.
+        let (mut forecast, limit) =
+            (None, cx.tuning.stored_core_entries.max(cx.tuning.stored_core_share * self.nonzeros));
+        if is_productive(&record) {
+            let accept = |seen: Forecast| {
+                forecast = Some(seen);
+                (seen.entries <= limit && !is_swollen(cx, &record, seen)).then_some(limit)
+            };
+            if let Some(core) = stored_core(cx, &record, self.modulus, accept) {
+                return Road::Reduced(Reduction::whole(record, core));
+            }
+        }
+        if let Some(blocks) = blocks(&self.structure, self.a) {
+            return Road::Blocks(blocks);
+        }
+        let is_better_whole = |seen: Forecast| seen.entries <= limit / 2 || is_full(&record, seen);
+        let may_sample =
+            is_thin(cx, self.a, self.nonzeros) && !forecast.is_some_and(is_better_whole);
+        if let Some(sample) = may_sample.then(|| sample(cx, &record, keep)).flatten() {
+            return Road::Reduced(Reduction::sampled(record, sample));
+        }
+        match forecast {
+            None => Road::Dense,
+            Some(seen) if is_swollen(cx, &record, seen) => self.cheapest(cx, record, seen),
+            Some(_) => Road::Reduced(whole(cx, record, self.modulus)),
+        }
+    }
+
+    /// Of a swollen core, the larger but shorter one of Markowitz elimination, and the matrix itself.
+    fn cheapest(&self, cx: Context, peeled: Record, seen: Forecast) -> Road {
+        let as_peeled = dense_cost(cx, peeled.core_shape(), seen.bits);
+        let as_it_is = dense_cost(cx, peeled.shape(), self.a.max_bits());
+        let may_eliminate = self.modulus.is_none()
+            && cx.tuning.entries_per_sparse_operation > 0
+            && is_thin(cx, self.a, self.nonzeros);
+        // Elimination seldom removes more than nine tenths.
+        if may_eliminate && as_peeled > as_it_is / 1000 {
+            let (record, core) =
+                cx.stage("elimination on units", |cx| elimination::on_units(cx, self.a));
+            let reduction = Reduction::whole(record, core);
+            let cost = dense_cost(cx, reduction.record.core_shape(), reduction.core.max_bits());
+            if is_productive(&reduction.record) && cost <= as_peeled.min(as_it_is) {
+                cx.note("the core of elimination is kept");
+                return Road::Reduced(reduction);
+            }
+        }
+        if as_peeled < as_it_is {
+            Road::Reduced(whole(cx, peeled, self.modulus))
+        } else {
+            Road::Dense
+        }
+    }
+}
+
+fn is_about_square((rows, cols): (usize, usize)) -> bool {
+    rows.max(cols) <= SQUARE_RATIO * rows.min(cols)
+}
+
+/// Whether the core is about square and nearly full, which one of low rank seldom is.
+fn is_full(record: &Record, seen: Forecast) -> bool {
+    let (rows, cols) = record.core_shape();
+    is_about_square((rows, cols)) && seen.entries > work([rows, cols]) / 4 * FULL_QUARTERS
+}
+
+/// The eliminations modulo a prime that proving a determinant takes beyond the usual. Long chains of
+/// pivots make all rows of a core point nearly the same way, and that loosens the bound on it.
+fn further_primes(cx: Context, (rows, cols): (usize, usize), bits: usize) -> usize {
+    rows.min(cols) * bits.saturating_sub(cx.tuning.balanced_core_bits)
+        / cx.tuning.bits_for_each_prime
+}
+
+fn is_swollen(cx: Context, record: &Record, seen: Forecast) -> bool {
+    let (rows, cols) = record.core_shape();
+    let is_dense = seen.entries > work([rows, cols]) / THIN_SHARE;
+    is_dense && further_primes(cx, (rows, cols), seen.bits) > USUAL_ELIMINATIONS
+}
+
+/// About the work of the dense engine.
+fn dense_cost(cx: Context, (rows, cols): (usize, usize), bits: usize) -> usize {
+    let eliminations = USUAL_ELIMINATIONS + further_primes(cx, (rows, cols), bits);
+    work([rows.min(cols), rows.min(cols), rows.min(cols), eliminations])
+        .saturating_add(work([rows, cols]))
+}
+
+fn stored_core(
+    cx: Context,
+    record: &Record,
+    modulus: Option<&Int>,
+    limit: impl FnOnce(Forecast) -> Option<usize>,
+) -> Option<Sparse> {
+    let (rows, cols) = record.core_shape();
+    cx.stage(format_args!("core of {rows} x {cols}"), |cx| record.core_within(cx, modulus, limit))
+}
+
+fn whole(cx: Context, record: Record, modulus: Option<&Int>) -> Reduction {
+    let core = stored_core(cx, &record, modulus, |_| Some(usize::MAX)).expect("there is no limit");
+    Reduction::whole(record, core)
+}
+
+/// A few rows or columns that stand for the core, and whether they are rows. `None` if its rank is
+/// too high, or if it is too small and square for them to save anything.
+fn sample(cx: Context, record: &Record, keep: Keep) -> Option<(Sample, bool)> {
+    let (rows, cols) = record.core_shape();
+    if is_about_square((rows, cols)) && work([rows, cols]) <= cx.tuning.unsampled_entries {
+        return None;
+    }
+    let of_rows = keep == Keep::Rows || keep == Keep::Either && rows >= cols;
+    let (name, own, other) = match of_rows {
+        true => ("rows", record.rows(), record.columns()),
+        false => ("columns", record.columns(), record.rows()),
+    };
+    let search = |cx: Context| generating_rows(cx, own, other);
+    Some((cx.stage(format_args!("sample of {name} in a {rows} x {cols} core"), search)?, of_rows))
+}
+
+/// The reduction that keeps the core's rows, in a sample if there is one.
+fn keeping_rows(cx: Context, record: Record, modulus: Option<&Int>) -> Reduction {
+    match sample(cx, &record, Keep::Rows) {
+        Some(sample) => Reduction::sampled(record, sample),
+        None => whole(cx, record, modulus),
+    }
+}
+
+/// A reduction that keeps the core's rows, and has `columns` among those of its core.
+pub fn reduce_around(cx: Context, a: &Matrix, columns: &[usize]) -> Reduction {
+    let record = cx.stage("peeling", |cx| Structure::new(a, a.nonzero_count()).peel(cx));
+    keeping_rows(cx, record.without_pivots_in(columns), None)
+}
+
+impl Reduction {
+    fn whole(record: Record, core: Sparse) -> Self {
+        Self { record, core: core.into(), part: Part::Whole, equivalent: None }
+    }
+
+    fn sampled(record: Record, (sample, of_rows): (Sample, bool)) -> Self {
+        let Sample { indices, vectors, description } = sample;
+        let (core, part) = match of_rows {
+            true => (vectors, Part::Rows(indices)),
+            false => (vectors.transposed(), Part::Columns(indices)),
+        };
+        Self { record, core: core.into(), part, equivalent: Some(description) }
+    }
+}
+
+/// If every column j has a row q_j·e_j, the lattice contains qZ^n for q = lcm(q_j). Gives q, and the
+/// rows that are not multiples of it along an axis.
+pub fn visible_modulus(cx: Context, a: &Matrix) -> Option<(Int, Matrix)> {
+    let axis = |i: usize| {
+        let mut entries = a.row_nonzeros(i);
+        entries.next().filter(|_| entries.next().is_none())
+    };
+    let axes: Vec<_> = (a.rows() >= a.cols()).then(|| (0..a.rows()).map(axis).collect())?;
+    let mut moduli =
+        (axes.iter().flatten().count() >= a.cols()).then(|| vec![Int::ZERO; a.cols()])?;
+    for &(j, x) in axes.iter().flatten() {
+        moduli[j] = moduli[j].gcd(x);
+    }
+    // Many different moduli make a long q that says less than they do.
+    let longest = crate::matrix::max_bits(&moduli).max(u64::BITS as usize);
+    let join =
+        |lcm: Int, q: &Int| (!q.is_zero()).then(|| lcm.lcm(q)).filter(|q| q.bits() <= 2 * longest);
+    let q = moduli.iter().try_fold(Int::ONE, join)?;
+    let rows: Vec<usize> =
+        (0..a.rows()).filter(|&i| axes[i].is_none_or(|(_, x)| !q.divides(x))).collect();
+    // With a long q and enough other rows, one solution is cheaper than n³ long products.
+    let worthwhile = WordRing::holds(&q) || rows.len() < a.cols() || is_sparse(cx, a);
+    worthwhile.then(|| (q, a.select_rows(&rows)))
+}
+
+pub fn choose_ordered(cx: Context, a: &Matrix, terms: Terms) -> OrderedRoad {
+    let nonzeros = sparse_entries(cx, a);
+    let thin = nonzeros.filter(|&nonzeros| is_thin(cx, a, nonzeros));
+    let residues = thin.and(terms.modulus).map(|q| with_unit_leads(a, q));
+    let a = residues.as_ref().unwrap_or(a);
+    if let Some((content, primitive)) = thin.and_then(|_| without_content(cx, a)) {
+        return OrderedRoad::Multiple(content, primitive);
+    }
+    let prepare = |nonzeros| Peeled {
+        a,
+        nonzeros,
+        structure: Structure::new(a, nonzeros),
+        modulus: terms.modulus,
+    };
+    // Rounds of leading units suit large matrices, and elimination pivot by pivot small ones.
+    let in_rounds = |&nonzeros: &usize| !terms.elimination || nonzeros >= cx.tuning.round_entries;
+    let prepared = thin.filter(in_rounds).map(prepare);
+    if let Some(road) = prepared.as_ref().and_then(|prepared| prepared.leading_round(cx)) {
+        return road;
+    }
+    if terms.elimination && elimination::is_promising(cx, a) {
+        let eliminate = |cx: Context| elimination::on_leading_entries(cx, a);
+        return OrderedRoad::Eliminated(cx.stage("elimination on leading entries", eliminate));
+    }
+    let Some(prepared) = prepared.or_else(|| nonzeros.map(prepare)) else {
+        return OrderedRoad::Dense;
+    };
+    match blocks(&prepared.structure, a) {
+        Some(blocks) => OrderedRoad::Blocks(blocks),
+        // With more equations than generators, the equations are the larger problem.
+        None if a.cols() > 2 * a.rows() => OrderedRoad::Dense,
+        None => prepared.dual(cx, cx.stage("peeling", |cx| prepared.structure.peel(cx))),
+    }
+}
+
+impl Peeled<'_> {
+    /// The road by the pivots that lead their rows, or by none if those would fill the core. `None` if
+    /// they are too few.
+    fn leading_round(&self, cx: Context) -> Option<OrderedRoad> {
+        let record = Some(self.structure.leading()).filter(is_productive)?;
+        // Sooner or later one of two things is held densely: the equations, or the rest of the basis.
+        let mut peeled = None;
+        let mut dense_rows = || {
+            let peel = || cx.stage("peeling", |cx| self.structure.peel(cx));
+            let rank = peeled.get_or_insert_with(peel).pivot_count();
+            (self.a.cols() - rank, rank.saturating_sub(record.pivot_count()))
+        };
+        let accept = |seen: Forecast| {
+            let mut limit = cx.tuning.stored_core_share * self.nonzeros / 2;
+            if seen.entries > limit {
+                let (equations, rest) = dense_rows();
+                limit =
+                    limit.max(work([equations.min(rest), self.a.cols()]) / FILL_FOR_DENSE_ENTRY);
+            }
+            (seen.entries <= limit).then_some(2 * limit)
+        };
+        let stored = cx.stage("leading units", |cx| stored_core(cx, &record, self.modulus, accept));
+        if let Some(core) = stored {
+            return Some(OrderedRoad::Leading(Reduction::whole(record, core)));
+        }
+        if let Some(blocks) = blocks(&self.structure, self.a) {
+            return Some(OrderedRoad::Blocks(blocks));
+        }
+        let (equations, rest) = dense_rows();
+        Some(match peeled.filter(|_| equations <= rest) {
+            Some(peeled) => self.dual(cx, peeled),
+            // The core's rank is at least `rest`, which may already rule out a sample.
+            None if 2 * rest > record.core_shape().0 => {
+                OrderedRoad::Leading(whole(cx, record, self.modulus))
+            }
+            None => OrderedRoad::Leading(keeping_rows(cx, record, self.modulus)),
+        })
+    }
+
+    fn dual(&self, cx: Context, record: Record) -> OrderedRoad {
+        // The equations must be fewer than the rank, or their own dual could be this matrix again.
+        if 2 * record.pivot_count() <= self.a.cols() {
+            return OrderedRoad::Dense;
+        }
+        match self.road(cx, record, Keep::Rows) {
+            Road::Reduced(reduction) => OrderedRoad::Dual(reduction),
+            Road::Blocks(blocks) => OrderedRoad::Blocks(blocks),
+            Road::Dense | Road::Multiple(..) => OrderedRoad::Dense,
+        }
+    }
+}
+
+/// The rows modulo q, each times the inverse of its first entry if there is one.
+fn with_unit_leads(a: &Matrix, q: &Int) -> Matrix {
+    let residues = |i: usize, factor: &Int| -> SparseRow {
+        let scaled = a.row_nonzeros(i).map(|(j, x)| (j, (x * factor).centred(q)));
+        scaled.filter(|(_, x)| !x.is_zero()).collect()
+    };
+    let row = |i: usize| {
+        let first = a.row_nonzeros(i).map(|(_, x)| x).find(|x| !q.divides(x));
+        match first.filter(|x| !x.is_unit() && x.gcd(q).is_one()) {
+            Some(unit) => residues(i, &unit.inverse_mod(q)),
+            None => residues(i, &Int::ONE),
+        }
+    };
+    Sparse { cols: a.cols(), rows: (0..a.rows()).map(row).collect() }.into()
+}

@@ -1,0 +1,180 @@
+//! Writing vectors in the rows of a matrix.
+//!
+//! A vector is in L(A) exactly if, carried down, it is y·S for an integer y. Its coefficients are y on
+//! the rows of the core, and follow on the pivot rows by one sweep.
+
+use super::choose::{Keep, Part, Reduction, Road, choose};
+use super::form::form;
+use super::kernel::kernel_basis;
+use crate::hermite::{Coefficients, NormalBasis};
+use crate::matrix::{Int, Matrix, Sparse, SparseRow};
+use crate::runtime::Context;
+use crate::sparse::{Blocks, Record};
+use once_cell::race::OnceBox;
+
+/// A matrix, taken apart once for any number of vectors.
+pub enum Solver {
+    Dense { matrix: Matrix, basis: NormalBasis, coefficients: OnceBox<Coefficients> },
+    Multiple(Int, Box<Solver>),
+    Blocks(Blocks, Vec<Solver>),
+    Reduced(Record, Part, Box<Solver>),
+}
+
+/// Whether each vector is a member, and if they are wanted its coefficients: zeros if it is none.
+type Answer = (Vec<bool>, Option<Matrix>);
+
+impl Solver {
+    /// `basis` is the form of `a`, if it is at hand.
+    pub fn new(cx: Context, a: &Matrix, basis: Option<&NormalBasis>) -> Self {
+        Self::on(cx, choose(cx, a, Keep::Either), a, basis)
+    }
+
+    fn on(cx: Context, road: Road, a: &Matrix, basis: Option<&NormalBasis>) -> Self {
+        match road {
+            Road::Dense => Self::Dense {
+                basis: basis.cloned().unwrap_or_else(|| form(cx, a)),
+                matrix: a.clone(),
+                coefficients: OnceBox::new(),
+            },
+            Road::Multiple(factor, primitive) => {
+                Self::Multiple(factor, Box::new(Self::new(cx, &primitive, None)))
+            }
+            Road::Blocks(blocks) => {
+                let solvers = blocks.map(cx, |cx, block| Self::new(cx, &block.matrix, None));
+                Self::Blocks(blocks, solvers)
+            }
+            Road::Reduced(Reduction { record, core, part, .. }) => {
+                Self::Reduced(record, part, Box::new(Self::new(cx, &core, None)))
+            }
+        }
+    }
+
+    pub fn members(&self, cx: Context, vectors: &Matrix) -> Vec<bool> {
+        self.answer(cx, vectors, false).0
+    }
+
+    /// Whether each vector is a member, and its coefficients: zeros if it is none.
+    pub fn solve(&self, cx: Context, vectors: &Matrix) -> (Vec<bool>, Matrix) {
+        let (members, coefficients) = self.answer(cx, vectors, true);
+        (members, coefficients.expect("they were wanted"))
+    }
+
+    fn answer(&self, cx: Context, vectors: &Matrix, wanted: bool) -> Answer {
+        match self {
+            Self::Dense { matrix, basis, coefficients } => {
+                let members = basis.members(cx, vectors);
+                let prepare = || Box::new(Coefficients::new(cx, matrix, basis));
+                let solve =
+                    || coefficients.get_or_init(prepare).of(cx, &only(vectors, &members), false);
+                let coefficients = wanted.then(solve);
+                (members, coefficients)
+            }
+            Self::Multiple(factor, primitive) => {
+                let divides = |k| vectors.row_nonzeros(k).all(|(_, x)| factor.divides(x));
+                let divisible: Vec<bool> = (0..vectors.rows()).map(divides).collect();
+                let quotients = only(vectors, &divisible).map_nonzeros(|x| x.div_exact(factor));
+                let (members, coefficients) = primitive.answer(cx, &quotients, wanted);
+                (members.iter().zip(divisible).map(|(a, b)| a & b).collect(), coefficients)
+            }
+            Self::Blocks(blocks, solvers) => by_blocks(cx, blocks, solvers, vectors, wanted),
+            Self::Reduced(record, part, core) => by_core(cx, record, part, core, vectors, wanted),
+        }
+    }
+}
+
+/// `vectors`, with zeros for those that are not `kept`.
+fn only(vectors: &Matrix, kept: &[bool]) -> Matrix {
+    let mut vectors = vectors.to_sparse();
+    for (row, _) in vectors.rows.iter_mut().zip(kept).filter(|(_, kept)| !**kept) {
+        row.clear();
+    }
+    vectors.into()
+}
+
+fn by_blocks(
+    cx: Context,
+    blocks: &Blocks,
+    solvers: &[Solver],
+    vectors: &Matrix,
+    wanted: bool,
+) -> Answer {
+    let (parts, outside) = blocks.cut(vectors);
+    let mut members = vec![true; vectors.rows()];
+    for k in outside {
+        members[k] = false;
+    }
+    let mut coefficients = Sparse::zeros(vectors.rows(), blocks.shape().0);
+    for ((block, solver), parts) in blocks.blocks.iter().zip(solvers).zip(parts) {
+        if parts.is_empty() {
+            continue;
+        }
+        let (indices, rows): (Vec<usize>, Vec<SparseRow>) = parts.into_iter().unzip();
+        let parts = Sparse { cols: block.columns.len(), rows }.into();
+        let (inside, found) = solver.answer(blocks.context(cx), &parts, wanted);
+        for (&k, inside) in indices.iter().zip(inside) {
+            members[k] &= inside;
+        }
+        for (at, i, x) in found.iter().flat_map(Matrix::nonzeros) {
+            coefficients.rows[indices[at]].push((block.rows[i], x.clone()));
+        }
+    }
+    coefficients.sort_rows();
+    let coefficients = wanted.then(|| only(&coefficients.into(), &members));
+    (members, coefficients)
+}
+
+fn by_core(
+    cx: Context,
+    record: &Record,
+    part: &Part,
+    core: &Solver,
+    vectors: &Matrix,
+    wanted: bool,
+) -> Answer {
+    let side = record.rows();
+    let carried = cx.stage("down to the core", |cx| side.carry_down(cx, vectors));
+    let (members, y) = match part {
+        Part::Whole => core.answer(cx, &carried.into(), wanted),
+        Part::Rows(rows) => {
+            let (members, y) = core.answer(cx, &carried.into(), wanted);
+            (members, y.map(|y| y.into_sparse().spread(record.core_shape().0, rows).into()))
+        }
+        // These columns fix y up to the kernel of S. The others either agree or rule the vector out.
+        Part::Columns(columns) => {
+            let y = core.solve(cx, &carried.select_cols(columns).into()).1.into_sparse();
+            let images = side.times_core(cx, y.rows.len(), &|k| y.rows[k].clone(), None);
+            let members: Vec<bool> =
+                images.rows.iter().zip(&carried.rows).map(|(a, b)| a == b).collect();
+            let y = wanted.then(|| only(&y.into(), &members));
+            (members, y)
+        }
+    };
+    let lift = |y: Matrix| {
+        cx.stage("up from the core", |cx| {
+            side.solve(cx, &y.sparse(), &only(vectors, &members)).into()
+        })
+    };
+    let coefficients = y.map(lift);
+    (members, coefficients)
+}
+
+/// Coefficients for the rows of `basis`, which generate the lattice of `a`, and `with_kernel` a basis
+/// of the kernel below them. Together they are unimodular. `form` is the form of `a`.
+pub fn transform(
+    cx: Context,
+    a: &Matrix,
+    form: &NormalBasis,
+    basis: &Matrix,
+    with_kernel: bool,
+) -> Matrix {
+    cx.stage("transform", |cx| match choose(cx, a, Keep::Either) {
+        Road::Dense => Coefficients::new(cx, a, form).of(cx, basis, with_kernel),
+        road => {
+            let mut u = Solver::on(cx, road, a, None).solve(cx, basis).1;
+            if with_kernel && form.rank() < a.rows() {
+                u.append(kernel_basis(cx, a).into());
+            }
+            u
+        }
+    })
+}

@@ -1,0 +1,24 @@
+//! What the layouts for matrix times vector share.
+
+use crate::grid::View;
+
+/// The rows whose sums stay in registers together.
+pub const PANEL_ROWS: usize = 16;
+
+/// The rows of each panel, the last filled up with zeros.
+pub fn panels<'a>(
+    a: View<'a, i32>,
+    zeros: &'a [i32],
+) -> impl Iterator<Item = [&'a [i32]; PANEL_ROWS]> {
+    let row = move |i: usize| if i < a.rows { a.row(i) } else { zeros };
+    (0..a.rows).step_by(PANEL_ROWS).map(move |top| std::array::from_fn(|l| row(top + l)))
+}
+
+/// Asks for what follows `data` at a distance that hides the latency of main memory.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub fn prefetch<T>(simd: pulp::x86::V3, data: &T) {
+    const DISTANCE: usize = 2048;
+    let ahead = std::ptr::from_ref(data).cast::<i8>().wrapping_add(DISTANCE);
+    simd.sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(ahead);
+}
