@@ -13,6 +13,8 @@ from itertools import combinations
 from math import comb
 from random import Random
 
+import complexes
+
 Rows = list[list[int]]
 FAMILIES: dict[str, Callable[..., Rows]] = {}
 
@@ -111,34 +113,11 @@ def cube(_random: Random, d: int) -> Rows:
     return table(2**d, 2**d, lambda i, j: {0: d, 1: -1}.get((i ^ j).bit_count(), 0))
 
 
-def matching_triplets(points: int, edges: int) -> tuple[int, int, list[tuple[int, int, int]]]:
-    """The shape and entries of the boundary map from matchings of `edges` edges."""
-    masks = [1 << u | 1 << v for u, v in combinations(range(points), 2)]
-    faces: list[tuple[int, ...]] = [()]
-    for _ in range(edges):
-        column = {face: j for j, face in enumerate(faces)}
-        faces = [
-            (*face, e)
-            for face in faces
-            for e in range(face[-1] + 1 if face else 0, len(masks))
-            if not any(masks[e] & masks[f] for f in face)
-        ]
-    entries = [
-        (i, column[face[:k] + face[k + 1 :]], -1 if k % 2 else 1)
-        for i, face in enumerate(faces)
-        for k in range(edges)
-    ]
-    return len(faces), len(column), entries
-
-
 @family
-def matching(_random: Random, points: int, edges: int) -> Rows:
+def matching(random: Random, points: int, edges: int) -> Rows:
     """A boundary map of the matching complex."""
-    rows, cols, entries = matching_triplets(points, edges)
-    a = [[0] * cols for _ in range(rows)]
-    for i, j, x in entries:
-        a[i][j] = x
-    return a
+    rows: Rows = complexes.matching(random, points, edges)[-1].toarray().tolist()
+    return rows
 
 
 # The families below fill the space between those of the main table.

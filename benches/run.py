@@ -21,6 +21,7 @@ import flint
 import families
 import hnf
 import peers
+import sparse_targets
 import targets
 from peers import Timing, best_time
 from targets import ROOT, native
@@ -148,11 +149,13 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
     parser.add_argument(
-        "sections", nargs="*", help="main, small, sweep, operations, machine (default: all)"
+        "sections",
+        nargs="*",
+        help="main, small, sweep, sparse, sparse-operations, operations, machine (default: all)",
     )
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument(
-        "--only", default="", help="the rows of main and sweep with this in their input"
+        "--only", default="", help="the rows of main, sweep and sparse with this in their input"
     )
     parser.add_argument("--write", action="store_true")
     arguments = parser.parse_args()
@@ -163,6 +166,8 @@ def main() -> None:
         "sweep": table(
             [("compute", name, 1) for name in SWEEP if arguments.only in name], 2, seed, []
         ),
+        "sparse": sparse_targets.smith(seed, arguments.only),
+        "sparse-operations": sparse_targets.operations(seed),
         "operations": targets.operations(seed),
         "machine": targets.machine(seed),
     }

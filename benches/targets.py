@@ -77,34 +77,26 @@ def ours(a: hnf.Matrix, algorithm: hnf.Algorithm = "auto", threads: int = 0) -> 
     return best_time(lambda: hnf.compute(a, algorithm=algorithm, threads=threads), runs=5)
 
 
-def command(
-    a: hnf.Matrix, format: hnf.Format, *arguments: str, simd: str = ""
-) -> tuple[float, float]:
-    """The peak megabytes of the command on `a`, and the seconds of its outermost stages."""
-    with tempfile.NamedTemporaryFile("w") as file:
-        print(a.to_text(format), file=file, flush=True)
-        # A child of this process would start out with this one's peak.
-        line = [
-            "/usr/bin/time",
-            "-f",
-            "%M",
-            str(RELEASE / "hnf"),
-            *arguments,
-            file.name,
-            "-v",
-            "-o",
-            os.devnull,
-        ]
-        done = subprocess.run(
-            line,
-            env={**os.environ, "HNF_SIMD": simd},
-            stderr=subprocess.PIPE,
-            text=True,
-            check=True,
-        )
+def measured_command(*arguments: str | Path, simd: str = "") -> tuple[float, float]:
+    """The peak megabytes of the command, and the seconds of its outermost stages."""
+    # A child of this process would start out with this one's peak.
+    line = ["/usr/bin/time", "-f", "%M", RELEASE / "hnf", *arguments, "-v", "-o", os.devnull]
+    settings = {**os.environ, "HNF_SIMD": simd}
+    done = subprocess.run(
+        list(map(str, line)), env=settings, stderr=subprocess.PIPE, text=True, check=True
+    )
     *stages, kilobytes = done.stderr.splitlines()
     outermost = (stage.split(" ms  ") for stage in stages if " ms   " not in stage)
     return int(kilobytes) / 1024, sum(float(time) for time, _ in outermost) / 1000
+
+
+def command(
+    a: hnf.Matrix, format: hnf.Format, *arguments: str, simd: str = ""
+) -> tuple[float, float]:
+    """`measured_command` on `a`."""
+    with tempfile.NamedTemporaryFile("w") as file:
+        print(a.to_text(format), file=file, flush=True)
+        return measured_command(*arguments, file.name, simd=simd)
 
 
 def log_length(rows: families.Rows) -> str:
@@ -128,36 +120,6 @@ def hint_lattice(seed: int) -> Timing:
     hints = hnf.Matrix([row + value for row, value in zip(v, hnf.multiply(v, secret))])
     samples, b = hnf.Matrix(a), hnf.multiply(a, secret)
     return best_time(lambda: hnf.lwe_lattice(samples, b, q, hints))
-
-
-def sparse_smith() -> str:
-    rows, cols, entries = families.matching_triplets(11, 4)
-    i, j, values = zip(*entries)
-    a = hnf.Matrix(scipy.sparse.coo_array((values, (i, j)), (rows, cols)))
-    invariants = hnf.smith(a)
-    for p in (2, 3, 5, 7):
-        if rank_modulo(entries, p) != sum(order % p != 0 for order in invariants):
-            raise SystemExit(f"the Smith form disagrees with the rank modulo {p}")
-    megabytes, seconds = command(a, "sms", "smith")
-    figures = f"{Timing(seconds, True)}; rank {len(invariants)}, largest invariant {invariants[-1]}"
-    return row(
-        "Peak memory of the Smith form of `matching 11 4`", figures, megabytes, most=500, unit=" MB"
-    )
-
-
-def rank_modulo(entries: list[tuple[int, int, int]], p: int) -> int:
-    """Plain sparse elimination, as an independent check."""
-    rows: dict[int, dict[int, int]] = {}
-    pivots: dict[int, dict[int, int]] = {}
-    for i, j, x in entries:
-        rows.setdefault(i, {})[j] = x % p
-    for v in rows.values():
-        while v and (pivot := pivots.setdefault(last := max(v), v)) is not v:
-            factor = v[last] * pow(pivot[last], -1, p)
-            for j, x in pivot.items():
-                if (entry := (v.pop(j, 0) - factor * x) % p) != 0:
-                    v[j] = entry
-    return len(pivots)
 
 
 def operations(seed: int) -> Iterator[str]:
@@ -195,7 +157,6 @@ def operations(seed: int) -> Iterator[str]:
             linear / modular,
         )
 
-    yield sparse_smith()
     yield ratio(
         "LWE lattice, n = 512, 234 hints / `dense 1000 8`",
         hint_lattice(seed),

@@ -1,7 +1,10 @@
-//! The thresholds that choose between equally correct paths.
+//! Every threshold that chooses between equally correct paths, with the measurement behind it.
 //!
-//! None changes a result. Tests shrink them, so that 6 × 6 matrices reach the blocked, threaded and
-//! retrying code. The measurements are from one Zen 4 core unless they say otherwise.
+//! None changes a result that is unique. Those in [`Tuning`] are the ones that tests shrink, so that
+//! 6 × 6 matrices reach the blocked, threaded, sparse and retrying code.
+//!
+//! Inputs are named as in `benches`, and are put through `compute` unless an operation is named.
+//! Times are from two Zen 3 cores, where runs differ by up to a third; *flat* means within that.
 
 use crate::simd::{FloatModulus, Simd};
 
@@ -10,48 +13,81 @@ pub struct Tuning {
     pub simd: Simd,
     /// Seeds the random projections.
     pub seed: u64,
+
+    // Threads.
+    /// Nanoseconds of work that pay for waking the threads. `dense 100 8` is flat from 10⁴ to 10⁶.
+    pub pool_work: usize,
+    /// Nanoseconds of work that pay for sharing it with a thread that is awake. `dense 200 8` is flat
+    /// from 600 to 10,000.
+    pub task_work: usize,
+
+    // The dense engines.
+    /// The largest rank for elimination in machine words: 32 µs on `dense 16 2`, against 67 µs.
+    pub small_rank: usize,
     /// Bits in an entry of a projection. It misses a prime p with probability about 1/p + 2^-bits.
     pub projection_bits: u32,
     /// The primes used are the largest below this.
     pub prime_limit: u32,
     /// Unlucky primes after which the rank profile is computed over the integers.
     pub prime_attempts: usize,
-    /// Columns eliminated between two matrix products.
+    /// Columns eliminated between two matrix products. `dense 500 8` is flat from 24 to 96.
     pub panel: usize,
-    /// Nanoseconds of work that pay for waking the threads.
-    pub pool_work: usize,
-    /// Nanoseconds of work that pay for sharing it with a thread that is awake.
-    pub task_work: usize,
-    /// Right-hand sides from which lifting uses matrix products.
+    /// Right-hand sides from which lifting uses matrix products. The kernel of `rect 206 200 8` takes
+    /// 8.4 ms from 4 to 16, and 11 ms at 2.
     pub block_lifting: usize,
     /// Forces fraction-free elimination or p-adic lifting in place of the cheaper of the two.
     pub fraction_free: Option<bool>,
     /// Forces products through doubles or through GMP in place of the cheaper of the two.
     pub float_product: Option<bool>,
-    /// The largest rank for elimination in machine words.
-    pub small_rank: usize,
+
+    // The chooser.
+    /// A matrix with no more entries than this is dense, whatever they are. Peeling would save 50 µs
+    /// on `smith` of `cube 4`, which has 256, and saves 0.2 ms of 0.7 on `cube 6`.
     pub dense_entries: usize,
-    pub settled_core_size: usize,
-    pub long_kernel_bits: usize,
-    pub stored_core_share: usize,
+    /// Matrices with up to this many nonzero entries count as thin; see [`THIN_SHARE`]. For tests.
     pub always_thin: usize,
-    pub stored_core_entries: usize,
-    pub balanced_core_bits: usize,
-    pub bits_for_each_prime: usize,
-    pub unsampled_entries: usize,
+    /// Nonzero entries from which leading units are taken in rounds and not one by one. Rounds take
+    /// 1.7 ms against 2.6 on `relations 500 30`, which has 5,000.
     pub round_entries: usize,
-    pub sample_batch: usize,
-    pub sample_guesses: usize,
+    /// A core with up to this many nonzero entries is stored, or with up to `stored_core_share` times
+    /// those of its matrix. `smith` of `matching 11 5` is flat from 2¹⁶ to 2²⁰.
+    pub stored_core_entries: usize,
+    pub stored_core_share: usize,
+    /// A core that is about square and has up to this many entries is not sampled. `smith` of
+    /// `burst 200`, whose core has 2.2 million, takes 0.12 s whole and 1.1 s by a sample.
+    pub unsampled_entries: usize,
+    /// The entries of a peeled core may have this many bits before its determinant bound suffers.
+    /// `smith` of `sparse 2000 2000 10 2` reaches 21, and takes 0.25 s at 12 or 16 and 1.2 s at 24.
+    pub balanced_core_bits: usize,
+    /// Each further bit in so many rows costs one more prime: that core has 978 rows, and took 73.
+    pub bits_for_each_prime: usize,
+    /// A kernel basis with longer entries is solved again and not normalised: 1.3 s against 5.2 on
+    /// `sparse 2000 1900 5 2`. With the 12 bits of `matching 11 5` it is 0.40 s against 0.35.
+    pub long_kernel_bits: usize,
+
+    // The sparse layer.
+    /// A peeling that leaves no more columns than this calls off the other side's: 54 ms against 68
+    /// on `smith` of `klein 300`.
+    pub settled_core_size: usize,
+    /// The steps of a probe, in sweeps that reach everything. `smith` of `bar 6` is flat from 1 to 8.
     pub probe_passes: usize,
+    /// Forces lanes or single vectors in place of the cheaper of the two.
     pub lanes: Option<bool>,
+    /// The fewest rows that join a sample together. `smith` of `matching 12 5` is flat from 16 to 256.
+    pub sample_batch: usize,
+    /// Rounds modulo a prime before the exact proof. Each doubles the sample, so this is never reached.
+    pub sample_guesses: usize,
+    /// A Markowitz pivot may cost one operation for this many entries of the remaining matrix; 0 turns
+    /// that elimination off. `sparse 2000 2000 3 2` takes 32 ms at 30, and 23 from 120 to 480.
     pub entries_per_sparse_operation: usize,
+    /// Operations that such a pivot may always cost. `relations 500 30` is flat from 50 to 800.
     pub free_sparse_operations: usize,
 }
 
 impl Tuning {
     /// The panel for n columns. Once the matrix has left the cache, each pass over it must do more.
     pub fn panel_for(&self, n: usize) -> usize {
-        self.panel * (1 + n / 1400).min(4)
+        self.panel * (1 + n / CACHED_COLUMNS).min(4)
     }
 }
 
@@ -60,73 +96,158 @@ impl Default for Tuning {
         Self {
             simd: Simd::detect(),
             seed: 0x68_6e66,
+            pool_work: 100_000,
+            task_work: 2_500,
+            small_rank: 16,
             projection_bits: 20,
             prime_limit: FloatModulus::MAX,
             prime_attempts: 16,
             panel: 48,
-            pool_work: 100_000,
-            task_work: 2_500,
             block_lifting: 4,
             fraction_free: None,
             float_product: None,
-            small_rank: 16,
             dense_entries: 1 << 10,
-            settled_core_size: 16,
             always_thin: 0,
-            stored_core_share: 1,
-            long_kernel_bits: 64,
+            round_entries: 4_000,
             stored_core_entries: 1 << 18,
+            stored_core_share: 1,
+            unsampled_entries: 1 << 22,
             balanced_core_bits: 16,
             bits_for_each_prime: 46,
-            unsampled_entries: 1 << 22,
-            round_entries: 20000,
-            sample_batch: 64,
-            sample_guesses: 32,
+            long_kernel_bits: 64,
+            settled_core_size: 16,
             probe_passes: 2,
             lanes: None,
+            sample_batch: 64,
+            sample_guesses: 32,
             entries_per_sparse_operation: 120,
             free_sparse_operations: 200,
         }
     }
 }
 
-pub const SUBSTITUTION_ROWS: usize = 16;
-pub const INVERSE_COLUMNS: usize = 192;
-pub const FIRST_BLOCK: usize = 8;
-pub const CHEAP_WORD_ELIMINATION: usize = 128;
-pub const BATCH_GROWTH: usize = 6;
-pub const WORD_DIMENSION: usize = 32;
-pub const TAIL_COST: usize = 120;
-pub const TAIL_DIGIT_COST: usize = 6;
-pub const PACKED_SPEED: usize = 20;
-pub const LEAF_DIGITS: usize = 64;
-pub const GRAM_BAND: usize = 96;
-pub const TILE_SLICES: usize = 256;
-pub const SPARE_LINES: usize = 8;
-pub const CHEAP_COFACTOR_BITS: usize = 64;
-pub const TELLING_BITS: usize = 10;
-pub const CONVINCING_BITS: usize = 24;
-pub const FIRST_ROOM: usize = 24;
-pub const FIRST_ATTEMPT: usize = 7;
-pub const BLOCK_VECTORS: usize = 96;
-pub const LONG_ROWS: usize = 6;
-pub const LEADING_CAUTION: usize = 12;
-pub const LONG_ENTRY_BITS: usize = 40;
-pub const WIDTH_FOR_EACH_ROW: usize = 3;
-pub const MERGED_VECTORS: usize = 2;
-pub const WAITING_VECTORS: usize = 32;
-pub const SPARSE_PRODUCT_SHARE: usize = 128;
+// The chooser.
+
+/// A matrix with more than this many quarters nonzero is not searched for structure. A triangle has
+/// two: `smith` of `upper 300 8 0` takes 0.4 ms peeled, and 71 ms dense.
 pub const FULL_QUARTERS: usize = 3;
+/// A matrix is *thin* if at most one entry in this many is nonzero. The kernel of `cube 8` takes 1.8 ms
+/// from 2 to 8, and 2.9 ms at 32.
 pub const THIN_SHARE: usize = 8;
+/// A step must remove one row or column in this many. `matching 11 5` is flat from 3 to 32.
 pub const PRODUCTIVE_SHARE: usize = 8;
-pub const FEW_GENERATORS: usize = 3;
-pub const FILL_FOR_DENSE_ENTRY: usize = 128;
+/// The sides of a core that is *about square* differ by at most this factor. That of `burst 200` has
+/// 2.7, and takes 0.11 s as a square one and 1.5 s otherwise.
 pub const SQUARE_RATIO: usize = 4;
+/// Leading units may fill a core with one entry for this many of the dense job that they put off. The
+/// kernel of `matching 11 5`, shuffled, takes 2.7 s at 32, and 0.9 s from 128 to 512.
+pub const FILL_FOR_DENSE_ENTRY: usize = 128;
+/// The time of the dense engine in eliminations modulo a prime: 0.2 s against 25 ms at 1,000 rows.
 pub const USUAL_ELIMINATIONS: usize = 8;
-pub const PEEL_WORK: usize = 30;
+/// Columns for each row from which one transform serves a whole matrix: 3.9 ms against 8.2 on
+/// `rect 60 200 8`. At 2 both ways cost the same.
+pub const WIDTH_FOR_EACH_ROW: usize = 3;
+/// Columns for each row from which a form modulo q comes from the rows and not from the congruences:
+/// 27 ms against 49 on `rect 200 1000 8`. At 2 both ways cost the same.
+pub const FEW_GENERATORS: usize = 3;
+/// A product with fewer terms than one in this many is sparse. The square of a matrix of order 1,000
+/// takes 16 ms against 53 at one in 1,100, and the same at one in 100.
+pub const SPARSE_PRODUCT_SHARE: usize = 128;
+
+// The sparse layer. Work is in nanoseconds.
+
+/// Peeling, for each nonzero entry: 0.1 s for the 0.8 million of `bar 6`, and less within the cache.
+pub const PEEL_WORK: usize = 100;
+/// An edge or node in the sweep of one short vector, and of a block of lanes. With these the cheaper
+/// way is chosen on `bar 6` (0.32 s in lanes, 0.55 s without) and on `petri 10000 20` (a draw).
 pub const SCALAR_STEP_WORK: usize = 5;
 pub const LANE_STEP_WORK: usize = 6;
+/// Leading pivots are a poor choice on most sparse matrices, so they get this many times less budget
+/// where free pivots can follow. `classgroup 2000 50` takes 73 ms at 1, and about 25 from 12 to 96.
+pub const LEADING_CAUTION: usize = 12;
+/// Entries of more bits are *long* for elimination on leading entries, which then takes every pivot
+/// that lets none grow: 14 ms against 72 on `pascal 100`.
+pub const LONG_ENTRY_BITS: usize = 40;
+/// Once a form has grown by so many entries, about 100 MB, its whole size is forecast from so many rows.
 pub const FORECAST_AFTER_ENTRIES: usize = 1 << 22;
 pub const FORECAST_ROWS: usize = 16;
+
+// Elimination.
+
+/// The order at which a matrix of doubles fills 16 MB, half of a last-level cache.
+const CACHED_COLUMNS: usize = 1400;
+/// Up to this many rows the small engine takes long entries: 0.14 ms against 0.21 on `dense 6 500`.
+/// At 8 it is a draw.
+pub const LONG_ROWS: usize = 6;
+/// Up to this many rows and columns, fraction-free elimination in words is tried. It is a draw on
+/// `dense 32 2`, and three times as slow as lifting on `dense 48 1`.
+pub const WORD_DIMENSION: usize = 32;
+/// Rows or columns beyond a square with which full rank is sought first. Random ones of any kind then
+/// have it but for one time in 2^8. `rect 3000 60 8` is flat up to 64.
+pub const SPARE_LINES: usize = 8;
+/// Triangular systems of at most this many rows are solved row by row. `dense 200 8` is flat from 4
+/// to 64.
+pub const SUBSTITUTION_ROWS: usize = 16;
+/// Columns of an inverse found together: wide enough for the products to run at full speed, and narrow
+/// enough to skip most of the zeros of L⁻¹. `dense 1000 8` is flat from 48 to 768.
+pub const INVERSE_COLUMNS: usize = 192;
+/// Rows of a Gram matrix in one product. `dense 1000 8` is flat from 24 to 384.
+pub const GRAM_BAND: usize = 96;
+/// Slices in each direction of a tile of an exact product, which keeps it in the second-level cache.
+/// The square of `dense 250 64` is flat from 64 to 1,024.
+pub const TILE_SLICES: usize = 256;
+
+// Lifting.
+
+/// Multiplications of packed entries in a nanosecond. `dense 200 8` is flat from 5 to 80.
+pub const PACKED_SPEED: usize = 20;
+/// What a long entry's tail costs in each step, and each of its digits, in multiplications of a dense
+/// slice. `uneven 200 2 2 2000` is flat from a quarter of either to four times it.
+pub const TAIL_COST: usize = 120;
+pub const TAIL_DIGIT_COST: usize = 6;
+/// Numbers of up to this many p-adic digits are converted in quadratic time; longer ones are halved.
+/// Converting 460 digits is flat from 48 to 128.
+pub const LEAF_DIGITS: usize = 64;
+/// Right-hand sides lifted together. The transform of `dense 200 8` is flat from 96 to 384, and slower
+/// at 24; more leave the cache.
+pub const BLOCK_VECTORS: usize = 96;
+/// A fraction this many bits shorter than its modulus is no accident, but for one time in 2^20.
+/// `dense 50 30` is flat from 12 to 96.
+pub const CONVINCING_BITS: usize = 24;
+/// The first allowance, in bits, for what the guesses missed. It doubles after each failure.
+/// `rect 150 300 8` takes 40 ms from 8 to 24, and 72 ms at 96.
+pub const FIRST_ROOM: usize = 24;
+/// Reconstruction is not tried on fewer digits. `cube 8` is flat from 2 to 28.
+pub const FIRST_ATTEMPT: usize = 7;
+
+// Determinants and congruences.
+
+/// A cofactor is worth proving at once if it has at most this many bits: two more primes.
+/// `scrambled 200` is flat from 16 to 256.
+pub const CHEAP_COFACTOR_BITS: usize = 64;
+/// A residue of so few bits is the cofactor itself, but for one time in 2^12. `scrambled 200` is flat
+/// from 4 to 18.
+pub const TELLING_BITS: usize = 10;
+/// 2^4·3^2·5·7: what a projection most often misses of the exponent.
 pub const LIKELY_MISSED: i64 = 5040;
+/// Right-hand sides in the first block; each later block has four times as many. So many miss a factor
+/// 2 once in 256 times. `powers 211` takes about 20 ms from 2 to 8, and 30 ms at 32.
+pub const FIRST_BLOCK: usize = 8;
+/// Up to this dimension elimination in 64-bit words is preferred to a block of solutions. `powers 101`
+/// and `scrambled 200` are flat from 32 to 512.
+pub const CHEAP_WORD_ELIMINATION: usize = 128;
+/// Rows beyond the rank come in batches of this many at first, and of this many times more each time.
+/// `rect 400 200 8` is flat from 2 to 24.
+pub const BATCH_GROWTH: usize = 6;
+
+// Growing forms and generators.
+
+/// Up to this many new vectors are merged into a form by gcds. For three, on `rect 203 200 8`, that
+/// and the engines are a draw.
+pub const MERGED_VECTORS: usize = 2;
+/// Vectors beyond the dimension that may wait before they are merged. So many random ones nearly always
+/// generate all that they ever will, which keeps the form short. A stream of `rect 3000 60 8` is flat
+/// up to 128.
+pub const WAITING_VECTORS: usize = 32;
+/// Bits in an entry of a random compression. Each attempt then succeeds about four times in ten.
 pub const COMPRESSION_BITS: u32 = 6;

@@ -37,6 +37,7 @@ CASES = {
     "smith line --transform": "[[2 0]]  [[1]]  [[1 -1] [0 1]]",
     "kernel pair": "[[3 -2]]",
     "kernel pair --kernel-basis sparse": "[[-3 2]]",
+    "kernel pair --kernel-basis cheapest": "[[3 -2]]",
     "kernel a --modulo 6": "[[3 0] [0 2]]",
     "image line --modulo 4": "[[2 2] [0 4]]",
     "saturate line": "[[1 1]]",
@@ -190,7 +191,7 @@ def band(n):
         ("compute", lambda: b"[[1e99999999999]]", "entry-bits limit"),
         ("compute", lambda: gzip.compress(b" " * 10**7) * 10**3, "expanded-bytes limit"),
         ("compute", lambda: band(20_000), "not enough memory"),
-        ("kernel", lambda: b"100000 100000 M\n0 0 0\n", "not enough memory"),
+        ("kernel", lambda: b"16000000 16000000 M\n0 0 0\n", "not enough memory"),
         (
             "transform",
             lambda: hnf.Matrix(families.make("dense 800 8")).to_text().encode(),

@@ -400,10 +400,6 @@ impl Peeled<'_> {
     }
 
     fn dual(&self, cx: Context, record: Record) -> OrderedRoad {
-        // The equations must be fewer than the rank, or their own dual could be this matrix again.
-        if 2 * record.pivot_count() <= self.a.cols() {
-            return OrderedRoad::Dense;
-        }
         match self.road(cx, record, Keep::Rows) {
             Road::Reduced(reduction) => OrderedRoad::Dual(reduction),
             Road::Blocks(blocks) => OrderedRoad::Blocks(blocks),

@@ -80,8 +80,13 @@ fn pivots_by(cx: Context, a: &Matrix, elimination: bool) -> Vec<usize> {
         // A column depends on earlier ones exactly if some equation ends there.
         OrderedRoad::Dual(reduction) => {
             let core = kernel_basis(cx, &reduction.core.transposed());
-            let equations = reduction.record.columns().lift(cx, &core, None);
-            let ends = pivots(cx, &equations.reversed().into());
+            let equations =
+                Matrix::from(reduction.record.columns().lift(cx, &core, None).reversed());
+            // Unless they are fewer than the rank, their own equations could lead back here.
+            let ends = match 2 * equations.rows() < n {
+                true => pivots(cx, &equations),
+                false => Echelon::new(cx, &densify(&equations)).pivots,
+            };
             complement(n, &ends.into_iter().map(|j| n - 1 - j).collect::<Vec<_>>())
         }
     }

@@ -119,7 +119,7 @@ impl Blocks {
     pub fn map<T: Send>(&self, cx: Context, job: impl Fn(Context, &Block) -> T + Sync) -> Vec<T> {
         let count = self.blocks.len();
         cx.stage(format_args!("independent blocks: {count}"), |cx| {
-            let pieces = cx.map_pieces(10 * PEEL_WORK * self.height, count, |numbers| {
+            let pieces = cx.map_pieces(PEEL_WORK * self.height, count, |numbers| {
                 let run = |number: usize| {
                     cx.checkpoint();
                     job(self.context(cx), &self.blocks[number])

@@ -1,8 +1,10 @@
 find_package(Threads REQUIRED)
 
 hnf_consumer(conversions conversions.c hnf::hnf)
+hnf_consumer(sparse sparse.c hnf::hnf)
 hnf_consumer(wrapper wrapper.cpp hnf::hnf)
 hnf_expect(conversions "")
+hnf_expect(sparse "")
 hnf_expect(wrapper "")
 
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
