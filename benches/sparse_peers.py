@@ -46,13 +46,13 @@ def first_release() -> Path:
 @functools.cache
 def linbox() -> Path | None:
     """The program that times it, or None if it is not installed."""
-    found = subprocess.run(["pkg-config", "--cflags", "--libs", "linbox"], capture_output=True)
-    if found.returncode != 0:
+    if subprocess.run(["pkg-config", "--exists", "linbox"]).returncode != 0:
         return None
     BUILDS.mkdir(parents=True, exist_ok=True)
-    flags = ["-std=c++17", "-O2", "-Wall", "-Wextra", "-Werror", "-o", str(BUILDS / "linbox_rank")]
-    source = ROOT / "benches/linbox_rank.cpp"
-    subprocess.run(["c++", *flags, source, *found.stdout.decode().split()], check=True)
+    flags = ["-std=c++17", "-O2", "-Wall", "-Wextra", "-Werror", "-DDISABLE_COMMENTATOR"]
+    # Debian's pkg-config file also names libraries that its package does not bring.
+    linking = ["-lgivaro", "-lgmpxx", "-lgmp", "-lblas", "-o", f"{BUILDS}/linbox_rank"]
+    subprocess.run(["c++", *flags, f"{ROOT}/benches/linbox_rank.cpp", *linking], check=True)
     return BUILDS / "linbox_rank"
 
 
