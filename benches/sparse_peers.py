@@ -51,7 +51,7 @@ def linbox() -> Path | None:
     BUILDS.mkdir(parents=True, exist_ok=True)
     flags = ["-std=c++17", "-O2", "-Wall", "-Wextra", "-Werror", "-DDISABLE_COMMENTATOR"]
     # Debian's pkg-config file also names libraries that its package does not bring.
-    linking = ["-lgivaro", "-lgmpxx", "-lgmp", "-lblas", "-o", f"{BUILDS}/linbox_rank"]
+    linking = ["-lgivaro", "-lgmpxx", "-lntl", "-lgmp", "-o", f"{BUILDS}/linbox_rank"]
     subprocess.run(["c++", *flags, f"{ROOT}/benches/linbox_rank.cpp", *linking], check=True)
     return BUILDS / "linbox_rank"
 

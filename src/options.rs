@@ -52,6 +52,17 @@ impl Convention {
         list
     }
 
+    /// The convention in which a matrix stands for the transpose of what it does here, with its rows and
+    /// columns reversed.
+    pub(crate) fn mirrored(self) -> Self {
+        match self {
+            Self::RowUpper => Self::ColumnUpper,
+            Self::ColumnLower => Self::RowLower,
+            Self::ColumnUpper => Self::RowUpper,
+            Self::RowLower => Self::ColumnLower,
+        }
+    }
+
     /// The convention with the same vectors that keeps their order and that of their entries.
     pub(crate) fn unreversed(self) -> Self {
         if self.by_columns() { Self::ColumnLower } else { Self::RowUpper }

@@ -162,6 +162,9 @@ pub const PEEL_WORK: usize = 100;
 /// way is chosen on `bar 6` (0.32 s in lanes, 0.55 s without) and on `petri 10000 20` (a draw).
 pub const SCALAR_STEP_WORK: usize = 5;
 pub const LANE_STEP_WORK: usize = 6;
+/// The most vectors in a probe, which runs on one thread and out of order. Without this limit the place
+/// invariants of `petri 10000 20` take a third longer.
+pub const PROBE_VECTORS: usize = 512;
 /// Leading pivots are a poor choice on most sparse matrices, so they get this many times less budget
 /// where free pivots can follow. `classgroup 2000 50` takes 73 ms at 1, and about 25 from 12 to 96.
 pub const LEADING_CAUTION: usize = 12;

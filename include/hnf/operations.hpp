@@ -39,7 +39,7 @@ inline std::vector<std::size_t> pivots(const matrix &a, const options &o = {}) {
     found.resize(detail::output<std::size_t>(hnf_rank, a.get(), o.get(), found.data(), found.size()));
     return found;
 }
-inline std::size_t rank(const matrix &a, const options &o = {}) { return pivots(a, o).size(); }
+inline std::size_t rank(const matrix &a, const options &o = {}) { return detail::output<std::size_t>(hnf_rank, a.get(), o.get(), nullptr, 0u); }
 
 // The Smith form, and lattices.
 

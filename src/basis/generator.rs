@@ -8,6 +8,7 @@ use super::vector;
 use crate::exact::{Echelon, Minor, Rational, matrix_product, product};
 use crate::grid::{Grid, complement};
 use crate::matrix::{Int, Matrix, Sparse, identity};
+use crate::options::Convention;
 use crate::road::{self, update};
 use crate::runtime::{Context, Random};
 use crate::tuning::COMPRESSION_BITS;
@@ -103,8 +104,8 @@ pub fn by_augmentation(cx: Context, a: &Grid<Int>) -> Sparse {
                 .enumerate()
                 .for_each(|(i, x)| augmented[i][k] = x);
         }
-        road::kernel_form(cx, &augmented.select_cols(&(rank..n).collect::<Vec<_>>()).into(), None)
-            .into_sparse()
+        let vectors = augmented.select_cols(&(rank..n).collect::<Vec<_>>()).into();
+        road::kernel_form(cx, &vectors, Convention::RowUpper, None).into_sparse()
     })
 }
 

@@ -1,11 +1,11 @@
 //! Kernels, over Z and modulo q.
 
-use super::conventions::{deliver, on_one};
+use super::conventions::deliver;
 use crate::basis::{hermite_kernel, size_reduced, sparse_kernel};
 use crate::error::{Error, Result, advising};
 use crate::hermite::NormalBasis;
 use crate::matrix::{Int, Matrix, Sparse, positive_modulus};
-use crate::options::{KernelBasis, Options};
+use crate::options::{Convention, KernelBasis, Options};
 use crate::road;
 use crate::runtime::{self, Context};
 use rug::Integer;
@@ -36,13 +36,13 @@ pub fn kernel(a: &Matrix, options: &Options) -> Result<Matrix> {
         ))),
     };
     match options.kernel_basis {
-        KernelBasis::NormalForm => {
-            on_one(a, options, |cx, a| Ok(deliver(normal_form(cx, a).into_sparse(), options)))
-        }
+        KernelBasis::NormalForm => runtime::run(options, |cx| {
+            Ok(deliver(normal_form(cx, a, convention).into_sparse(), options))
+        }),
         KernelBasis::Cheapest => on_rows(&|cx, a| road::kernel_basis(cx, a).into()),
         KernelBasis::SizeReduced => on_rows(&|cx, a| {
             // From the last row up, each row of the form brings one new coordinate and little volume.
-            let mut basis = normal_form(cx, a).into_sparse();
+            let mut basis = normal_form(cx, a, Convention::RowUpper).into_sparse();
             basis.rows.reverse();
             size_reduced(cx, &basis.into_grid()).into()
         }),
@@ -51,16 +51,16 @@ pub fn kernel(a: &Matrix, options: &Options) -> Result<Matrix> {
     }
 }
 
-fn normal_form(cx: Context, a: &Matrix) -> NormalBasis {
+fn normal_form(cx: Context, a: &Matrix, convention: Convention) -> NormalBasis {
     let advice = "a basis that is not in normal form may fit: ask for the kernel basis `cheapest`";
-    advising(advice, || road::kernel_form(cx, a, None))
+    advising(advice, || road::kernel_form(cx, a, convention, None))
 }
 
 /// The normal form of {x : x·a ≡ 0 (mod q)}, or of {x : a·x ≡ 0} in a column convention, for any
 /// positive q. This lattice has full rank. The image modulo q is [`compute_modulo`](crate::compute_modulo).
 pub fn kernel_modulo(a: &Matrix, q: &Integer, options: &Options) -> Result<Matrix> {
     let q = positive_modulus(q)?;
-    on_one(a, options, |cx, a| {
-        Ok(deliver(road::kernel_form(cx, a, Some(&q)).into_sparse(), options))
+    runtime::run(options, |cx| {
+        Ok(deliver(road::kernel_form(cx, a, options.convention, Some(&q)).into_sparse(), options))
     })
 }

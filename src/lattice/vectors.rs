@@ -89,7 +89,7 @@ fn all_solutions(
     let (homogeneous, count) = (b.map_nonzeros(|x| -x.clone()).above(a), b.rows());
     let advice =
         "`membership` gives one solution, and `kernel` with the basis `cheapest` the others";
-    let kernel = || road::kernel_form(cx, &homogeneous, q);
+    let kernel = || road::kernel_form(cx, &homogeneous, Convention::RowUpper, q);
     let form = if q.is_none() { advising(advice, kernel) } else { kernel() };
     if let Some(k) = last_unsolved(&form, count) {
         let (vector, index) = (options.convention.vector(), options.convention.index(k, count));

@@ -10,6 +10,7 @@ use crate::hermite::{Description, NormalBasis};
 use crate::matrix::{Int, Matrix, Sparse, SparseRow};
 use crate::modular::lu::Lu;
 use crate::modular::{Congruences, primes};
+use crate::options::Convention;
 use crate::runtime::Context;
 
 /// Whichever basis is cheapest.
@@ -33,9 +34,15 @@ pub fn kernel_basis(cx: Context, a: &Matrix) -> Sparse {
     }
 }
 
-/// The normal form of the kernel, or of {x : x·a ≡ 0 (mod q)}.
-pub fn kernel_form(cx: Context, a: &Matrix, q: Option<&Int>) -> NormalBasis {
-    NormalBasis::from_reduced(mirrored_solutions(cx, &a.transposed().reversed(), q).reversed())
+/// The normal form of the kernel, or of {x : x·a ≡ 0 (mod q)}, where `a` is given in `convention`.
+pub fn kernel_form(
+    cx: Context,
+    a: &Matrix,
+    convention: Convention,
+    q: Option<&Int>,
+) -> NormalBasis {
+    let equations = a.to_standard(convention.mirrored());
+    NormalBasis::from_reduced(mirrored_solutions(cx, &equations, q).reversed())
 }
 
 /// The form of the v with `equations`·v = 0, perhaps modulo q.

@@ -2,40 +2,56 @@
 
 /// A set that gives up its members in increasing order. While it does, only larger ones may join.
 ///
-/// One bit stands for each member and one for each word of those, so that a sweep which reaches few
-/// nodes skips 4,096 others at a time.
+/// One bit stands for each member, one for each word of those, and one for each word of these. So a
+/// sweep that reaches few nodes skips 2¹⁸ others at a time.
 pub struct Active {
     members: Vec<u64>,
-    occupied: Vec<u64>,
-    /// No member lies before this word of `occupied`.
+    words: Vec<u64>,
+    groups: Vec<u64>,
+    /// No member lies before this word of `groups`.
     cursor: usize,
+}
+
+/// Sets a bit, and tells whether its word was empty.
+#[inline(always)]
+fn set(bits: &mut [u64], index: usize) -> bool {
+    let word = &mut bits[index / 64];
+    let was_empty = *word == 0;
+    *word |= 1 << (index % 64);
+    was_empty
 }
 
 impl Active {
     pub fn new(len: usize) -> Self {
-        let words = len.div_ceil(64);
-        Self { members: vec![0; words], occupied: vec![0; words.div_ceil(64)], cursor: 0 }
+        let [members, words, groups] = [6, 12, 18].map(|shift| vec![0; len.div_ceil(1 << shift)]);
+        Self { members, words, groups, cursor: 0 }
     }
 
     #[inline(always)]
     pub fn insert(&mut self, node: usize) {
-        self.members[node / 64] |= 1 << (node % 64);
-        self.occupied[node / 4096] |= 1 << (node / 64 % 64);
+        set(&mut self.members, node);
+        if set(&mut self.words, node >> 6) {
+            set(&mut self.groups, node >> 12);
+        }
     }
 
     /// Removes the least member. After `None`, any node may join again.
     #[inline(always)]
     pub fn pop(&mut self) -> Option<usize> {
-        while let Some(occupied) = self.occupied.get_mut(self.cursor) {
-            if *occupied == 0 {
+        while let Some(groups) = self.groups.get_mut(self.cursor) {
+            if *groups == 0 {
                 self.cursor += 1;
                 continue;
             }
-            let word = 64 * self.cursor + occupied.trailing_zeros() as usize;
+            let group = 64 * self.cursor + groups.trailing_zeros() as usize;
+            let words = &mut self.words[group];
+            let word = 64 * group + words.trailing_zeros() as usize;
             let members = &mut self.members[word];
             let node = 64 * word + members.trailing_zeros() as usize;
+            // x & (x - 1) clears the lowest bit, and each level does so once the one below is empty.
             *members &= *members - 1;
-            *occupied &= *occupied - u64::from(*members == 0);
+            *words &= *words - u64::from(*members == 0);
+            *groups &= *groups - u64::from(*words == 0);
             return Some(node);
         }
         self.cursor = 0;

@@ -10,7 +10,7 @@ use crate::grid::Grid;
 use crate::matrix::SparseRow;
 use crate::matrix::sparse::{Growth, footprint, require_entries};
 use crate::runtime::{Context, lock, scattered, work};
-use crate::tuning::{LANE_STEP_WORK, SCALAR_STEP_WORK};
+use crate::tuning::{LANE_STEP_WORK, PROBE_VECTORS, SCALAR_STEP_WORK};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -29,7 +29,7 @@ impl<'a> Sweep<'a> {
     pub fn probe(cx: Context, circuit: &'a Circuit, request: Request<'a>) -> Self {
         let mut results = Grid::zeros(request.count, 1).into_entries();
         let (mut probed, mut effort, mut scalars) = (0, Effort::default(), None);
-        for k in scattered(request.count) {
+        for k in scattered(request.count).take(PROBE_VECTORS) {
             if effort.steps >= cx.tuning.probe_passes * circuit.size() {
                 break;
             }
