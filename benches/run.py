@@ -19,6 +19,7 @@ from typing import Any
 import flint
 
 import families
+import group_targets
 import hnf
 import peers
 import sparse_targets
@@ -151,12 +152,11 @@ def main() -> None:
     parser.add_argument(
         "sections",
         nargs="*",
-        help="main, small, sweep, sparse, sparse-operations, operations, machine (default: all)",
+        help="main, small, sweep, sparse, sparse-operations, homology, groups, operations, "
+        "machine (default: all)",
     )
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument(
-        "--only", default="", help="the rows of main, sweep and sparse with this in their input"
-    )
+    parser.add_argument("--only", default="", help="only the rows with this in their input")
     parser.add_argument("--write", action="store_true")
     arguments = parser.parse_args()
     seed, results = arguments.seed, list[Result]()
@@ -168,6 +168,8 @@ def main() -> None:
         ),
         "sparse": sparse_targets.smith(seed, arguments.only),
         "sparse-operations": sparse_targets.operations(seed),
+        "homology": group_targets.homology(seed, arguments.only),
+        "groups": group_targets.groups(seed),
         "operations": targets.operations(seed),
         "machine": targets.machine(seed),
     }

@@ -9,10 +9,10 @@ hnf_expect(incremental "[[2 0]\n[49584 106668]]\n[[2 0]\n[49584 106668]\n[-27084
 the form has 2 columns, but the 1 x 3 matrix has 3\n")
 
 hnf_consumer(homology homology.cpp hnf::hnf)
-hnf_expect(homology "H0 = Z^1\nH1 = Z^0 + Z/2\nH2 = Z^0\n")
+hnf_expect(homology "H0 = Z\nH1 = Z/2\nH2 = 0\n1 * [1 2]\n-1 * [1 5]\n1 * [2 5]\n")
 
 hnf_consumer(sandpile sandpile.c hnf::hnf)
-hnf_expect(sandpile "Z/2\nZ/10\nZ/10\nZ/10\n")
+hnf_expect(sandpile "Z/2 + (Z/10)^3 + Z\n")
 
 hnf_consumer(diophantine diophantine.cpp hnf::hnf)
 hnf_expect(diophantine "[[1 1 -1]] + k * [[5 -9 4]]

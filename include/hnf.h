@@ -41,6 +41,9 @@
 // gives the process, which always applies.
 #define HNF_LIMIT_MEMORY_BYTES 3
 
+// Faces of a simplicial complex, in all dimensions together. Default: 2^24.
+#define HNF_LIMIT_FACES 4
+
 // For hnf_matrix_read: detect the format.
 #define HNF_FORMAT_DETECT 0
 
@@ -153,10 +156,20 @@
 // Whichever basis is cheapest. For a sparse matrix it can be far smaller than the normal form.
 #define HNF_KERNEL_CHEAPEST 4
 
+// A chain complex. It keeps a copy of its options, of whose convention only rows or columns count, and
+// hands them on to its groups. The first call for a homology group reduces it, for all degrees.
+typedef struct hnf_complex hnf_complex;
+
 // A matrix that grows by rows and columns, with its normal form. It keeps a copy of its options.
 // New generators wait until the form is next asked for, or until there are about as many as
 // coordinates, and are then merged in together; so any call on a form may take time or fail.
 typedef struct hnf_form hnf_form;
+
+// A finitely generated abelian group whose elements are vectors of Z^n: a sum of cyclic groups. It
+// keeps a copy of its options, of whose convention only rows or columns count, and stays valid after
+// what it came from is freed. It is made with its invariants; generators and coordinates are prepared
+// by the first call that needs them.
+typedef struct hnf_group hnf_group;
 
 // A matrix of integers of any size. A lone integer, such as a determinant or a modulus, crosses as
 // a 1 x 1 matrix, which these comments call a scalar.
@@ -441,11 +454,28 @@ hnf_status hnf_compute_transform(const struct hnf_matrix *a,
                                  struct hnf_matrix **u);
 
 // The n x n normal form of L + qZ^n, where the vectors of `a` generate L and the scalar q is any
-// positive integer. Nothing is trusted: q need not be related to the determinant.
+// positive integer. Nothing is trusted: q need not be related to the determinant. q may also be one
+// row or column with a modulus for each coordinate, and 0 for none; the form has no zero vectors.
 hnf_status hnf_compute_modulo(const struct hnf_matrix *a,
                               const struct hnf_matrix *q,
                               const struct hnf_options *o,
                               struct hnf_matrix **h);
+
+// The H of hnf_compute_modulo, and a U with H = UA modulo q, or H = AU in a column convention. Unless a
+// modulus is 0, the entries of U are from 0 to below the least common multiple of the moduli.
+hnf_status hnf_compute_transform_modulo(const struct hnf_matrix *a,
+                                        const struct hnf_matrix *q,
+                                        const struct hnf_options *o,
+                                        struct hnf_matrix **h,
+                                        struct hnf_matrix **u);
+
+// The results of hnf_compute_transform, and the inverse of U. If the options drop the zero vectors of H,
+// that is the part of the inverse that takes the rest of H back to A.
+hnf_status hnf_compute_transform_inverse(const struct hnf_matrix *a,
+                                         const struct hnf_options *o,
+                                         struct hnf_matrix **h,
+                                         struct hnf_matrix **u,
+                                         struct hnf_matrix **u_inverse);
 
 // Whether `h` is the normal form of `a`, with or without its zero vectors. Unless `u` is NULL, also
 // whether it is a unimodular transform for `h`; that takes a product and determinants in place of a
@@ -502,6 +532,15 @@ hnf_status hnf_smith_transform(const struct hnf_matrix *a,
                                struct hnf_matrix **u,
                                struct hnf_matrix **v);
 
+// The results of hnf_smith_transform, and the inverses of U and V.
+hnf_status hnf_smith_transform_inverse(const struct hnf_matrix *a,
+                                       const struct hnf_options *o,
+                                       struct hnf_matrix **s,
+                                       struct hnf_matrix **u,
+                                       struct hnf_matrix **v,
+                                       struct hnf_matrix **u_inverse,
+                                       struct hnf_matrix **v_inverse);
+
 // A basis of all integer x with xA = 0, or Ax = 0 in a column convention. It is in normal form
 // unless the options ask for another HNF_KERNEL_* kind.
 hnf_status hnf_kernel(const struct hnf_matrix *a,
@@ -509,7 +548,8 @@ hnf_status hnf_kernel(const struct hnf_matrix *a,
                       struct hnf_matrix **basis);
 
 // The normal form of all x with xA = 0 modulo the positive scalar q (Ax in a column convention): a
-// lattice of full rank. The image modulo q is hnf_compute_modulo.
+// lattice of full rank. The image modulo q is hnf_compute_modulo. q may also be one row or column
+// with a modulus for each entry of xA, and 0 for none.
 hnf_status hnf_kernel_modulo(const struct hnf_matrix *a,
                              const struct hnf_matrix *q,
                              const struct hnf_options *o,
@@ -551,7 +591,8 @@ hnf_status hnf_solve(const struct hnf_matrix *a,
                      struct hnf_matrix **particular,
                      struct hnf_matrix **kernel);
 
-// As hnf_solve, modulo the positive scalar q.
+// As hnf_solve, modulo the positive scalar q, or with a modulus for each equation as in
+// hnf_kernel_modulo.
 hnf_status hnf_solve_modulo(const struct hnf_matrix *a,
                             const struct hnf_matrix *b,
                             const struct hnf_matrix *q,
@@ -592,7 +633,7 @@ hnf_status hnf_intersect(const struct hnf_matrix *a,
 
 // The lattice of `a` modulo its sublattice `b`, as a sum of cyclic groups. `invariants` is one
 // row: the orders above 1, each dividing the next, and then 0 for each copy of Z. `generators` has
-// a vector for each.
+// a vector for each. hnf_quotient_group also gives coordinates.
 hnf_status hnf_quotient(const struct hnf_matrix *a,
                         const struct hnf_matrix *b,
                         const struct hnf_options *o,
@@ -777,6 +818,147 @@ hnf_status hnf_nonsingular_minor(const struct hnf_matrix *a,
                                  size_t *cols,
                                  size_t capacity,
                                  size_t *rank);
+
+// Z^n modulo the lattice of `a`.
+hnf_status hnf_cokernel(const struct hnf_matrix *a,
+                        const struct hnf_options *o,
+                        struct hnf_group **out);
+
+// The lattice of `a` modulo that of `b`. If `b` is no sublattice, that is HNF_ERROR_ARGUMENT.
+hnf_status hnf_quotient_group(const struct hnf_matrix *a,
+                              const struct hnf_matrix *b,
+                              const struct hnf_options *o,
+                              struct hnf_group **out);
+
+// A copy, with the same generators. It costs nothing, since the two share their work.
+hnf_status hnf_group_clone(const struct hnf_group *g, struct hnf_group **out);
+
+// Releases a group.
+void hnf_group_free(struct hnf_group *g);
+
+// Replaces the group's threads and callbacks by those of `o`. Its other settings stay.
+hnf_status hnf_group_set_execution(struct hnf_group *g, const struct hnf_options *o);
+
+// One row, as in hnf_quotient: the orders above 1, each dividing the next, then 0 for each copy of Z.
+hnf_status hnf_group_invariants(const struct hnf_group *g,
+                                struct hnf_matrix **invariants);
+
+// The generators that belong to the invariants first .. first + count - 1.
+hnf_status hnf_group_generators(const struct hnf_group *g,
+                                size_t first,
+                                size_t count,
+                                struct hnf_matrix **generators);
+
+// For each vector its coefficients in the generators, in [0, order) where the order is finite. A
+// vector outside the group, such as a chain that is no cycle, is HNF_ERROR_NO_SOLUTION.
+hnf_status hnf_group_coordinates(const struct hnf_group *g,
+                                 const struct hnf_matrix *vectors,
+                                 struct hnf_matrix **coordinates);
+
+// One row with the order of each vector in the group, or 0 if it is infinite. It fails as
+// hnf_group_coordinates does.
+hnf_status hnf_group_element_orders(const struct hnf_group *g,
+                                    const struct hnf_matrix *vectors,
+                                    struct hnf_matrix **orders);
+
+// The group as text, such as "Z/2 + (Z/6)^3 + Z^2" or "0". Release it with hnf_string_free.
+hnf_status hnf_group_to_string(const struct hnf_group *g, char **out);
+
+// The kernel of the homomorphism that takes v to vM, or to Mv in a column convention, as a subgroup of
+// `source`. The matrix acts on the groups' vectors, not on their coordinates. Unless it takes every
+// element to an element and every zero to zero, that is HNF_ERROR_ARGUMENT. The options are those of
+// `source`.
+hnf_status hnf_homomorphism_kernel(const struct hnf_group *source,
+                                   const struct hnf_group *target,
+                                   const struct hnf_matrix *map,
+                                   struct hnf_group **out);
+
+// As hnf_homomorphism_kernel, for the image as a subgroup of `target`.
+hnf_status hnf_homomorphism_image(const struct hnf_group *source,
+                                  const struct hnf_group *target,
+                                  const struct hnf_matrix *map,
+                                  struct hnf_group **out);
+
+// As hnf_homomorphism_kernel, for `target` modulo the image.
+hnf_status hnf_homomorphism_cokernel(const struct hnf_group *source,
+                                     const struct hnf_group *target,
+                                     const struct hnf_matrix *map,
+                                     struct hnf_group **out);
+
+// maps[k] has a vector for each cell of dimension k + 1: its boundary. Degrees run from 0 to count.
+// Maps that do not fit together are HNF_ERROR_SHAPE, and a boundary whose boundary is not zero is
+// HNF_ERROR_ARGUMENT.
+hnf_status hnf_complex_new(const struct hnf_matrix *const *maps,
+                           size_t count,
+                           const struct hnf_options *o,
+                           struct hnf_complex **out);
+
+// The simplicial complex of all subsets of `count` facets. Facet k has sizes[k] distinct vertices, and
+// the facets follow each other in `vertices`. The simplices of each dimension are in lexicographic
+// order, and are oriented by increasing labels. More faces than HNF_LIMIT_FACES are HNF_ERROR_LIMIT.
+hnf_status hnf_complex_from_facets(const int64_t *vertices,
+                                   const size_t *sizes,
+                                   size_t count,
+                                   const struct hnf_options *o,
+                                   struct hnf_complex **out);
+
+// As hnf_complex_from_facets, from `length` bytes of text with labels of any size: nested brackets or
+// braces, or one facet to a line. Unless NULL, `notes` gets a line for each title or comment that was
+// skipped; release it with hnf_string_free.
+hnf_status hnf_complex_read_facets(const char *text,
+                                   size_t length,
+                                   const struct hnf_options *o,
+                                   struct hnf_complex **out,
+                                   char **notes);
+
+// The same complex with its augmentation, the sum of the coefficients in degree 0. Its homology is the
+// reduced homology of `c`. If that sum is not zero on every boundary, that is HNF_ERROR_ARGUMENT.
+hnf_status hnf_complex_reduced(const struct hnf_complex *c,
+                               struct hnf_complex **out);
+
+// A copy. It costs nothing, since the two share their work.
+hnf_status hnf_complex_clone(const struct hnf_complex *c, struct hnf_complex **out);
+
+// Releases a complex.
+void hnf_complex_free(struct hnf_complex *c);
+
+// Replaces the complex's threads and callbacks by those of `o`. Its other settings stay.
+hnf_status hnf_complex_set_execution(struct hnf_complex *c, const struct hnf_options *o);
+
+// The highest degree; 0 for NULL.
+size_t hnf_complex_dimension(const struct hnf_complex *c);
+
+// The map that leaves a degree: a vector for each of its cells.
+hnf_status hnf_complex_boundary(const struct hnf_complex *c,
+                                size_t degree,
+                                struct hnf_matrix **map);
+
+// For each coordinate of the chains of a degree, a vector with the labels of its simplex. A complex
+// that was not made from facets has none: HNF_ERROR_ARGUMENT.
+hnf_status hnf_complex_simplices(const struct hnf_complex *c,
+                                 size_t degree,
+                                 struct hnf_matrix **simplices);
+
+// The homology in one degree, unreduced unless the complex is from hnf_complex_reduced. Its elements
+// are cycles, with a coordinate for each cell.
+hnf_status hnf_homology(const struct hnf_complex *c,
+                        size_t degree,
+                        struct hnf_group **out);
+
+// The cohomology in one degree. Its elements are cocycles, with a value on each cell.
+hnf_status hnf_cohomology(const struct hnf_complex *c, size_t degree, struct hnf_group **out);
+
+// hnf_homology with coefficients in Z/q, for any positive scalar q.
+hnf_status hnf_homology_modulo(const struct hnf_complex *c,
+                               size_t degree,
+                               const struct hnf_matrix *q,
+                               struct hnf_group **out);
+
+// hnf_cohomology with coefficients in Z/q, for any positive scalar q.
+hnf_status hnf_cohomology_modulo(const struct hnf_complex *c,
+                                 size_t degree,
+                                 const struct hnf_matrix *q,
+                                 struct hnf_group **out);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -82,6 +82,8 @@ struct release {
     void operator()(hnf_matrix *m) const noexcept { hnf_matrix_free(m); }
     void operator()(hnf_options *o) const noexcept { hnf_options_free(o); }
     void operator()(hnf_form *f) const noexcept { hnf_form_free(f); }
+    void operator()(hnf_group *g) const noexcept { hnf_group_free(g); }
+    void operator()(hnf_complex *c) const noexcept { hnf_complex_free(c); }
     void operator()(char *s) const noexcept { hnf_string_free(s); }
 };
 
@@ -272,6 +274,19 @@ inline void matrix::set(std::size_t row, std::size_t col, const integer &value) 
     detail::check(hnf_matrix_set_limbs(get(), row, col, value.is_negative() ? -size : size, limbs.data()));
 }
 
+// A modulus for each coordinate, with 0 for none: `kernel_modulo(a, moduli{4, 6, 0})`.
+class moduli {
+  public:
+    explicit moduli(std::initializer_list<integer> each) : moduli(std::vector<integer>(each)) {}
+    explicit moduli(const std::vector<integer> &each) : row_(1, each.size()) {
+        for (std::size_t j = 0; j < each.size(); j++) row_.set(0, j, each[j]);
+    }
+    const hnf_matrix *get() const noexcept { return row_.get(); }
+
+  private:
+    matrix row_;
+};
+
 // The settings of an operation: `options().set(convention::row_lower).threads(1)`. A convention
 // converts to options by itself.
 class options {
@@ -324,9 +339,20 @@ template <class Function, class... Inputs> std::pair<matrix, matrix> two(Functio
     return {matrix::adopt(first), matrix::adopt(second)};
 }
 
+// Calls a function whose last arguments are as many matrices as there are `Places`.
+template <std::size_t... Places, class Function, class... Inputs>
+auto several(std::index_sequence<Places...>, Function function, const Inputs &...inputs) {
+    hnf_matrix *results[sizeof...(Places)] = {};
+    check(function(inputs.get()..., &results[Places]...));
+    return std::tuple(matrix::adopt(results[Places])...);
+}
+
 inline std::pair<matrix, integer> fraction(std::pair<matrix, matrix> both) {
     return {std::move(both.first), both.second(0, 0)};
 }
+
+// An overload with this parameter takes no bare braces, so `{5}` is still one integer.
+template <class Q> using if_moduli = std::enable_if_t<std::is_same_v<Q, moduli>>;
 
 inline std::vector<integer> entries(const matrix &row) {
     std::vector<integer> list;
@@ -347,6 +373,7 @@ template <class Ask> std::vector<bool> answers(const matrix &vectors, Ask ask) {
 
 } // namespace libhnf
 
+#include "hnf/groups.hpp"
 #include "hnf/operations.hpp"
 
 #endif

@@ -32,6 +32,7 @@ mod runtime;
 
 mod matrix;
 
+mod moduli;
 mod sparse;
 
 mod modular;
@@ -43,9 +44,11 @@ mod hermite;
 mod road;
 
 mod basis;
+mod group;
 mod linear;
 mod smith;
 
+mod homology;
 mod lattice;
 
 mod normal_form;
@@ -60,19 +63,27 @@ pub use basis::{
     vector_gcd,
 };
 pub use error::{Error, Result};
-pub use format::{Format, Reader, Reading};
+pub use format::{FacetReading, Format, Reader, Reading};
+pub use group::{
+    Group, cokernel, homomorphism_cokernel, homomorphism_image, homomorphism_kernel, quotient_group,
+};
+pub use homology::{Complex, cohomology, cohomology_modulo, homology, homology_modulo};
 pub use lattice::{
     Membership, Quotient, Solution, contains, dual, equal, index, intersect, intersect_equations,
-    intersect_span, kernel, kernel_modulo, lwe_lattice, membership, quotient, reduce, saturate,
-    saturation_index, solve, solve_modulo, squared_covolume, sum,
+    intersect_span, kernel, kernel_modulo, kernel_modulo_each, lwe_lattice, membership, quotient,
+    reduce, saturate, saturation_index, solve, solve_modulo, solve_modulo_each, squared_covolume,
+    sum,
 };
 pub use limits::Limit;
 pub use linear::{determinant, multiply, nonsingular_minor, pivots, rank, solve_rational};
 pub use matrix::Matrix;
-pub use normal_form::{Form, Verdict, compute, compute_modulo, compute_transform, verify};
+pub use normal_form::{
+    Form, Verdict, compute, compute_modulo, compute_modulo_each, compute_transform,
+    compute_transform_inverse, compute_transform_modulo, compute_transform_modulo_each, verify,
+};
 pub use options::{Algorithm, BasisMethod, Convention, KernelBasis, Options};
 pub use rug::{self, Integer};
-pub use smith::{smith, smith_transform};
+pub use smith::{smith, smith_transform, smith_transform_inverse};
 
 #[cfg(test)]
 extern crate self as hnf;

@@ -22,23 +22,26 @@ pub enum Limit {
     /// Bytes that one matrix or job may be estimated to need. The default is no limit besides what
     /// the system gives the process, which always applies.
     MemoryBytes,
+    /// Faces of a simplicial complex, in all dimensions together: 2^24.
+    Faces,
 }
 
-static VALUES: [AtomicU64; 4] = [
+static VALUES: [AtomicU64; 5] = [
     AtomicU64::new(1 << 24),
     AtomicU64::new(1 << 26),
     AtomicU64::new(1 << 28),
     AtomicU64::new(u64::MAX),
+    AtomicU64::new(1 << 24),
 ];
 
 impl Limit {
     /// All limits.
     pub const ALL: &[Self] =
-        &[Self::Dimension, Self::EntryBits, Self::ExpandedBytes, Self::MemoryBytes];
+        &[Self::Dimension, Self::EntryBits, Self::ExpandedBytes, Self::MemoryBytes, Self::Faces];
 
     /// The name that messages and the command line use.
     pub fn name(self) -> &'static str {
-        ["dimension", "entry-bits", "expanded-bytes", "memory-bytes"][self as usize]
+        ["dimension", "entry-bits", "expanded-bytes", "memory-bytes", "faces"][self as usize]
     }
 
     /// The present value.

@@ -166,6 +166,12 @@ impl Options {
         Self::default()
     }
 
+    /// Takes over the threads and callbacks of `other`.
+    pub(crate) fn set_execution(&mut self, other: &Self) {
+        (self.threads, self.trace, self.progress) =
+            (other.threads, other.trace.clone(), other.progress.clone());
+    }
+
     /// Sets the convention of all arguments and results.
     pub fn convention(self, convention: Convention) -> Self {
         Self { convention, ..self }

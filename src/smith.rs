@@ -1,10 +1,11 @@
 //! The Smith normal form.
 
 use crate::error::{Result, advising};
-use crate::matrix::{Matrix, Sparse};
+use crate::exact::matrix_product;
+use crate::matrix::{Int, Matrix, Sparse};
 use crate::options::Options;
 use crate::road::{self, Decomposition};
-use crate::runtime;
+use crate::runtime::{self, Context};
 use rug::Integer;
 
 /// The nonzero invariant factors, each dividing the next. There are as many as the rank.
@@ -24,12 +25,43 @@ pub fn smith(a: &Matrix, options: &Options) -> Result<Vec<Integer>> {
 /// The entries of U and V are at most a few times as long as the largest minor of `a`.
 pub fn smith_transform(a: &Matrix, options: &Options) -> Result<(Matrix, Matrix, Matrix)> {
     runtime::run(options, |cx| {
-        let Decomposition { invariants, u, v } =
-            advising("`smith` gives the invariant factors alone", || road::decomposition(cx, a));
-        let mut diagonal = Sparse::zeros(a.rows(), a.cols());
-        for (i, invariant) in invariants.into_iter().enumerate() {
-            diagonal.rows[i].push((i, invariant));
-        }
-        Ok((diagonal.into(), u, v))
+        let Decomposition { invariants, u, v } = decomposition(cx, a);
+        Ok((diagonal(a, invariants), u, v))
     })
+}
+
+/// (S, U, V, U⁻¹, V⁻¹), with the first three as from [`smith_transform`].
+pub fn smith_transform_inverse(
+    a: &Matrix,
+    options: &Options,
+) -> Result<(Matrix, Matrix, Matrix, Matrix, Matrix)> {
+    runtime::run(options, |cx| {
+        let Decomposition { invariants, u, v } = decomposition(cx, a);
+        let u_inverse = left_inverse(cx, a, &invariants, &u, &v);
+        let v_inverse =
+            left_inverse(cx, &a.transposed(), &invariants, &v.transposed(), &u.transposed());
+        Ok((diagonal(a, invariants), u, v, u_inverse, v_inverse.transposed()))
+    })
+}
+
+fn decomposition(cx: Context, a: &Matrix) -> Decomposition {
+    advising("`smith` and `cokernel` do without the transforms", || road::decomposition(cx, a))
+}
+
+fn diagonal(a: &Matrix, invariants: Vec<Int>) -> Matrix {
+    let mut diagonal = Sparse::zeros(a.rows(), a.cols());
+    for (i, invariant) in invariants.into_iter().enumerate() {
+        diagonal.rows[i].push((i, invariant));
+    }
+    diagonal.into()
+}
+
+/// U⁻¹. Since A·V = U⁻¹·S, its first columns are those of A·V over the invariants.
+fn left_inverse(cx: Context, a: &Matrix, invariants: &[Int], u: &Matrix, v: &Matrix) -> Matrix {
+    let mut first =
+        matrix_product(cx, a, &v.select_cols(&Vec::from_iter(0..invariants.len()))).into_sparse();
+    for (j, x) in first.rows.iter_mut().flatten() {
+        *x = x.div_exact(&invariants[*j]);
+    }
+    road::completed_inverse(cx, u, first.into())
 }

@@ -44,6 +44,9 @@ pub struct Tuning {
     /// A matrix with no more entries than this is dense, whatever they are. Peeling would save 50 µs
     /// on `smith` of `cube 4`, which has 256, and saves 0.2 ms of 0.7 on `cube 6`.
     pub dense_entries: usize,
+    /// The invariant factors of a matrix with no more rows or columns than this are found densely. The
+    /// last core in the homology of `bar 6` has 6 columns, and takes 0.2 s in rounds of peeling.
+    pub narrow_lines: usize,
     /// Matrices with up to this many nonzero entries count as thin; see [`THIN_SHARE`]. For tests.
     pub always_thin: usize,
     /// Nonzero entries from which leading units are taken in rounds and not one by one. Rounds take
@@ -69,6 +72,9 @@ pub struct Tuning {
     /// A peeling that leaves no more columns than this calls off the other side's: 54 ms against 68
     /// on `smith` of `klein 300`.
     pub settled_core_size: usize,
+    /// A map of a complex that leaves a core no wider than this when it is cleared from below is not tried
+    /// from above. `matching 12 6` leaves 102, and the trial would add a third to its homology.
+    pub rising_core_size: usize,
     /// The steps of a probe, in sweeps that reach everything. `smith` of `bar 6` is flat from 1 to 8.
     pub probe_passes: usize,
     /// Forces lanes or single vectors in place of the cheaper of the two.
@@ -107,6 +113,7 @@ impl Default for Tuning {
             fraction_free: None,
             float_product: None,
             dense_entries: 1 << 10,
+            narrow_lines: 8,
             always_thin: 0,
             round_entries: 4_000,
             stored_core_entries: 1 << 18,
@@ -116,6 +123,7 @@ impl Default for Tuning {
             bits_for_each_prime: 46,
             long_kernel_bits: 64,
             settled_core_size: 16,
+            rising_core_size: 256,
             probe_passes: 2,
             lanes: None,
             sample_batch: 64,

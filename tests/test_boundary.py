@@ -23,6 +23,7 @@ OK, NULL, ARGUMENT = 0, 1, 2
 #: Pointers that may be NULL, besides options.
 OPTIONAL = {
     "hnf_matrix_read": {"found", "notes"},
+    "hnf_complex_read_facets": {"notes"},
     "hnf_verify": {"u", "reason"},
     "hnf_membership": {"coefficients"},
     "hnf_form_membership": {"coefficients"},
@@ -63,6 +64,9 @@ class Call:
         self.options = ctypes.c_void_p()
         lib.hnf_options_new(ctypes.byref(self.options))
         self.form._call("form_set_execution", None)
+        self.group, self.complex = hnf.cokernel([[4]]), hnf.Complex.from_facets([[1, 2]])
+        lib.hnf_group_set_execution(self.group._handle, None)
+        lib.hnf_complex_set_execution(self.complex._handle, None)
         self.arguments = {key: self.valid(kind, key) for kind, key in FUNCTIONS[name][1]}
 
     def valid(self, kind, key):
@@ -72,6 +76,12 @@ class Call:
             return self.matrix._handle
         if kind.endswith("hnf_form *"):
             return self.form._handle
+        if kind.endswith("hnf_group *"):
+            return self.group._handle
+        if kind.endswith("hnf_complex *"):
+            return self.complex._handle
+        if kind == "const hnf_matrix *const *":
+            return (ctypes.c_void_p * 1)(self.matrix._handle._as_parameter_)
         if kind.endswith("hnf_options *"):
             return self.options
         if kind == "const char *":
@@ -86,7 +96,7 @@ class Call:
         if key == "value" and self.name == "hnf_set_limit":
             return ctypes.c_uint64(hnf.get_limit("entry-bits"))
         return ctypes.c_size_t(
-            key not in ("row", "col", "skip_lines", "skip_columns")
+            key not in ("row", "col", "first", "skip_lines", "skip_columns")
             and (key, self.name) != ("format", "hnf_matrix_read")
         )
 
@@ -113,7 +123,7 @@ def test_bad_arguments(name):
         elif key in ("row", "col"):
             for index in (1, 2**64 - 1):
                 assert Call(name)(**{key: ctypes.c_size_t(index)}) == ARGUMENT, key
-        elif key in ("rows", "cols", "count", "length", "limb_count"):
+        elif key in ("rows", "cols", "first", "degree", "count", "length", "limb_count"):
             assert Call(name)(**{key: ctypes.c_size_t(2**64 - 1)}) != OK, key
         elif "capacity" in key:
             assert Call(name)(**{key: ctypes.c_size_t(0)}) == int(

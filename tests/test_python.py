@@ -22,7 +22,7 @@ from conftest import ROOT
 ROWS = [[2, 3, 6], [5, 6, 1], [8, 3, 1]]
 
 
-@pytest.mark.parametrize("module", ["_normal_form", "_lattice", "_form"])
+@pytest.mark.parametrize("module", ["_normal_form", "_lattice", "_form", "_group", "_homology"])
 def test_docstrings(module):
     result = doctest.testmod(sys.modules["hnf." + module])
     assert result.attempted and not result.failed
@@ -91,6 +91,7 @@ def test_limits_are_adjustable():
         ("entry-bits", 100, lambda: hnf.Matrix([[2**200]])),
         ("expanded-bytes", 10, lambda: hnf.parse("[[1e20]]")),
         ("memory-bytes", 10**5, lambda: hnf.compute(families.make("dense 70 8"))),
+        ("faces", 8, lambda: hnf.Complex.from_facets([[1, 2, 3], [3, 4]]).boundary(1)),
     ]:
         default = hnf.get_limit(limit)
         hnf.set_limit(limit, value)

@@ -12,6 +12,8 @@ namespace libhnf {
 inline matrix compute(const matrix &a, const options &o = {}) { return detail::one(hnf_compute, a, o); }
 inline std::pair<matrix, matrix> compute_transform(const matrix &a, const options &o = {}) { return detail::two(hnf_compute_transform, a, o); }
 inline matrix compute_modulo(const matrix &a, const integer &q, const options &o = {}) { return detail::one(hnf_compute_modulo, a, q, o); }
+inline std::pair<matrix, matrix> compute_transform_modulo(const matrix &a, const integer &q, const options &o = {}) { return detail::two(hnf_compute_transform_modulo, a, q, o); }
+inline std::tuple<matrix, matrix, matrix> compute_transform_inverse(const matrix &a, const options &o = {}) { return detail::several(std::make_index_sequence<3>(), hnf_compute_transform_inverse, a, o); }
 inline integer determinant(const matrix &a, const options &o = {}) { return detail::one(hnf_determinant, a, o)(0, 0); }
 inline matrix multiply(const matrix &a, const matrix &b, const options &o = {}) { return detail::one(hnf_multiply, a, b, o); }
 inline std::pair<matrix, integer> solve_rational(const matrix &a, const matrix &b, const options &o = {}) { return detail::fraction(detail::two(hnf_solve_rational, a, b, o)); }
@@ -44,11 +46,8 @@ inline std::size_t rank(const matrix &a, const options &o = {}) { return detail:
 // The Smith form, and lattices.
 
 inline std::vector<integer> smith(const matrix &a, const options &o = {}) { return detail::entries(detail::one(hnf_smith, a, o)); }
-inline std::tuple<matrix, matrix, matrix> smith_transform(const matrix &a, const options &o = {}) {
-    hnf_matrix *s = nullptr, *u = nullptr, *v = nullptr;
-    detail::check(hnf_smith_transform(a.get(), o.get(), &s, &u, &v));
-    return {matrix::adopt(s), matrix::adopt(u), matrix::adopt(v)};
-}
+inline std::tuple<matrix, matrix, matrix> smith_transform(const matrix &a, const options &o = {}) { return detail::several(std::make_index_sequence<3>(), hnf_smith_transform, a, o); }
+inline std::tuple<matrix, matrix, matrix, matrix, matrix> smith_transform_inverse(const matrix &a, const options &o = {}) { return detail::several(std::make_index_sequence<5>(), hnf_smith_transform_inverse, a, o); }
 inline matrix kernel(const matrix &a, const options &o = {}) { return detail::one(hnf_kernel, a, o); }
 inline matrix kernel_modulo(const matrix &a, const integer &q, const options &o = {}) { return detail::one(hnf_kernel_modulo, a, q, o); }
 inline matrix saturate(const matrix &a, const options &o = {}) { return detail::one(hnf_saturate, a, o); }
@@ -81,6 +80,13 @@ inline std::pair<std::vector<integer>, matrix> quotient(const matrix &a, const m
 inline matrix lwe_lattice(const matrix &a, const matrix &b, const integer &q, const matrix &perfect = {}, const matrix &modular = {}, const options &o = {}) {
     return detail::one(hnf_lwe_lattice, a, b, q, perfect, modular, o);
 }
+
+// The operations modulo q, with a modulus for each coordinate.
+
+template <class Q, class = detail::if_moduli<Q>> matrix compute_modulo(const matrix &a, const Q &q, const options &o = {}) { return detail::one(hnf_compute_modulo, a, q, o); }
+template <class Q, class = detail::if_moduli<Q>> std::pair<matrix, matrix> compute_transform_modulo(const matrix &a, const Q &q, const options &o = {}) { return detail::two(hnf_compute_transform_modulo, a, q, o); }
+template <class Q, class = detail::if_moduli<Q>> matrix kernel_modulo(const matrix &a, const Q &q, const options &o = {}) { return detail::one(hnf_kernel_modulo, a, q, o); }
+template <class Q, class = detail::if_moduli<Q>> std::pair<matrix, matrix> solve_modulo(const matrix &a, const matrix &b, const Q &q, const options &o = {}) { return detail::two(hnf_solve_modulo, a, b, q, o); }
 
 // Short bases and generators.
 

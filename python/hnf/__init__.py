@@ -22,6 +22,15 @@ from ._basis import (
 )
 from ._files import Limit, SkippedWarning, get_limit, parse, read, set_limit
 from ._form import Form
+from ._group import (
+    Group,
+    cokernel,
+    homomorphism_cokernel,
+    homomorphism_image,
+    homomorphism_kernel,
+    quotient_group,
+)
+from ._homology import Complex, cohomology, cohomology_modulo, homology, homology_modulo
 from ._lattice import (
     contains,
     dual,
@@ -40,6 +49,7 @@ from ._lattice import (
     saturation_index,
     smith,
     smith_transform,
+    smith_transform_inverse,
     solve,
     solve_modulo,
     squared_covolume,
@@ -53,6 +63,8 @@ from ._normal_form import (
     compute,
     compute_modulo,
     compute_transform,
+    compute_transform_inverse,
+    compute_transform_modulo,
     determinant,
     multiply,
     pivots,
@@ -65,15 +77,17 @@ from ._options import Algorithm, BasisMethod, Convention, KernelBasis, Options
 __version__: str = _lib.hnf_version().decode()
 
 __all__ = [
-    "Algorithm", "BasisMethod", "Convention", "Error", "Form", "Format", "InternalError",
-    "KernelBasis", "Limit", "LimitError", "Matrix", "NoSolutionError", "Options", "ParseError",
-    "SkippedWarning", "Verdict", "augmentation_vector", "basis_generator", "compute",
-    "compute_modulo", "compute_transform", "contains", "determinant", "dual", "equal",
-    "extend_basis", "get_limit", "gram_schmidt", "index", "intersect", "intersect_equations",
-    "intersect_span", "kernel", "kernel_modulo", "lagrange_reduce", "lwe_lattice", "membership",
-    "multiply", "nonsingular_minor", "parse", "pivots", "quotient", "rank", "read", "reduce",
-    "saturate", "saturation_index", "set_limit", "short_basis", "short_basis_transform",
-    "short_saturation", "size_reduce", "smith", "smith_transform", "solve", "solve_modulo",
-    "solve_rational", "split_quadratic_form", "squared_covolume", "sum", "triangularize",
-    "vector_gcd", "verify",
+    "Algorithm", "BasisMethod", "Complex", "Convention", "Error", "Form", "Format", "Group",
+    "InternalError", "KernelBasis", "Limit", "LimitError", "Matrix", "NoSolutionError", "Options",
+    "ParseError", "SkippedWarning", "Verdict", "augmentation_vector", "basis_generator",
+    "cohomology", "cohomology_modulo", "cokernel", "compute", "compute_modulo", "compute_transform",
+    "compute_transform_inverse", "compute_transform_modulo", "contains", "determinant", "dual",
+    "equal", "extend_basis", "get_limit", "gram_schmidt", "homology", "homology_modulo",
+    "homomorphism_cokernel", "homomorphism_image", "homomorphism_kernel", "index", "intersect",
+    "intersect_equations", "intersect_span", "kernel", "kernel_modulo", "lagrange_reduce",
+    "lwe_lattice", "membership", "multiply", "nonsingular_minor", "parse", "pivots", "quotient",
+    "quotient_group", "rank", "read", "reduce", "saturate", "saturation_index", "set_limit",
+    "short_basis", "short_basis_transform", "short_saturation", "size_reduce", "smith",
+    "smith_transform", "smith_transform_inverse", "solve", "solve_modulo", "solve_rational",
+    "split_quadratic_form", "squared_covolume", "sum", "triangularize", "vector_gcd", "verify",
 ]  # fmt: skip

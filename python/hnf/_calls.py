@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ctypes
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NoReturn, Self
 
 from ._library import Handle, call
 from ._matrix import Matrix, MatrixLike
@@ -46,3 +46,41 @@ def two(name: str, options: Options, *inputs: MatrixLike) -> tuple[Matrix, Matri
 
 def integer(name: str, options: Options, *inputs: MatrixLike) -> int:
     return int(one(name, options, *inputs)[0, 0])
+
+
+class Shared:
+    """An object of the library that never changes, and whose copies share their work."""
+
+    _kind: str
+
+    def __init__(self, handle: Handle, options: Options) -> None:
+        self._handle, self._options = handle, options
+
+    @classmethod
+    def _checked(cls, value: object) -> Self:
+        """The library would take any handle for the kind that it expects."""
+        if not isinstance(value, cls):
+            raise TypeError(f"expected a {cls.__name__}, not {type(value).__name__}")
+        return value
+
+    def _call(self, name: str, *arguments: object) -> None:
+        """Callbacks last for one call, so they go into a copy that no other thread sees."""
+        copy = Handle(self._kind)
+        call(f"{self._kind}_clone", self._handle, copy.out)
+        with configured(self._options) as options:
+            call(f"{self._kind}_set_execution", copy, options)
+            call(name, copy, *arguments)
+
+    def _matrix(self, name: str, *arguments: object) -> Matrix:
+        result = Handle("matrix")
+        self._call(name, *arguments, result.out)
+        return Matrix(result)
+
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, _memo: object) -> Self:
+        return self
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError(f"a {self._kind} cannot be pickled: pickle the matrices that it gives")

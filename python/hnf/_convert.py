@@ -17,6 +17,8 @@ from typing import Any
 from ._library import Handle, call, lib
 
 Shape = tuple[int, int]
+#: One positive modulus, or one for each coordinate with 0 for none.
+Moduli = int | Sequence[int]
 SIZE_T = next(code for code in "LQI" if array(code).itemsize == ctypes.sizeof(ctypes.c_size_t))
 
 
@@ -89,6 +91,16 @@ def from_entries(shape: Shape, entries: list[Any]) -> Handle:
 def scalar(value: Any, name: str) -> Handle:
     """An integer as the library takes it: a 1 x 1 matrix."""
     return from_entries((1, 1), [integer(value, name)])
+
+
+def moduli(q: Any) -> Handle:
+    """One modulus, or a sequence with one for each coordinate."""
+    if isinstance(q, (str, bytes, Mapping, set)) or not isinstance(q, Iterable):
+        return scalar(q, "q")
+    if getattr(q, "ndim", 1) == 0:
+        return scalar(q, "q")
+    each = [integer(modulus, f"modulus {j}") for j, modulus in enumerate(q)]
+    return from_entries((1, len(each)), each)
 
 
 def to_entries(handle: Handle) -> list[int]:

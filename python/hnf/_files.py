@@ -11,26 +11,31 @@ from typing import Literal, get_args
 from ._library import Handle, call, choice, size, take_string
 from ._matrix import Format, Matrix, format_number
 
-Limit = Literal["dimension", "entry-bits", "expanded-bytes", "memory-bytes"]
+Limit = Literal["dimension", "entry-bits", "expanded-bytes", "memory-bytes", "faces"]
 
 
 class SkippedWarning(UserWarning):
     """A title, comment or index column was left out of a matrix that was read."""
 
 
+def as_bytes(text: str | bytes) -> bytes:
+    return text.encode() if isinstance(text, str) else bytes(memoryview(text))
+
+
+def warn_of_skipped(notes: ctypes.c_void_p) -> None:
+    """Warns the caller of the function that calls this."""
+    for note in take_string(notes).splitlines():
+        warnings.warn(note, SkippedWarning, stacklevel=3)
+
+
 def parse(
     text: str | bytes, format: Format | None = None, *, skip_lines: int = 0, skip_columns: int = 0
 ) -> Matrix:
     """The matrix in `text`, whose format is detected unless it is given."""
-    data, handle, notes = (
-        text.encode() if isinstance(text, str) else bytes(memoryview(text)),
-        Handle("matrix"),
-        ctypes.c_void_p(),
-    )
+    data, handle, notes = as_bytes(text), Handle("matrix"), ctypes.c_void_p()
     settings = (format_number(format or "detect"), size(skip_lines), size(skip_columns))
     call("matrix_read", data, len(data), *settings, handle.out, None, ctypes.byref(notes))
-    for note in take_string(notes).splitlines():
-        warnings.warn(note, SkippedWarning, stacklevel=2)
+    warn_of_skipped(notes)
     return Matrix(handle)
 
 

@@ -6,7 +6,7 @@ import ctypes
 from typing import Unpack
 
 from ._calls import answer, integer, matrices, one, run, two
-from ._convert import scalar
+from ._convert import Moduli, moduli, scalar
 from ._library import Handle
 from ._matrix import Matrix, MatrixLike
 from ._options import Options
@@ -27,14 +27,22 @@ def smith_transform(a: MatrixLike, **options: Unpack[Options]) -> tuple[Matrix, 
     return s, u, v
 
 
+def smith_transform_inverse(
+    a: MatrixLike, **options: Unpack[Options]
+) -> tuple[Matrix, Matrix, Matrix, Matrix, Matrix]:
+    """The results of `smith_transform`, and then the inverses of U and V."""
+    s, u, v, u_inverse, v_inverse = matrices("smith_transform_inverse", (Matrix(a),), options, 5)
+    return s, u, v, u_inverse, v_inverse
+
+
 def kernel(a: MatrixLike, **options: Unpack[Options]) -> Matrix:
     """A basis of all integer x with x @ a = 0, or a @ x = 0 in a column convention."""
     return one("kernel", options, a)
 
 
-def kernel_modulo(a: MatrixLike, q: int, **options: Unpack[Options]) -> Matrix:
-    """The lattice of all x with x @ a = 0 modulo q. The image is `compute_modulo`."""
-    return one("kernel_modulo", options, a, scalar(q, "q"))
+def kernel_modulo(a: MatrixLike, q: Moduli, **options: Unpack[Options]) -> Matrix:
+    """The lattice of all x with x @ a = 0 modulo q, which is as for `compute_modulo`."""
+    return one("kernel_modulo", options, a, moduli(q))
 
 
 def saturate(a: MatrixLike, **options: Unpack[Options]) -> Matrix:
@@ -76,10 +84,10 @@ def solve(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> tuple[Mat
 
 
 def solve_modulo(
-    a: MatrixLike, b: MatrixLike, q: int, **options: Unpack[Options]
+    a: MatrixLike, b: MatrixLike, q: Moduli, **options: Unpack[Options]
 ) -> tuple[Matrix, Matrix]:
-    """As `solve`, modulo q."""
-    return two("solve_modulo", options, a, b, scalar(q, "q"))
+    """As `solve`, modulo q, which is as for `compute_modulo`."""
+    return two("solve_modulo", options, a, b, moduli(q))
 
 
 def equal(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> bool:

@@ -50,6 +50,7 @@ def _load() -> ctypes.CDLL:
     library.hnf_last_error.restype = library.hnf_version.restype = ctypes.c_char_p
     for count in ("rows", "cols", "nonzeros", "limb_count"):
         getattr(library, f"hnf_matrix_{count}").restype = ctypes.c_size_t
+    library.hnf_complex_dimension.restype = ctypes.c_size_t
     return library
 
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Unpack
 
 from . import _convert
-from ._calls import integer, one, run, two
-from ._convert import scalar
+from ._calls import integer, matrices, one, run, two
+from ._convert import Moduli, moduli
 from ._library import take_string
 from ._matrix import Matrix, MatrixLike
 from ._options import Options
@@ -28,9 +28,27 @@ def compute_transform(a: MatrixLike, **options: Unpack[Options]) -> tuple[Matrix
     return two("compute_transform", options, a)
 
 
-def compute_modulo(a: MatrixLike, q: int, **options: Unpack[Options]) -> Matrix:
-    """The n x n normal form of L + qZ^n, for any positive q."""
-    return one("compute_modulo", options, a, scalar(q, "q"))
+def compute_transform_inverse(
+    a: MatrixLike, **options: Unpack[Options]
+) -> tuple[Matrix, Matrix, Matrix]:
+    """The results of `compute_transform`, and then the inverse of U."""
+    h, u, inverse = matrices("compute_transform_inverse", (Matrix(a),), options, 3)
+    return h, u, inverse
+
+
+def compute_modulo(a: MatrixLike, q: Moduli, **options: Unpack[Options]) -> Matrix:
+    """The normal form of L + qZ^n, without zero vectors.
+
+    q is any positive integer, or a sequence with a modulus for each coordinate and 0 for none.
+    """
+    return one("compute_modulo", options, a, moduli(q))
+
+
+def compute_transform_modulo(
+    a: MatrixLike, q: Moduli, **options: Unpack[Options]
+) -> tuple[Matrix, Matrix]:
+    """(H, U) with H from `compute_modulo` and H = U @ a modulo q, or a @ U for columns."""
+    return two("compute_transform_modulo", options, a, moduli(q))
 
 
 @dataclass(frozen=True)

@@ -55,6 +55,16 @@ pub(super) fn scalar(handle: Option<&hnf_matrix>, name: &str) -> Outcome<Integer
     })?)
 }
 
+/// The entries of a scalar, a row or a column.
+pub(super) fn moduli(handle: Option<&hnf_matrix>) -> Outcome<Vec<Integer>> {
+    let q = matrix(handle, "q")?;
+    if q.rows() != 1 && q.cols() != 1 {
+        let cause = format!("`q` must be a scalar, one row or one column, not {}", q.shape());
+        return Err(Error::Shape(cause).into());
+    }
+    Ok(q.to_rows().concat())
+}
+
 /// One row of results.
 pub(super) fn row_of(values: impl IntoIterator<Item = Integer>) -> Matrix {
     let entries: Vec<Int> = values.into_iter().map(Int::from).collect();

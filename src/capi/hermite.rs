@@ -1,7 +1,7 @@
 //! The normal form.
 
 use super::boundary::{
-    give_matrices, give_matrix, guard, hnf_matrix, matrix, owned_string, required, scalar,
+    give_matrices, give_matrix, guard, hnf_matrix, matrix, moduli, owned_string, required,
 };
 use super::options::{hnf_options, options};
 use super::status::hnf_status;
@@ -35,7 +35,8 @@ pub unsafe extern "C" fn hnf_compute_transform(
 }
 
 /// The n x n normal form of L + qZ^n, where the vectors of `a` generate L and the scalar q is any
-/// positive integer. Nothing is trusted: q need not be related to the determinant.
+/// positive integer. Nothing is trusted: q need not be related to the determinant. q may also be one
+/// row or column with a modulus for each coordinate, and 0 for none; the form has no zero vectors.
 #[unsafe(no_mangle)]
 pub extern "C" fn hnf_compute_modulo(
     a: Option<&hnf_matrix>,
@@ -44,8 +45,40 @@ pub extern "C" fn hnf_compute_modulo(
     h: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
     give_matrix(h, "h", || {
-        Ok(crate::compute_modulo(matrix(a, "a")?, &scalar(q, "q")?, &options(o))?)
+        Ok(crate::compute_modulo_each(matrix(a, "a")?, &moduli(q)?, &options(o))?)
     })
+}
+
+/// The H of hnf_compute_modulo, and a U with H = UA modulo q, or H = AU in a column convention. Unless a
+/// modulus is 0, the entries of U are from 0 to below the least common multiple of the moduli.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hnf_compute_transform_modulo(
+    a: Option<&hnf_matrix>,
+    q: Option<&hnf_matrix>,
+    o: Option<&hnf_options>,
+    h: *mut *mut hnf_matrix,
+    u: *mut *mut hnf_matrix,
+) -> hnf_status {
+    let body = || {
+        Ok(crate::compute_transform_modulo_each(matrix(a, "a")?, &moduli(q)?, &options(o))?.into())
+    };
+    // SAFETY: the header asks for writable outputs.
+    unsafe { give_matrices([(h, "h"), (u, "u")], body) }
+}
+
+/// The results of hnf_compute_transform, and the inverse of U. If the options drop the zero vectors of H,
+/// that is the part of the inverse that takes the rest of H back to A.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hnf_compute_transform_inverse(
+    a: Option<&hnf_matrix>,
+    o: Option<&hnf_options>,
+    h: *mut *mut hnf_matrix,
+    u: *mut *mut hnf_matrix,
+    u_inverse: *mut *mut hnf_matrix,
+) -> hnf_status {
+    let body = || Ok(crate::compute_transform_inverse(matrix(a, "a")?, &options(o))?.into());
+    // SAFETY: the header asks for writable outputs.
+    unsafe { give_matrices([(h, "h"), (u, "u"), (u_inverse, "u_inverse")], body) }
 }
 
 /// Whether `h` is the normal form of `a`, with or without its zero vectors. Unless `u` is NULL, also

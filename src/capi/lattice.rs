@@ -1,7 +1,8 @@
 //! Operations on lattices.
 
 use super::boundary::{
-    Buffer, Outcome, give, give_matrices, give_matrix, guard, hnf_matrix, matrix, row_of, scalar,
+    Buffer, Outcome, give, give_matrices, give_matrix, guard, hnf_matrix, matrix, moduli, row_of,
+    scalar,
 };
 use super::options::{hnf_options, options};
 use super::status::hnf_status;
@@ -20,7 +21,8 @@ pub extern "C" fn hnf_kernel(
 }
 
 /// The normal form of all x with xA = 0 modulo the positive scalar q (Ax in a column convention): a
-/// lattice of full rank. The image modulo q is hnf_compute_modulo.
+/// lattice of full rank. The image modulo q is hnf_compute_modulo. q may also be one row or column
+/// with a modulus for each entry of xA, and 0 for none.
 #[unsafe(no_mangle)]
 pub extern "C" fn hnf_kernel_modulo(
     a: Option<&hnf_matrix>,
@@ -29,7 +31,7 @@ pub extern "C" fn hnf_kernel_modulo(
     basis: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
     give_matrix(basis, "basis", || {
-        Ok(crate::kernel_modulo(matrix(a, "a")?, &scalar(q, "q")?, &options(o))?)
+        Ok(crate::kernel_modulo_each(matrix(a, "a")?, &moduli(q)?, &options(o))?)
     })
 }
 
@@ -134,7 +136,8 @@ pub unsafe extern "C" fn hnf_solve(
     unsafe { give_matrices([(particular, "particular"), (kernel, "kernel")], body) }
 }
 
-/// As hnf_solve, modulo the positive scalar q.
+/// As hnf_solve, modulo the positive scalar q, or with a modulus for each equation as in
+/// hnf_kernel_modulo.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hnf_solve_modulo(
     a: Option<&hnf_matrix>,
@@ -146,7 +149,7 @@ pub unsafe extern "C" fn hnf_solve_modulo(
 ) -> hnf_status {
     let body = || {
         let Solution { particular, kernel } =
-            crate::solve_modulo(matrix(a, "a")?, matrix(b, "b")?, &scalar(q, "q")?, &options(o))?;
+            crate::solve_modulo_each(matrix(a, "a")?, matrix(b, "b")?, &moduli(q)?, &options(o))?;
         Ok([particular, kernel])
     };
     // SAFETY: the header asks for writable outputs.
@@ -217,7 +220,7 @@ pub extern "C" fn hnf_intersect(
 
 /// The lattice of `a` modulo its sublattice `b`, as a sum of cyclic groups. `invariants` is one
 /// row: the orders above 1, each dividing the next, and then 0 for each copy of Z. `generators` has
-/// a vector for each.
+/// a vector for each. hnf_quotient_group also gives coordinates.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hnf_quotient(
     a: Option<&hnf_matrix>,

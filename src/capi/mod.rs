@@ -33,3 +33,7 @@ mod lattice;
 mod form;
 
 mod basis;
+
+mod group;
+
+mod complex;

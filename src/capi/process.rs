@@ -21,12 +21,15 @@ pub const HNF_LIMIT_EXPANDED_BYTES: u32 = 2;
 /// Bytes that one matrix or job may be estimated to need. Default: no limit besides what the system
 /// gives the process, which always applies.
 pub const HNF_LIMIT_MEMORY_BYTES: u32 = 3;
+/// Faces of a simplicial complex, in all dimensions together. Default: 2^24.
+pub const HNF_LIMIT_FACES: u32 = 4;
 
-const LIMITS: [(u32, Limit); 4] = [
+const LIMITS: [(u32, Limit); 5] = [
     (HNF_LIMIT_DIMENSION, Limit::Dimension),
     (HNF_LIMIT_ENTRY_BITS, Limit::EntryBits),
     (HNF_LIMIT_EXPANDED_BYTES, Limit::ExpandedBytes),
     (HNF_LIMIT_MEMORY_BYTES, Limit::MemoryBytes),
+    (HNF_LIMIT_FACES, Limit::Faces),
 ];
 
 /// Sets an HNF_LIMIT_* for all threads. Input beyond it fails with HNF_ERROR_LIMIT.

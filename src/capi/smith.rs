@@ -32,3 +32,21 @@ pub unsafe extern "C" fn hnf_smith_transform(
     // SAFETY: the header asks for writable outputs.
     unsafe { give_matrices([(s, "s"), (u, "u"), (v, "v")], body) }
 }
+
+/// The results of hnf_smith_transform, and the inverses of U and V.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hnf_smith_transform_inverse(
+    a: Option<&hnf_matrix>,
+    o: Option<&hnf_options>,
+    s: *mut *mut hnf_matrix,
+    u: *mut *mut hnf_matrix,
+    v: *mut *mut hnf_matrix,
+    u_inverse: *mut *mut hnf_matrix,
+    v_inverse: *mut *mut hnf_matrix,
+) -> hnf_status {
+    let body = || Ok(crate::smith_transform_inverse(matrix(a, "a")?, &options(o))?.into());
+    let outputs =
+        [(s, "s"), (u, "u"), (v, "v"), (u_inverse, "u_inverse"), (v_inverse, "v_inverse")];
+    // SAFETY: the header asks for writable outputs.
+    unsafe { give_matrices(outputs, body) }
+}

@@ -7,6 +7,7 @@
 mod brackets;
 mod coordinates;
 mod decode;
+mod facets;
 mod names;
 mod number;
 mod source;
@@ -17,6 +18,7 @@ pub use names::Format;
 
 use crate::error::{Error, Result, catching};
 use crate::matrix::Matrix;
+use rug::Integer;
 use source::Source;
 
 /// Reads matrices from text, which may be gzipped or in UTF-16.
@@ -44,6 +46,16 @@ pub struct Reading {
     pub matrix: Matrix,
     /// The format that it was in.
     pub format: Format,
+    /// What was skipped, in words.
+    pub notes: Vec<String>,
+}
+
+/// What [`Reader::read_facets`] found.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct FacetReading {
+    /// The vertices of each facet.
+    pub facets: Vec<Vec<Integer>>,
     /// What was skipped, in words.
     pub notes: Vec<String>,
 }
@@ -76,6 +88,24 @@ impl Reader {
             let source = Source::new(&text, self.skip_lines)?;
             let (matrix, format) = self.read_source(&source)?;
             Ok(Reading { matrix, format, notes: source.into_notes() })
+        })
+    }
+
+    /// Reads the facets of a simplicial complex: nested brackets or braces, or one facet to a line. Of the
+    /// settings only [`Reader::skip_lines`] applies to them, and the others are refused.
+    pub fn read_facets(&self, bytes: &[u8]) -> Result<FacetReading> {
+        if self.format.is_some() || self.skip_columns > 0 {
+            return Err(Error::Argument(
+                "a list of facets has no format to name, and no columns to skip".into(),
+            ));
+        }
+        catching(|| {
+            let text = decode::text(bytes)?;
+            let source = Source::new(&text, self.skip_lines)?;
+            let facets = facets::read(&source)?.into_iter();
+            let facets =
+                facets.map(|facet| facet.into_iter().map(Integer::from).collect()).collect();
+            Ok(FacetReading { facets, notes: source.into_notes() })
         })
     }
 

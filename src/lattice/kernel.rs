@@ -1,10 +1,11 @@
 //! Kernels, over Z and modulo q.
 
-use super::conventions::deliver;
+use super::conventions::{deliver, on_one};
 use crate::basis::{hermite_kernel, size_reduced, sparse_kernel};
 use crate::error::{Error, Result, advising};
 use crate::hermite::NormalBasis;
-use crate::matrix::{Int, Matrix, Sparse, positive_modulus};
+use crate::matrix::{Int, Matrix, Sparse};
+use crate::moduli::Moduli;
 use crate::options::{Convention, KernelBasis, Options};
 use crate::road;
 use crate::runtime::{self, Context};
@@ -59,8 +60,35 @@ fn normal_form(cx: Context, a: &Matrix, convention: Convention) -> NormalBasis {
 /// The normal form of {x : x·a ≡ 0 (mod q)}, or of {x : a·x ≡ 0} in a column convention, for any
 /// positive q. This lattice has full rank. The image modulo q is [`compute_modulo`](crate::compute_modulo).
 pub fn kernel_modulo(a: &Matrix, q: &Integer, options: &Options) -> Result<Matrix> {
-    let q = positive_modulus(q)?;
-    runtime::run(options, |cx| {
-        Ok(deliver(road::kernel_form(cx, a, options.convention, Some(&q)).into_sparse(), options))
-    })
+    kernel_for(a, &Moduli::all(q)?, options)
+}
+
+/// [`kernel_modulo`] with a modulus for each entry of x·a, and 0 for none. A single one stands for all.
+pub fn kernel_modulo_each(a: &Matrix, moduli: &[Integer], options: &Options) -> Result<Matrix> {
+    kernel_for(a, &Moduli::each(moduli, a, options.convention)?, options)
+}
+
+fn kernel_for(a: &Matrix, moduli: &Moduli, options: &Options) -> Result<Matrix> {
+    on_one(a, options, |cx, a| Ok(deliver(form_modulo(cx, a, moduli).into_sparse(), options)))
+}
+
+pub(super) fn form_modulo(cx: Context, a: &Matrix, moduli: &Moduli) -> NormalBasis {
+    let kernel = |a: &Matrix, q: Option<&Int>| road::kernel_form(cx, a, Convention::RowUpper, q);
+    match (moduli, moduli.common()) {
+        (Moduli::All(q), _) => kernel(a, Some(q)),
+        // A congruence modulo q is one modulo a multiple of q, once it is multiplied too.
+        (Moduli::Each(each), Some(q)) => {
+            let factors: Vec<Int> = each.iter().map(|own| q.div_exact(own)).collect();
+            let mut scaled = a.to_sparse();
+            for (j, x) in scaled.rows.iter_mut().flatten() {
+                *x = &*x * &factors[*j];
+            }
+            kernel(&scaled.into(), Some(&q))
+        }
+        // The multiples of the moduli follow from x, so they hold no pivot.
+        (Moduli::Each(_), None) => {
+            let with_multiples = kernel(&moduli.below(a), None).into_sparse();
+            NormalBasis::from_reduced(with_multiples.into_cols(&Vec::from_iter(0..a.rows())))
+        }
+    }
 }

@@ -8,10 +8,12 @@ mod saturation;
 mod single;
 mod vectors;
 
-pub use kernel::{kernel, kernel_modulo};
+pub use kernel::{kernel, kernel_modulo, kernel_modulo_each};
 pub use lwe::lwe_lattice;
 pub use pairs::{Quotient, contains, equal, index, intersect, quotient, sum};
 pub use saturation::{saturate, saturation_index};
 pub use single::{dual, intersect_equations, intersect_span, squared_covolume};
 pub(crate) use vectors::members;
-pub use vectors::{Membership, Solution, membership, reduce, solve, solve_modulo};
+pub use vectors::{
+    Membership, Solution, membership, reduce, solve, solve_modulo, solve_modulo_each,
+};

@@ -3,14 +3,15 @@
 
 use super::conventions::{deliver, on_pair};
 use super::saturation::index_in_saturation;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::exact::matrix_product;
 use crate::grid::Grid;
+use crate::group::no_sublattice;
 use crate::hermite::{Description, NormalBasis};
-use crate::matrix::{Int, Matrix, Sparse};
+use crate::matrix::Matrix;
 use crate::modular::Congruences;
 use crate::options::{Convention, Options};
-use crate::road::{self, Diagonal, Solver};
+use crate::road::{self, Outside, Solver, Subquotient};
 use crate::runtime::Context;
 use rug::Integer;
 
@@ -65,16 +66,13 @@ pub(super) fn intersection(cx: Context, a: &Matrix, b: &Matrix) -> NormalBasis {
 /// Refuses a second lattice whose vectors are not all `members` of the first.
 fn check_sublattice(members: &[bool], convention: Convention) -> Result<()> {
     let Some(i) = members.iter().position(|member| !member) else { return Ok(()) };
-    let (vector, index) = (convention.vector(), convention.index(i, members.len()));
-    Err(Error::Argument(format!(
-        "the second lattice is no sublattice of the first: its {vector} {index} is outside"
-    )))
+    Err(no_sublattice(convention.index(i, members.len()), convention))
 }
 
 /// The index of the lattice of `b` in that of `a`, or 0 if it is infinite.
 ///
 /// # Errors
-/// [`Error::Argument`] if `b` is no sublattice.
+/// [`Error::Argument`](crate::Error::Argument) if `b` is no sublattice.
 pub fn index(a: &Matrix, b: &Matrix, options: &Options) -> Result<Integer> {
     on_pair(a, b, options, |cx, a, b| {
         // With equal ranks, both have their index in the same saturation and pivot coordinates.
@@ -100,25 +98,18 @@ pub struct Quotient {
     pub generators: Matrix,
 }
 
-/// The lattice of `a` modulo that of `b`.
+/// The lattice of `a` modulo that of `b`. [`quotient_group`](crate::quotient_group) also gives coordinates.
 ///
 /// # Errors
-/// [`Error::Argument`] if `b` is no sublattice.
+/// [`Error::Argument`](crate::Error::Argument) if `b` is no sublattice.
 pub fn quotient(a: &Matrix, b: &Matrix, options: &Options) -> Result<Quotient> {
     on_pair(a, b, options, |cx, a, b| {
-        let (orders, mut generators) = if either_is_sparse(cx, a, b) {
-            // The vectors of A generate the group. Their own relations hold in it, and those of B.
-            let (members, coefficients) = Solver::new(cx, a, None).solve(cx, b);
-            check_sublattice(&members, options.convention)?;
-            let (orders, x) =
-                cyclic_factors(cx, &coefficients.above(&road::kernel_basis(cx, a).into()));
-            (orders, matrix_product(cx, &x, a).into_sparse())
-        } else {
-            let outer = road::form(cx, a);
-            check_sublattice(&outer.members(cx, b), options.convention)?;
-            let inner = road::form(cx, b);
-            let (orders, x) = cyclic_factors(cx, &outer.coordinates(cx, &inner.to_matrix()).into());
-            (orders, inner.reduce(cx, &matrix_product(cx, &x, &outer.to_matrix())))
+        let outside =
+            |Outside(k)| no_sublattice(options.convention.index(k, b.rows()), options.convention);
+        let (orders, generators) = Subquotient::new(cx, a, b).map_err(outside)?.cyclic_factors(cx);
+        let mut generators = match either_is_sparse(cx, a, b) {
+            true => generators.into_sparse(),
+            false => road::staircase(cx, b).reduce(cx, &generators),
         };
         if options.convention.reversed() {
             generators.rows.reverse();
@@ -126,20 +117,4 @@ pub fn quotient(a: &Matrix, b: &Matrix, options: &Options) -> Result<Quotient> {
         let invariants = orders.into_iter().map(Integer::from).collect();
         Ok(Quotient { invariants, generators: deliver(generators, options) })
     })
-}
-
-/// The orders and generators of the cyclic factors of Z^n modulo `relations`.
-fn cyclic_factors(cx: Context, relations: &Matrix) -> (Vec<Int>, Matrix) {
-    // From U·X·V = S: row i of U·X is the invariant times a row of the basis V⁻¹.
-    let Diagonal { mut invariants, left, .. } = Diagonal::torsion(cx, relations);
-    let mut torsion = matrix_product(cx, &left.into(), relations).into_sparse();
-    for (row, invariant) in torsion.rows.iter_mut().zip(&invariants) {
-        for (_, x) in row {
-            *x = x.div_exact(invariant);
-        }
-    }
-    let generators =
-        Sparse::stack(relations.cols(), [torsion, road::free_generators(cx, relations)]);
-    invariants.resize(generators.rows.len(), Int::ZERO);
-    (invariants, generators.into())
 }

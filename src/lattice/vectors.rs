@@ -1,9 +1,11 @@
 //! Vectors against a lattice: membership, representatives and linear systems.
 
 use super::conventions::{deliver, on_pair};
+use super::kernel::form_modulo;
 use crate::error::{Error, Result, advising};
 use crate::hermite::NormalBasis;
-use crate::matrix::{Int, Matrix, Sparse, positive_modulus};
+use crate::matrix::{Matrix, Sparse};
+use crate::moduli::Moduli;
 use crate::options::{Convention, Options};
 use crate::road::{self, Solver};
 use crate::runtime::Context;
@@ -74,8 +76,19 @@ pub fn solve(a: &Matrix, b: &Matrix, options: &Options) -> Result<Solution> {
 
 /// As [`solve`], modulo any positive q.
 pub fn solve_modulo(a: &Matrix, b: &Matrix, q: &Integer, options: &Options) -> Result<Solution> {
-    let q = positive_modulus(q)?;
-    on_pair(a, b, options, |cx, a, b| all_solutions(cx, a, b, Some(&q), options))
+    let moduli = Moduli::all(q)?;
+    on_pair(a, b, options, |cx, a, b| all_solutions(cx, a, b, Some(&moduli), options))
+}
+
+/// [`solve_modulo`] with a modulus for each equation, and 0 for none. A single one stands for all.
+pub fn solve_modulo_each(
+    a: &Matrix,
+    b: &Matrix,
+    moduli: &[Integer],
+    options: &Options,
+) -> Result<Solution> {
+    let moduli = Moduli::each(moduli, a, options.convention)?;
+    on_pair(a, b, options, |cx, a, b| all_solutions(cx, a, b, Some(&moduli), options))
 }
 
 /// The kernel of -b above a has the form [I X; 0 K] exactly if every row of b has a solution.
@@ -83,14 +96,18 @@ fn all_solutions(
     cx: Context,
     a: &Matrix,
     b: &Matrix,
-    q: Option<&Int>,
+    moduli: Option<&Moduli>,
     options: &Options,
 ) -> Result<Solution> {
     let (homogeneous, count) = (b.map_nonzeros(|x| -x.clone()).above(a), b.rows());
     let advice =
         "`membership` gives one solution, and `kernel` with the basis `cheapest` the others";
-    let kernel = || road::kernel_form(cx, &homogeneous, Convention::RowUpper, q);
-    let form = if q.is_none() { advising(advice, kernel) } else { kernel() };
+    let form = match moduli {
+        Some(moduli) => form_modulo(cx, &homogeneous, moduli),
+        None => {
+            advising(advice, || road::kernel_form(cx, &homogeneous, Convention::RowUpper, None))
+        }
+    };
     if let Some(k) = last_unsolved(&form, count) {
         let (vector, index) = (options.convention.vector(), options.convention.index(k, count));
         return Err(Error::NoSolution(format!(

@@ -172,6 +172,30 @@ impl Sparse {
         self
     }
 
+    /// With each entry in `[0, q)`, if there is a modulus q.
+    pub fn into_non_negative(mut self, modulus: Option<&Int>) -> Self {
+        let Some(q) = modulus else { return self };
+        for row in &mut self.rows {
+            row.retain_mut(|(_, x)| {
+                *x = x.modulo(q);
+                !x.is_zero()
+            });
+        }
+        self
+    }
+
+    /// The columns, the shortest first. The first independent ones then have a small determinant, and
+    /// the equations that write the others in them have short coefficients.
+    pub fn short_columns_first(&self) -> Vec<usize> {
+        let mut sizes = vec![0; self.cols];
+        for (j, x) in self.rows.iter().flatten() {
+            sizes[*j] += x.bits();
+        }
+        let mut order = Vec::from_iter(0..self.cols);
+        order.sort_by_key(|&j| sizes[j]);
+        order
+    }
+
     /// Restores the order within each row.
     pub fn sort_rows(&mut self) {
         for row in &mut self.rows {

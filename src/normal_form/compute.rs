@@ -2,8 +2,9 @@
 
 use crate::error::{Error, Result, advising};
 use crate::hermite::{NormalBasis, published};
-use crate::matrix::{Int, Matrix, Sparse, positive_modulus};
+use crate::matrix::{Int, Matrix, Sparse};
 use crate::modular::ring::WordRing;
+use crate::moduli::Moduli;
 use crate::options::{Algorithm, Options};
 use crate::road;
 use crate::runtime::{self, Context};
@@ -38,28 +39,22 @@ pub fn compute(a: &Matrix, options: &Options) -> Result<Matrix> {
     })
 }
 
-/// The normal form H and a unimodular U with H = U·a, or H = a·U in a column convention.
-///
-/// Where U is not unique, its entries are at most about as long as the largest minor of `a`. If
-/// the options drop the zero vectors of H, the matching vectors of U go too.
-pub fn compute_transform(a: &Matrix, options: &Options) -> Result<(Matrix, Matrix)> {
-    runtime::run(options, |cx| {
-        let a = a.to_standard(options.convention);
-        let h = basis(cx, &a, options.algorithm);
-        let transform = || road::transform(cx, &a, &h, &h.to_matrix(), !options.drop_zero_vectors);
-        let u = advising("`membership` gives the coefficients of chosen vectors alone", transform);
-        Ok((present(h, a.rows(), options), u.into_convention(options.convention)))
-    })
-}
-
 /// The normal form of L + qZ^n, where the vectors of `a` generate L: an n × n matrix.
 ///
 /// q is any positive integer, and need not be related to the determinant. Nothing is trusted.
 pub fn compute_modulo(a: &Matrix, q: &Integer, options: &Options) -> Result<Matrix> {
-    let q = positive_modulus(q)?;
+    form_for(a, &Moduli::all(q)?, options)
+}
+
+/// [`compute_modulo`] with a modulus for each coordinate, and 0 for none. A single one stands for all. The
+/// result has no zero vectors.
+pub fn compute_modulo_each(a: &Matrix, moduli: &[Integer], options: &Options) -> Result<Matrix> {
+    form_for(a, &Moduli::each(moduli, a, options.convention)?, options)
+}
+
+fn form_for(a: &Matrix, moduli: &Moduli, options: &Options) -> Result<Matrix> {
     runtime::run(options, |cx| {
-        let stacked = a.to_standard(options.convention).above_multiples(&q);
-        let basis = basis(cx, &stacked, options.algorithm);
+        let basis = basis(cx, &moduli.below(&a.to_standard(options.convention)), options.algorithm);
         Ok(Matrix::from(basis.into_sparse()).into_convention(options.convention))
     })
 }

@@ -75,8 +75,7 @@ impl Form {
 
     /// Replaces the threads and callbacks by those of `options`. The other settings stay.
     pub fn set_execution(&mut self, options: &Options) {
-        let Options { threads, trace, progress, .. } = options.clone();
-        self.options = Options { threads, trace, progress, ..self.options.clone() };
+        self.options.set_execution(options);
     }
 
     /// Appends one or more rows to the matrix.

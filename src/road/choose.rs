@@ -43,8 +43,12 @@ pub enum OrderedRoad {
 /// A matrix as its pivots and a core.
 pub struct Reduction {
     pub record: Record,
-    /// All of the core, or the rows or columns of it that `part` names.
-    pub core: Matrix,
+    pub core: Core,
+}
+
+pub struct Core {
+    /// All of it, or the rows or columns that `part` names.
+    pub matrix: Matrix,
     pub part: Part,
     /// Finding such a part describes a lattice with the core's rank and invariant factors.
     pub equivalent: Option<Description>,
@@ -157,15 +161,14 @@ struct Peeled<'a> {
 impl Peeled<'_> {
     fn road(&self, cx: Context, record: Record, keep: Keep) -> Road {
         // A core that is no larger than the input is simply stored.
-        let (mut forecast, limit) =
-            (None, cx.tuning.stored_core_entries.max(cx.tuning.stored_core_share * self.nonzeros));
+        let (mut forecast, limit) = (None, stored_limit(cx, self.nonzeros));
         if is_productive(&record) {
             let accept = |seen: Forecast| {
                 forecast = Some(seen);
                 (seen.entries <= limit && !is_swollen(cx, &record, seen)).then_some(limit)
             };
             if let Some(core) = stored_core(cx, &record, self.modulus, accept) {
-                return Road::Reduced(Reduction::whole(record, core));
+                return Road::Reduced(Reduction { record, core: core.into() });
             }
         }
         if let Some(blocks) = blocks(&self.structure, self.a) {
@@ -174,8 +177,8 @@ impl Peeled<'_> {
         let is_better_whole = |seen: Forecast| seen.entries <= limit / 2 || is_full(&record, seen);
         let may_sample =
             is_thin(cx, self.a, self.nonzeros) && !forecast.is_some_and(is_better_whole);
-        if let Some(sample) = may_sample.then(|| sample(cx, &record, keep)).flatten() {
-            return Road::Reduced(Reduction::sampled(record, sample));
+        if let Some(core) = may_sample.then(|| sample(cx, &record, keep)).flatten() {
+            return Road::Reduced(Reduction { record, core });
         }
         match forecast {
             None => Road::Dense,
@@ -195,8 +198,9 @@ impl Peeled<'_> {
         if may_eliminate && as_peeled > as_it_is / 1000 {
             let (record, core) =
                 cx.stage("elimination on units", |cx| elimination::on_units(cx, self.a));
-            let reduction = Reduction::whole(record, core);
-            let cost = dense_cost(cx, reduction.record.core_shape(), reduction.core.max_bits());
+            let reduction = Reduction { record, core: core.into() };
+            let cost =
+                dense_cost(cx, reduction.record.core_shape(), reduction.core.matrix.max_bits());
             if is_productive(&reduction.record) && cost <= as_peeled.min(as_it_is) {
                 cx.note("the core of elimination is kept");
                 return Road::Reduced(reduction);
@@ -250,14 +254,22 @@ fn stored_core(
     cx.stage(format_args!("core of {rows} x {cols}"), |cx| record.core_within(cx, modulus, limit))
 }
 
-fn whole(cx: Context, record: Record, modulus: Option<&Int>) -> Reduction {
-    let core = stored_core(cx, &record, modulus, |_| Some(usize::MAX)).expect("there is no limit");
-    Reduction::whole(record, core)
+/// The most nonzero entries of a core that is simply stored, in a matrix with so many.
+fn stored_limit(cx: Context, nonzeros: usize) -> usize {
+    cx.tuning.stored_core_entries.max(cx.tuning.stored_core_share * nonzeros)
 }
 
-/// A few rows or columns that stand for the core, and whether they are rows. `None` if its rank is
+fn whole_core(cx: Context, record: &Record, modulus: Option<&Int>) -> Core {
+    stored_core(cx, record, modulus, |_| Some(usize::MAX)).expect("there is no limit").into()
+}
+
+fn whole(cx: Context, record: Record, modulus: Option<&Int>) -> Reduction {
+    Reduction { core: whole_core(cx, &record, modulus), record }
+}
+
+/// A few rows or columns that stand for the core. `None` if its rank is
 /// too high, or if it is too small and square for them to save anything.
-fn sample(cx: Context, record: &Record, keep: Keep) -> Option<(Sample, bool)> {
+fn sample(cx: Context, record: &Record, keep: Keep) -> Option<Core> {
     let (rows, cols) = record.core_shape();
     if is_about_square((rows, cols)) && work([rows, cols]) <= cx.tuning.unsampled_entries {
         return None;
@@ -268,15 +280,19 @@ fn sample(cx: Context, record: &Record, keep: Keep) -> Option<(Sample, bool)> {
         false => ("columns", record.columns(), record.rows()),
     };
     let search = |cx: Context| generating_rows(cx, own, other);
-    Some((cx.stage(format_args!("sample of {name} in a {rows} x {cols} core"), search)?, of_rows))
+    let Sample { indices, vectors, description } =
+        cx.stage(format_args!("sample of {name} in a {rows} x {cols} core"), search)?;
+    let (matrix, part) = match of_rows {
+        true => (vectors, Part::Rows(indices)),
+        false => (vectors.transposed(), Part::Columns(indices)),
+    };
+    Some(Core { matrix: matrix.into(), part, equivalent: Some(description) })
 }
 
 /// The reduction that keeps the core's rows, in a sample if there is one.
 fn keeping_rows(cx: Context, record: Record, modulus: Option<&Int>) -> Reduction {
-    match sample(cx, &record, Keep::Rows) {
-        Some(sample) => Reduction::sampled(record, sample),
-        None => whole(cx, record, modulus),
-    }
+    let core = sample(cx, &record, Keep::Rows).unwrap_or_else(|| whole_core(cx, &record, modulus));
+    Reduction { record, core }
 }
 
 /// A reduction that keeps the core's rows, and has `columns` among those of its core.
@@ -285,18 +301,23 @@ pub fn reduce_around(cx: Context, a: &Matrix, columns: &[usize]) -> Reduction {
     keeping_rows(cx, record.without_pivots_in(columns), None)
 }
 
-impl Reduction {
-    fn whole(record: Record, core: Sparse) -> Self {
-        Self { record, core: core.into(), part: Part::Whole, equivalent: None }
+/// The core for pivots that were chosen elsewhere.
+pub fn core_of(cx: Context, record: &Record, keep: Keep) -> Core {
+    let (mut forecast, limit) = (None, stored_limit(cx, record.nonzeros()));
+    let accept = |seen: Forecast| (forecast.insert(seen).entries <= limit).then_some(limit);
+    if let Some(core) = stored_core(cx, record, None, accept) {
+        return core.into();
     }
+    let may_sample = !forecast.is_some_and(|seen| is_full(record, seen));
+    may_sample
+        .then(|| sample(cx, record, keep))
+        .flatten()
+        .unwrap_or_else(|| whole_core(cx, record, None))
+}
 
-    fn sampled(record: Record, (sample, of_rows): (Sample, bool)) -> Self {
-        let Sample { indices, vectors, description } = sample;
-        let (core, part) = match of_rows {
-            true => (vectors, Part::Rows(indices)),
-            false => (vectors.transposed(), Part::Columns(indices)),
-        };
-        Self { record, core: core.into(), part, equivalent: Some(description) }
+impl From<Sparse> for Core {
+    fn from(whole: Sparse) -> Self {
+        Self { matrix: whole.into(), part: Part::Whole, equivalent: None }
     }
 }
 
@@ -383,7 +404,7 @@ impl Peeled<'_> {
         };
         let stored = cx.stage("leading units", |cx| stored_core(cx, &record, self.modulus, accept));
         if let Some(core) = stored {
-            return Some(OrderedRoad::Leading(Reduction::whole(record, core)));
+            return Some(OrderedRoad::Leading(Reduction { record, core: core.into() }));
         }
         if let Some(blocks) = blocks(&self.structure, self.a) {
             return Some(OrderedRoad::Blocks(blocks));

@@ -1,59 +1,144 @@
-//! Vectors that stand for parts of Z^n / L.
+//! Z^n / L as a sum of cyclic groups, with their generators and the map to their coordinates.
 //!
-//! That group is the core's, and a vector of the core stands for itself there, with zeros in the
-//! pivot columns. So nothing is swept on the way back.
+//! That group is the core's. So Smith transforms are taken of the core only. A vector is carried down
+//! to it for its coordinates, and a generator of the core stands for itself, with zeros in the pivot
+//! columns.
 
 use super::choose::{Keep, Road, choose};
+use super::diagonal::Diagonal;
+use super::form::form;
 use super::kernel::kernel_basis;
 use super::solver::Solver;
-use crate::exact::densify;
-use crate::hermite::Description;
+use crate::exact::matrix_product;
+use crate::matrix::sparse::combination;
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::runtime::Context;
+use crate::sparse::Record;
+use std::borrow::Cow;
+use std::ops::Range;
 
-/// Generators of the saturation: all integer points in the span of the rows.
-pub fn saturation_generators(cx: Context, a: &Matrix) -> Sparse {
-    let n = a.cols();
-    match choose(cx, a, Keep::Rows) {
-        Road::Dense => Description::of_saturation(cx, &densify(a)).into_form(cx).into_sparse(),
-        Road::Multiple(_, primitive) => saturation_generators(cx, &primitive),
-        Road::Blocks(blocks) => Sparse::stack(
-            n,
-            blocks.map(cx, |cx, block| {
-                saturation_generators(cx, &block.matrix).spread(n, &block.columns)
-            }),
-        ),
-        Road::Reduced(reduction) => {
-            let core = saturation_generators(cx, &reduction.core);
-            let pivots = Sparse { cols: n, rows: reduction.record.pivot_vectors() };
-            Sparse::stack(n, [pivots, core.spread(n, &reduction.record.core_columns())])
+/// A way from one space to the next, on the way down to the core.
+enum Step {
+    Pivots(Record),
+    /// The columns in another order.
+    Order(Vec<usize>),
+}
+
+impl Step {
+    fn down(&self, cx: Context, vectors: &Matrix) -> Matrix {
+        match self {
+            Self::Pivots(record) => {
+                cx.stage("down to the core", |cx| record.rows().carry_down(cx, vectors)).into()
+            }
+            Self::Order(columns) => vectors.select_cols(columns),
+        }
+    }
+
+    fn up(&self, vectors: Sparse) -> Sparse {
+        match self {
+            Self::Pivots(record) => vectors.spread(record.shape().1, &record.core_columns()),
+            Self::Order(columns) => vectors.spread(columns.len(), columns),
         }
     }
 }
 
-/// Vectors that, with any basis of the saturation, are a basis of Z^n.
-pub fn free_generators(cx: Context, a: &Matrix) -> Sparse {
-    let n = a.cols();
-    match choose(cx, a, Keep::Rows) {
-        // The equations of the span map Z^n onto Z^f, and these are preimages of the unit vectors.
-        Road::Dense => {
-            let map = Matrix::from(kernel_basis(cx, &a.transposed()).transposed());
-            Solver::new(cx, &map, None)
-                .solve(cx, &Sparse::identity(map.cols()).into())
-                .1
-                .into_sparse()
+pub struct Cokernel {
+    steps: Vec<Step>,
+    /// The orders above 1, each dividing the next. The generators after these are free.
+    orders: Vec<Int>,
+    generators: Sparse,
+    /// Column k gives the coordinate for generator k.
+    coordinates: Matrix,
+}
+
+impl Cokernel {
+    pub fn new(cx: Context, relations: &Matrix) -> Self {
+        let mut steps = Vec::new();
+        let core = reduced(cx, Cow::Borrowed(relations), &mut steps).into_owned().into_sparse();
+        // The form of a dense core is mostly unit pivots again, and far cheaper than its transforms.
+        let order = core.short_columns_first();
+        let basis = form(cx, &core.into_cols(&order).into()).into_sparse();
+        steps.push(Step::Order(order));
+        let core = reduced(cx, Cow::Owned(basis.into()), &mut steps);
+        let (orders, generators, forms) =
+            cx.stage("generators of the core", |cx| of_core(cx, &core));
+        Self { steps, orders, generators, coordinates: forms.transposed().into() }
+    }
+
+    /// The orders of all generators, with 0 for a free one.
+    pub fn invariants(&self) -> Vec<Int> {
+        let mut orders = self.orders.clone();
+        orders.resize(self.generators.rows.len(), Int::ZERO);
+        orders
+    }
+
+    pub fn generators(&self, range: Range<usize>) -> Sparse {
+        let of_core =
+            Sparse { cols: self.generators.cols, rows: self.generators.rows[range].to_vec() };
+        self.steps.iter().rev().fold(of_core, |vectors, step| step.up(vectors))
+    }
+
+    /// The coefficients of each vector in the generators, in `[0, order)` where that is finite.
+    pub fn coordinates(&self, cx: Context, vectors: &Matrix) -> Sparse {
+        let mut vectors = Cow::Borrowed(vectors);
+        for step in &self.steps {
+            vectors = Cow::Owned(step.down(cx, &vectors));
         }
-        Road::Multiple(_, primitive) => free_generators(cx, &primitive),
-        Road::Blocks(blocks) => {
-            let parts = blocks
-                .map(cx, |cx, block| free_generators(cx, &block.matrix).spread(n, &block.columns));
-            Sparse::stack(
-                n,
-                parts.into_iter().chain([Sparse::axes(n, blocks.zero_columns, &Int::ONE)]),
-            )
-        }
-        Road::Reduced(reduction) => {
-            free_generators(cx, &reduction.core).spread(n, &reduction.record.core_columns())
+        modulo_orders(matrix_product(cx, &vectors, &self.coordinates).into_sparse(), &self.orders)
+    }
+}
+
+/// What is left of `a` when no more pivots are worth taking.
+fn reduced<'a>(cx: Context, mut a: Cow<'a, Matrix>, steps: &mut Vec<Step>) -> Cow<'a, Matrix> {
+    while let Road::Reduced(reduction) = choose(cx, &a, Keep::Rows) {
+        steps.push(Step::Pivots(reduction.record));
+        a = Cow::Owned(reduction.core.matrix);
+    }
+    a
+}
+
+/// The finite orders, all generators, and the linear forms that are dual to them.
+fn of_core(cx: Context, core: &Matrix) -> (Vec<Int>, Sparse, Sparse) {
+    // From U·A·V = S: row i of U·A is the order times row i of V⁻¹.
+    let Diagonal { invariants: orders, left, right } = Diagonal::torsion(cx, core);
+    let mut torsion = matrix_product(cx, &left.into(), core).into_sparse();
+    for (row, order) in torsion.rows.iter_mut().zip(&orders) {
+        for (_, x) in row {
+            *x = x.div_exact(order);
         }
     }
+    let (torsion, right) = (Matrix::from(torsion), modulo_orders(right.transposed(), &orders));
+
+    // The equations of the span map Z^n onto Z^f. Preimages of the unit vectors generate the free part,
+    // once they have lost their share of the torsion.
+    let equations = kernel_basis(cx, &core.transposed());
+    let (onto, units) =
+        (equations.clone().transposed().into(), Sparse::identity(equations.rows.len()).into());
+    let preimages = Solver::new(cx, &onto, None).solve(cx, &units).1;
+    let shares =
+        modulo_orders(matrix_product(cx, &preimages, &right.clone().into()).into_sparse(), &orders);
+    let excess = matrix_product(cx, &shares.into(), &torsion).into_sparse();
+    let mut free = preimages.into_sparse();
+    for (row, excess) in free.rows.iter_mut().zip(&excess.rows) {
+        *row = combination(&Int::ONE, row, &Int::Small(-1), excess);
+    }
+    let n = core.cols();
+    (
+        orders,
+        Sparse::stack(n, [torsion.into_sparse(), free]),
+        Sparse::stack(n, [right.transposed(), equations]),
+    )
+}
+
+/// With column k in `[0, orders[k])`, as far as there are orders.
+fn modulo_orders(mut a: Sparse, orders: &[Int]) -> Sparse {
+    for row in &mut a.rows {
+        row.retain_mut(|(k, x)| {
+            if let Some(order) = orders.get(*k) {
+                *x = x.modulo(order);
+            }
+            !x.is_zero()
+        });
+    }
+    a
 }

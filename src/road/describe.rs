@@ -37,8 +37,8 @@ pub fn describe_modulo(cx: Context, a: &Matrix, q: &Int) -> Description {
 
 /// L, or L + qZ^n, from a reduction that keeps the core's rows.
 pub fn describe_reduced(cx: Context, reduction: Reduction, q: Option<&Int>) -> Description {
-    let Reduction { record, core, .. } = reduction;
-    let core = Matrix::from(core.into_sparse().without_zero_rows());
+    let Reduction { record, core } = reduction;
+    let core = Matrix::from(core.matrix.into_sparse().without_zero_rows());
     let (equations, parts) = match q {
         Some(q) => describe_modulo(cx, &core, q),
         None => describe(cx, &core),

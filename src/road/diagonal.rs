@@ -76,10 +76,10 @@ impl Diagonal {
     /// Lifted rows vanish on the pivot columns and lifted columns on the pivot rows, so the core's
     /// diagonal is untouched by the pivots', which is the pivot rows against the columns of T⁻¹.
     fn of_reduction(cx: Context, reduction: Reduction, with_ones: bool) -> Self {
-        let Reduction { record, core, part, .. } = reduction;
-        let Self { invariants, mut left, mut right } = Self::new(cx, &core, with_ones);
+        let Reduction { record, core } = reduction;
+        let Self { invariants, mut left, mut right } = Self::new(cx, &core.matrix, with_ones);
         let (height, width) = record.core_shape();
-        match &part {
+        match &core.part {
             Part::Whole => {}
             Part::Rows(rows) => left = left.spread(height, rows),
             Part::Columns(columns) => right = right.spread(width, columns),

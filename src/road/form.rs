@@ -60,7 +60,7 @@ fn large_staircase(cx: Context, a: &Matrix, elimination: bool) -> Staircase {
         OrderedRoad::Multiple(factor, primitive) => scaled(staircase(cx, &primitive), &factor),
         OrderedRoad::Blocks(blocks) => Staircase::new(of_blocks(cx, &blocks, staircase)),
         OrderedRoad::Leading(reduction) => {
-            joined_to(&reduction.record, staircase(cx, &reduction.core))
+            joined_to(&reduction.record, staircase(cx, &reduction.core.matrix))
         }
         OrderedRoad::Eliminated(Eliminated { pivot_vectors, core, core_columns }) => {
             joined(pivot_vectors, staircase_by(cx, &core.into(), false), &core_columns)
@@ -89,7 +89,7 @@ fn staircase_modulo(cx: Context, a: &Matrix, q: &Int) -> Staircase {
             Staircase::new(basis)
         }
         OrderedRoad::Leading(reduction) => {
-            joined_to(&reduction.record, staircase_modulo(cx, &reduction.core, q))
+            joined_to(&reduction.record, staircase_modulo(cx, &reduction.core.matrix, q))
         }
         OrderedRoad::Dual(reduction) => {
             describe_reduced(cx, reduction, Some(q)).into_form(cx).into_staircase()
@@ -112,11 +112,11 @@ fn saturated_staircase(cx: Context, a: &Matrix) -> Staircase {
         OrderedRoad::Multiple(_, primitive) => saturated_staircase(cx, &primitive),
         OrderedRoad::Blocks(blocks) => Staircase::new(of_blocks(cx, &blocks, saturated_staircase)),
         OrderedRoad::Leading(reduction) => {
-            joined_to(&reduction.record, saturated_staircase(cx, &reduction.core))
+            joined_to(&reduction.record, saturated_staircase(cx, &reduction.core.matrix))
         }
         OrderedRoad::Dual(reduction) => {
             let of_core =
-                Description::of_saturation(cx, &densify(&reduction.core)).into_equations().0;
+                Description::of_saturation(cx, &densify(&reduction.core.matrix)).into_equations().0;
             let equations = lift_forms(cx, &reduction.record, &of_core, None);
             Description::from_equations(cx, &equations, Vec::new()).into_form(cx).into_staircase()
         }

@@ -4,12 +4,13 @@
 //! finite, and the congruences of L span its dual, which is isomorphic to it. Their moduli are small
 //! or their rows few, so that is cheap to take apart.
 
-use super::choose::{Keep, Road, choose};
+use super::choose::{Core, Keep, Road, choose, core_of, is_sparse};
 use super::describe::describe_dense;
 use super::divisibility::chain;
 use crate::hermite::Description;
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::runtime::Context;
+use crate::sparse::Record;
 
 /// The nonzero ones, each dividing the next.
 pub fn invariants(cx: Context, a: &Matrix) -> Vec<Int> {
@@ -17,7 +18,8 @@ pub fn invariants(cx: Context, a: &Matrix) -> Vec<Int> {
         let gcd = Int::ZERO.gcd_with(a.nonzeros().map(|(_, _, x)| x));
         return Vec::from_iter((!gcd.is_zero()).then_some(gcd));
     }
-    match choose(cx, a, Keep::Either) {
+    let is_narrow = a.rows().min(a.cols()) <= cx.tuning.narrow_lines;
+    match if is_narrow { Road::Dense } else { choose(cx, a, Keep::Either) } {
         Road::Dense if a.rows() >= a.cols() => of_description(cx, describe_dense(cx, a)),
         Road::Dense => of_description(cx, describe_dense(cx, &a.transposed())),
         Road::Multiple(factor, primitive) => {
@@ -28,12 +30,30 @@ pub fn invariants(cx: Context, a: &Matrix) -> Vec<Int> {
         }
         Road::Reduced(reduction) => {
             let mut orders = vec![Int::ONE; reduction.record.pivot_count()];
-            orders.extend(match reduction.equivalent {
-                Some(description) => of_description(cx, description),
-                None => invariants(cx, &reduction.core),
-            });
+            orders.extend(of_core(cx, reduction.core));
             orders
         }
+    }
+}
+
+/// Those of the core that `record` leaves.
+pub fn core_invariants(cx: Context, record: &Record) -> Vec<Int> {
+    let mut core = core_of(cx, record, Keep::Either);
+    // The cores of a complex have far more lines than their rank, and of very different lengths.
+    if core.equivalent.is_none() && !is_sparse(cx, &core.matrix) {
+        let sorted = |a: Sparse| {
+            let order = a.short_columns_first();
+            a.into_cols(&order).transposed()
+        };
+        core.matrix = sorted(sorted(core.matrix.into_sparse())).into();
+    }
+    of_core(cx, core)
+}
+
+fn of_core(cx: Context, core: Core) -> Vec<Int> {
+    match core.equivalent {
+        Some(description) => of_description(cx, description),
+        None => invariants(cx, &core.matrix),
     }
 }
 

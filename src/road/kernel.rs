@@ -17,7 +17,14 @@ use crate::runtime::Context;
 pub fn kernel_basis(cx: Context, a: &Matrix) -> Sparse {
     let m = a.rows();
     match choose(cx, a, Keep::Columns) {
-        Road::Dense => dense_solutions(cx, &a.transposed(), None).into_sparse(),
+        Road::Dense => {
+            // The normal form writes the first coordinates in the last, which should be the short rows.
+            let equations = a.to_sparse().transposed();
+            let order: Vec<usize> = equations.short_columns_first().into_iter().rev().collect();
+            dense_solutions(cx, &equations.into_cols(&order).into(), None)
+                .into_sparse()
+                .spread(m, &order)
+        }
         Road::Multiple(_, primitive) => kernel_basis(cx, &primitive),
         Road::Blocks(blocks) => {
             let parts =
@@ -28,7 +35,7 @@ pub fn kernel_basis(cx: Context, a: &Matrix) -> Sparse {
             )
         }
         Road::Reduced(reduction) => {
-            let core = kernel_basis(cx, &reduction.core);
+            let core = kernel_basis(cx, &reduction.core.matrix);
             cx.stage("lifting the kernel", |cx| reduction.record.rows().lift(cx, &core, None))
         }
     }
@@ -80,7 +87,8 @@ fn mirrored_solutions(cx: Context, equations: &Matrix, q: Option<&Int>) -> Spars
             Sparse::stack(n, parts.into_iter().chain([Sparse::axes(n, blocks.zero_columns, &one)]))
         }
         OrderedRoad::Leading(reduction) => {
-            let (record, mut core) = (reduction.record, mirrored_solutions(cx, &reduction.core, q));
+            let (record, mut core) =
+                (reduction.record, mirrored_solutions(cx, &reduction.core.matrix, q));
             let mut axes = Sparse::zeros(0, n);
             if let Some(q) = q {
                 // A row with the pivot q is q·e_j, here as in the core, and so is one for each unit.
@@ -90,10 +98,10 @@ fn mirrored_solutions(cx: Context, equations: &Matrix, q: Option<&Int>) -> Spars
                 axes = Sparse::axes(n, on_axes.chain(record.pivot_columns()), q);
             }
             let lifted = cx.stage("lifting the kernel", |cx| record.columns().lift(cx, &core, q));
-            Sparse::stack(n, [non_negative(lifted, q), axes])
+            Sparse::stack(n, [lifted.into_non_negative(q), axes])
         }
         OrderedRoad::Dual(reduction) => {
-            let core = mirrored_solutions(cx, &reduction.core, q);
+            let core = mirrored_solutions(cx, &reduction.core.matrix, q);
             let lift = |cx: Context| reduction.record.columns().lift(cx, &core, q);
             let generators = Matrix::from(cx.stage("lifting the kernel", lift).reversed());
             match q {
@@ -120,7 +128,7 @@ fn solved_again(cx: Context, equations: &Matrix, basis: &Matrix) -> Option<Spars
         let lu = Lu::new(cx, &densify(basis), &rows, p);
         let pivots: Vec<usize> = lu.columns().iter().rev().map(|j| basis.cols() - 1 - j).collect();
         let reduction = reduce_around(cx, equations, &pivots);
-        let core = dense_mirrored_solutions(cx, &reduction.core, None);
+        let core = dense_mirrored_solutions(cx, &reduction.core.matrix, None);
         let (lifted, columns) =
             (reduction.record.columns().lift(cx, &core, None), reduction.record.core_columns());
         let end = |row: &SparseRow| row.last().map(|(j, _)| *j);
@@ -135,14 +143,4 @@ fn solved_again(cx: Context, equations: &Matrix, basis: &Matrix) -> Option<Spars
 
 fn dense_mirrored_solutions(cx: Context, equations: &Matrix, q: Option<&Int>) -> Sparse {
     dense_solutions(cx, &equations.clone().reversed(), q).into_sparse().reversed()
-}
-
-/// Moves residues, which are below q in absolute value, into `[0, q)`.
-fn non_negative(mut residues: Sparse, q: Option<&Int>) -> Sparse {
-    if let Some(q) = q {
-        for (_, x) in residues.rows.iter_mut().flatten() {
-            *x = x.modulo(q);
-        }
-    }
-    residues
 }

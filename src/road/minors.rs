@@ -14,8 +14,9 @@ pub fn rank(cx: Context, a: &Matrix) -> usize {
         Road::Multiple(_, primitive) => rank(cx, &primitive),
         Road::Blocks(blocks) => blocks.map(cx, |cx, block| rank(cx, &block.matrix)).iter().sum(),
         Road::Reduced(reduction) => {
-            let known = reduction.equivalent.map(|description| description.pivots.len());
-            reduction.record.pivot_count() + known.unwrap_or_else(|| rank(cx, &reduction.core))
+            let known = reduction.core.equivalent.map(|description| description.pivots.len());
+            reduction.record.pivot_count()
+                + known.unwrap_or_else(|| rank(cx, &reduction.core.matrix))
         }
     }
 }
@@ -35,9 +36,10 @@ pub fn determinant(cx: Context, a: &Matrix) -> Int {
                 factors.iter().chain([&Int::Small(sign)]).product()
             }
         },
-        Road::Reduced(reduction) => match reduction.part {
+        Road::Reduced(reduction) => match reduction.core.part {
             Part::Whole => {
-                &Int::Small(reduction.record.determinant_sign()) * &determinant(cx, &reduction.core)
+                &Int::Small(reduction.record.determinant_sign())
+                    * &determinant(cx, &reduction.core.matrix)
             }
             Part::Rows(_) | Part::Columns(_) => Int::ZERO,
         },
@@ -72,14 +74,14 @@ fn pivots_by(cx: Context, a: &Matrix, elimination: bool) -> Vec<usize> {
             all
         }
         OrderedRoad::Leading(reduction) => {
-            with_core(&reduction.record.core_columns(), &pivots(cx, &reduction.core))
+            with_core(&reduction.record.core_columns(), &pivots(cx, &reduction.core.matrix))
         }
         OrderedRoad::Eliminated(Eliminated { core, core_columns, .. }) => {
             with_core(&core_columns, &pivots_by(cx, &core.into(), false))
         }
         // A column depends on earlier ones exactly if some equation ends there.
         OrderedRoad::Dual(reduction) => {
-            let core = kernel_basis(cx, &reduction.core.transposed());
+            let core = kernel_basis(cx, &reduction.core.matrix.transposed());
             let equations =
                 Matrix::from(reduction.record.columns().lift(cx, &core, None).reversed());
             // Unless they are fewer than the rank, their own equations could lead back here.

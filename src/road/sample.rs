@@ -88,23 +88,11 @@ impl Search<'_> {
         fold.pull_back(&lu.random_kernel_vector(random))
     }
 
-    /// The columns, the shortest first. The first independent ones then have a small determinant, and
-    /// the equations that write the others in them have short coefficients.
-    fn short_columns_first(&self) -> Vec<usize> {
-        let mut sizes = vec![0; self.vectors.cols];
-        for (j, x) in self.vectors.rows.iter().flatten() {
-            sizes[*j] += x.bits();
-        }
-        let mut order = Vec::from_iter(0..sizes.len());
-        order.sort_by_key(|&j| sizes[j]);
-        order
-    }
-
     /// Describes the sample, and adds rows until its equations hold in all. Also gives the columns
     /// that the description's coordinates stand for.
     fn prove_span(&mut self, cx: Context) -> Option<(Description, Vec<usize>)> {
         loop {
-            let order = self.short_columns_first();
+            let order = self.vectors.short_columns_first();
             let description = dense::describe(cx, &self.vectors.select_cols(&order).into_grid());
             let (count, equation) = (description.free.len(), |k| equation(&description, &order, k));
             let failing = cx.stage(format_args!("proof of {count} equations"), |cx| {

@@ -43,8 +43,8 @@ impl Solver {
                 let solvers = blocks.map(cx, |cx, block| Self::new(cx, &block.matrix, None));
                 Self::Blocks(blocks, solvers)
             }
-            Road::Reduced(Reduction { record, core, part, .. }) => {
-                Self::Reduced(record, part, Box::new(Self::new(cx, &core, None)))
+            Road::Reduced(Reduction { record, core }) => {
+                Self::Reduced(record, core.part, Box::new(Self::new(cx, &core.matrix, None)))
             }
         }
     }

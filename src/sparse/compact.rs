@@ -131,13 +131,33 @@ impl Compact {
         }
     }
 
+    /// The entry that `term` stands for.
+    #[inline]
+    pub fn entry(&self, term: Term) -> Int {
+        match term.weight {
+            LONG.. => self.long[(term.weight - LONG) as usize].clone(),
+            code if code <= -LONG => -self.long[(-code - LONG) as usize].clone(),
+            weight => Int::Small(weight.into()),
+        }
+    }
+
     pub fn sparse_row(&self, i: usize) -> SparseRow {
-        let entry = |&term: &Term| {
-            let mut x = Int::ZERO;
-            self.add_product(&mut x, term, &Int::ONE);
-            (term.index(), x)
-        };
-        self.row(i).iter().map(entry).collect()
+        self.row(i).iter().map(|&term| (term.index(), self.entry(term))).collect()
+    }
+
+    /// The submatrix on these rows and these increasing columns.
+    pub fn select(&self, rows: &[usize], columns: &[usize]) -> Self {
+        let mut places = vec![u32::MAX; self.cols];
+        for (place, &j) in (0..).zip(columns) {
+            places[j] = place;
+        }
+        let mut selected = self.for_rearranging(rows.len(), columns.len());
+        for &i in rows {
+            let moved =
+                self.row(i).iter().map(|term| Term { column: places[term.index()], ..*term });
+            selected.push_terms(moved.filter(|term| term.column != u32::MAX));
+        }
+        selected
     }
 
     pub fn transposed(&self) -> Self {

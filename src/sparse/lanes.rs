@@ -3,6 +3,8 @@
 //! Lanes wrap around, and an overflow is found afterwards. Let all start values be at most 2^b,
 //! where 2^b times the circuit's gain fits a lane. A node is then exact if all nodes before it are
 //! exact and at most 2^b. So if no *computed* value exceeds 2^b, by induction all are exact.
+//!
+//! With a modulus that fits, each value is replaced by its residue before it is checked and passed on.
 
 use super::active::Active;
 use super::circuit::{CHECKPOINT_NODES, Circuit, Request};
@@ -41,6 +43,10 @@ trait Lane:
 {
     fn truncate(x: i64) -> Self;
     fn wrapping_add_product(self, a: Self, b: Self) -> Self;
+    /// About 2^w/q, for a lane of w bits.
+    fn reciprocal(q: Self) -> Self;
+    /// The residue in `[0, q)` for q > 1, by Barrett's method.
+    fn residue(self, q: Self, reciprocal: Self) -> Self;
 
     /// A number below 2^b exactly if this one is in `[-2^b, 2^b)`.
     #[inline(always)]
@@ -50,7 +56,7 @@ trait Lane:
 }
 
 macro_rules! lane {
-    ($($integer:ty),*) => {$(
+    ($($integer:ty: $double:ty),*) => {$(
         impl Lane for $integer {
             #[inline(always)]
             fn truncate(x: i64) -> Self {
@@ -60,10 +66,21 @@ macro_rules! lane {
             fn wrapping_add_product(self, a: Self, b: Self) -> Self {
                 self.wrapping_add(a.wrapping_mul(b))
             }
+            fn reciprocal(q: Self) -> Self {
+                ((1 << Self::BITS) / <$double>::from(q)).min(Self::MAX.into()) as Self
+            }
+            #[inline(always)]
+            fn residue(self, q: Self, reciprocal: Self) -> Self {
+                // The quotient is off by less than 3/2, so the rest is small, and wrapping cancels out.
+                let quotient = (<$double>::from(self) * <$double>::from(reciprocal)) >> Self::BITS;
+                let rest = self.wrapping_sub(q.wrapping_mul(quotient as Self));
+                let rest = if rest < 0 { rest.wrapping_add(q) } else { rest };
+                if rest >= q { rest.wrapping_sub(q) } else { rest }
+            }
         }
     )*};
 }
-lane!(i16, i32, i64);
+lane!(i16: i32, i32: i64, i64: i128);
 
 /// Room for the lanes of every node. It is all zeros between sweeps.
 pub struct Lanes {
@@ -144,13 +161,21 @@ impl Block<'_> {
         results: &mut [SparseRow],
     ) -> bool {
         let unsafe_bits = L::truncate(-1 << self.safe_bits);
+        let modulus =
+            self.request.modulus.filter(|q| q.bits() <= self.safe_bits).and_then(Int::to_i64);
+        let modulus = modulus.map(|q| (L::truncate(q), L::reciprocal(L::truncate(q))));
         let mut visited = 0;
         while let Some(node) = active.pop() {
             visited += 1;
             if visited % (CHECKPOINT_NODES * 16) == 0 {
                 self.cx.checkpoint();
             }
-            let x = values[node];
+            let mut x = std::mem::replace(&mut values[node], [L::zeroed(); N]);
+            if let Some((q, reciprocal)) = modulus {
+                for lane in &mut x {
+                    *lane = lane.residue(q, reciprocal);
+                }
+            }
             let (mut any, mut magnitudes) = (L::zeroed(), L::zeroed());
             for lane in x {
                 (any, magnitudes) = (any | lane, magnitudes | lane.magnitude());
@@ -158,7 +183,6 @@ impl Block<'_> {
             if any.into() == 0 {
                 continue;
             }
-            values[node] = [L::zeroed(); N];
             if magnitudes.into() & unsafe_bits.into() != 0 {
                 return false;
             }

@@ -13,6 +13,7 @@
 
 mod active;
 mod blocks;
+mod chain;
 mod circuit;
 mod compact;
 pub mod elimination;
@@ -26,6 +27,7 @@ mod survey;
 mod sweep;
 
 pub use blocks::Blocks;
+pub use chain::{Cleared, Map, Matching, Matchings};
 pub use product::{product, product_terms};
 pub use record::{Forecast, Record, Structure};
 pub use side::Side;

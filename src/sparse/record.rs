@@ -107,6 +107,15 @@ impl Record {
         Self::new(self.structure, self.pivots, self.shape)
     }
 
+    pub(super) fn into_pivots(self) -> Vec<Pivot> {
+        self.pivots
+    }
+
+    /// The nonzero entries of the matrix.
+    pub fn nonzeros(&self) -> usize {
+        self.structure.by_rows.nonzeros()
+    }
+
     fn mirrored_pivots(&self) -> Vec<Pivot> {
         self.pivots.iter().rev().map(|pivot| pivot.transposed()).collect()
     }

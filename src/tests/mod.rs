@@ -7,6 +7,8 @@ mod common;
 mod bases;
 mod engines;
 mod forms;
+mod groups;
+mod homology;
 mod lattices;
 mod sparse;
 
@@ -33,10 +35,12 @@ fn sparse() -> Tuning {
     Tuning {
         small_rank: 0,
         dense_entries: 0,
+        narrow_lines: 0,
         always_thin: usize::MAX,
         round_entries: 0,
         sample_batch: 1,
         settled_core_size: 0,
+        rising_core_size: 0,
         ..Tuning::default()
     }
 }

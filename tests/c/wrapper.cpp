@@ -75,8 +75,40 @@ static void lattices() {
     CHECK(kernel(v, libhnf::options().set(libhnf::kernel_basis::sparse)) * v == matrix(2, 1));
 }
 
+static void moduli_and_inverses() {
+    const matrix a{{2, 0}, {0, 3}}, line{{2, 2}}, identity{{1, 0}, {0, 1}};
+    const libhnf::moduli each{4, 0};
+    CHECK(compute_modulo(line, each) == matrix({{2, 2}, {0, 4}}) && compute_modulo(a, {5}) == identity);
+    CHECK(kernel_modulo(a, each) == matrix({{2, 0}}) && solve_modulo(a, {{6, 3}}, each).first == matrix({{1, 1}}));
+    CHECK(compute_transform_modulo(a, 5).second == matrix({{3, 0}, {0, 2}}) && compute_transform_modulo(a, each).first == a);
+    auto [h, u, back] = compute_transform_inverse(matrix{{2, 1}, {3, 4}});
+    CHECK(u * back == identity && back * h == matrix({{2, 1}, {3, 4}}));
+    auto [s, left, right, left_back, right_back] = smith_transform_inverse(a);
+    CHECK(left_back * s * right_back == a && left * left_back == identity && right * right_back == identity);
+}
+
+static void groups() {
+    libhnf::group twelve = libhnf::cokernel({{12}}), eight = twelve;
+    eight = libhnf::quotient_group({{2}}, {{16}});
+    eight.set_execution(libhnf::options().threads(1));
+    CHECK(twelve.invariants() == std::vector<integer>{12} && eight.element_orders({{4}, {0}}) == std::vector<integer>({4, 1}));
+    CHECK(eight.coordinates(eight.generators()) == matrix({{1}}) && eight.generators(1, 0).rows() == 0);
+    CHECK(thrown([&] { eight.coordinates({{1}}); }) == HNF_ERROR_NO_SOLUTION);
+    CHECK(homomorphism_kernel(twelve, eight, {{4}}).to_string() == "Z/3" && homomorphism_image(twelve, eight, {{4}}).to_string() == "Z/4");
+    CHECK(homomorphism_cokernel(twelve, eight, {{4}}).to_string() == "Z/2");
+
+    libhnf::chain_complex plane({matrix{{0}}, matrix{{2}}}), circle = plane;
+    circle = libhnf::chain_complex::parse_facets("{{1, 2}, {2, 3}, {1, 3}}");
+    circle.set_execution({});
+    CHECK(cohomology(plane, 2).to_string() == "Z/2" && homology_modulo(plane, 2, 6).to_string() == "Z/2");
+    CHECK(cohomology_modulo(circle, 1, 6).to_string() == "Z/6" && homology(circle.reduced(), 0).to_string() == "0");
+    CHECK(circle.simplices(1) == matrix({{1, 2}, {1, 3}, {2, 3}}) && circle.boundary(1)(0, 0) == -1);
+}
+
 int main() {
     values();
     normal_forms();
     lattices();
+    moduli_and_inverses();
+    groups();
 }

@@ -1,7 +1,7 @@
 //! The command line. The comments here are the text of `--help` and of the manual page.
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand};
+use clap::{ArgAction, Args, Parser, Subcommand};
 use hnf::{Algorithm, BasisMethod, Convention, Format, Integer, KernelBasis, Limit};
 use std::path::PathBuf;
 
@@ -13,6 +13,7 @@ Examples:
   hnf transform a.txt -o h.txt -o u.txt
   hnf verify a.txt h.txt --transform u.txt
   hnf smith boundary.mtx
+  hnf homology --facets surface.txt
   hnf short-basis generators.txt --to brackets | fplll
 
 A FILE may be gzipped, and - is standard input. Results go to standard output, with a blank line
@@ -55,7 +56,7 @@ pub struct Common {
     /// Use at most N threads [default: HNF_THREADS, or one for each core]
     #[arg(long, global = true, value_name = "N")]
     pub threads: Option<usize>,
-    /// Change a limit on input: dimension, entry-bits, expanded-bytes or memory-bytes
+    /// Change a limit on input: dimension, entry-bits, expanded-bytes, memory-bytes or faces
     #[arg(long, global = true, value_name = "NAME=N", value_parser = limit)]
     pub limit: Vec<(Limit, u64)>,
     /// Report the route taken and the time of each stage
@@ -80,9 +81,66 @@ pub struct Two {
 
 #[derive(Args)]
 pub struct Modulo {
-    /// Work modulo the positive integer Q
+    /// Work modulo the positive integer Q, or with a modulus for each coordinate, as in 4,6,0 (0 for none)
+    #[arg(long, value_name = "Q", value_parser = integer, allow_negative_numbers = true, value_delimiter = ',', action = ArgAction::Set)]
+    pub modulo: Option<Vec<Integer>>,
+}
+
+/// What to tell about a group after its name.
+#[derive(Args)]
+pub struct Questions {
+    /// Also give a generator for each cyclic group
+    #[arg(long)]
+    pub generators: bool,
+    /// Also give the coefficients in the generators of the vectors in FILE
+    #[arg(long, value_name = "FILE")]
+    pub coordinates: Option<PathBuf>,
+    /// Also give the orders of the vectors in FILE; 0 is infinite
+    #[arg(long, value_name = "FILE")]
+    pub element_orders: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Homomorphism {
+    /// The relations of the first group, which is their cokernel
+    pub source: PathBuf,
+    /// Those of the second
+    pub target: PathBuf,
+    /// The matrix M that takes v to vM (Mv for columns)
+    pub map: PathBuf,
+    #[command(flatten)]
+    pub questions: Questions,
+}
+
+#[derive(Args)]
+pub struct Homology {
+    /// The boundary maps, the lowest first; each has a vector for each cell
+    #[arg(value_name = "MAP", required_unless_present = "facets", conflicts_with = "facets")]
+    pub maps: Vec<PathBuf>,
+    /// A simplicial complex: facets in nested brackets or braces, or one to a line
+    #[arg(long, value_name = "FILE")]
+    pub facets: Option<PathBuf>,
+    /// Only this degree
+    #[arg(long, value_name = "K")]
+    pub degree: Option<usize>,
+    /// Take coefficients in Z/Q
     #[arg(long, value_name = "Q", value_parser = integer, allow_negative_numbers = true)]
     pub modulo: Option<Integer>,
+    /// Give the reduced groups
+    #[arg(long)]
+    pub reduced: bool,
+    #[command(flatten)]
+    pub questions: Questions,
+}
+
+#[derive(Args)]
+pub struct Cells {
+    /// A simplicial complex, as for homology
+    #[arg(long, value_name = "FILE")]
+    pub facets: PathBuf,
+    /// The dimension of the simplices
+    #[arg(long, value_name = "K")]
+    pub degree: usize,
 }
 
 #[derive(Args)]
@@ -114,9 +172,14 @@ pub enum Command {
     Transform {
         #[command(flatten)]
         input: One,
+        #[command(flatten)]
+        modulo: Modulo,
         /// Leave out the zero vectors of H, and the matching ones of U
         #[arg(long)]
         drop_zero_vectors: bool,
+        /// Also give the inverse of U
+        #[arg(long, conflicts_with = "modulo")]
+        inverse: bool,
     },
     /// Is B the normal form of A? If not, say why
     Verify {
@@ -144,6 +207,9 @@ pub enum Command {
         /// Give S, U and V with S = UAV instead
         #[arg(long)]
         transform: bool,
+        /// Also give the inverses of U and V
+        #[arg(long, requires = "transform")]
+        inverse: bool,
     },
     /// A basis of the integer x with xA = 0 (Ax = 0 for columns)
     Kernel {
@@ -206,6 +272,34 @@ pub enum Command {
     IntersectEquations(Two),
     /// The lattice of A modulo that of B: the invariants (0 for Z), then their generators
     Quotient(Two),
+    /// The group Z^n modulo the lattice, such as Z/2 + Z^3
+    Cokernel {
+        #[command(flatten)]
+        input: One,
+        #[command(flatten)]
+        questions: Questions,
+    },
+    /// The group that is the lattice of A modulo that of B
+    QuotientGroup {
+        #[command(flatten)]
+        inputs: Two,
+        #[command(flatten)]
+        questions: Questions,
+    },
+    /// The kernel of a homomorphism between two cokernels
+    HomomorphismKernel(Homomorphism),
+    /// Its image
+    HomomorphismImage(Homomorphism),
+    /// Its cokernel
+    HomomorphismCokernel(Homomorphism),
+    /// The homology of a chain complex or a simplicial complex, a line for each degree
+    Homology(Homology),
+    /// Its cohomology
+    Cohomology(Homology),
+    /// The simplices that the coordinates of a degree stand for
+    Simplices(Cells),
+    /// The boundary map that leaves a degree
+    Boundary(Cells),
     /// The dual lattice: a basis, then its denominator
     Dual(One),
     /// The determinant of the Gram matrix of a basis

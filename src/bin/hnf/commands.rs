@@ -1,67 +1,12 @@
 //! What each subcommand asks of the library.
 
+use crate::answer::{Answer, list, no, word};
 use crate::arguments::{Arguments, Command, Method, Modulo, One, Two};
 use crate::output::Item;
 use crate::session::{Session, explain};
-use crate::{Failure, say, summary};
+use crate::{Failure, groups, summary};
 use clap::CommandFactory;
-use hnf::{Error, Format, Integer, Matrix, Options, Verdict};
-use std::fmt::Display;
-
-pub struct Answer {
-    pub results: Vec<Item>,
-    /// False for the answer "no".
-    pub yes: bool,
-}
-
-impl<const N: usize> From<[Item; N]> for Answer {
-    fn from(results: [Item; N]) -> Self {
-        Self { results: results.into(), yes: true }
-    }
-}
-
-impl From<Matrix> for Answer {
-    fn from(a: Matrix) -> Self {
-        [Item::Matrix(a)].into()
-    }
-}
-
-impl From<(Matrix, Matrix)> for Answer {
-    fn from(pair: (Matrix, Matrix)) -> Self {
-        <[Matrix; 2]>::from(pair).map(Item::Matrix).into()
-    }
-}
-
-impl From<(Matrix, Integer)> for Answer {
-    fn from((numerators, denominator): (Matrix, Integer)) -> Self {
-        [Item::Matrix(numerators), list([denominator])].into()
-    }
-}
-
-impl From<Integer> for Answer {
-    fn from(x: Integer) -> Self {
-        [list([x])].into()
-    }
-}
-
-impl From<bool> for Answer {
-    fn from(yes: bool) -> Self {
-        Self { results: vec![list([word(yes)])], yes }
-    }
-}
-
-fn word(yes: bool) -> &'static str {
-    if yes { "yes" } else { "no" }
-}
-
-fn list(values: impl IntoIterator<Item = impl Display>) -> Item {
-    Item::Text(values.into_iter().map(|x| x.to_string()).collect::<Vec<_>>().join(" "))
-}
-
-fn no(reason: impl Display) -> Answer {
-    say(format_args!("hnf: {reason}"));
-    false.into()
-}
+use hnf::{Error, Format, Matrix, Options, Verdict};
 
 impl Session {
     fn on_one<T: Into<Answer>>(
@@ -91,7 +36,7 @@ fn form(a: &Matrix, modulo: &Modulo, options: &Options) -> hnf::Result<Matrix> {
     modulo
         .modulo
         .as_ref()
-        .map_or_else(|| hnf::compute(a, options), |q| hnf::compute_modulo(a, q, options))
+        .map_or_else(|| hnf::compute(a, options), |q| hnf::compute_modulo_each(a, q, options))
 }
 
 pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
@@ -111,9 +56,18 @@ pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
                 }])
             })
         }
-        Command::Transform { input, drop_zero_vectors } => session
-            .with(|o| o.drop_zero_vectors(drop_zero_vectors))
-            .on_one(&input, hnf::compute_transform),
+        Command::Transform { input, modulo: Modulo { modulo: Some(q) }, .. } => {
+            session.on_one(&input, |a, o| hnf::compute_transform_modulo_each(a, &q, o))
+        }
+        Command::Transform { input, drop_zero_vectors, inverse, .. } => {
+            session.with(|o| o.drop_zero_vectors(drop_zero_vectors));
+            match inverse {
+                true => session.on_one(&input, |a, o| {
+                    Ok(<[Matrix; 3]>::from(hnf::compute_transform_inverse(a, o)?).map(Item::Matrix))
+                }),
+                false => session.on_one(&input, hnf::compute_transform),
+            }
+        }
         Command::Verify { inputs, transform } => {
             let (a, h) = session.two(&inputs)?;
             let u = transform.map(|path| session.read(&path)).transpose()?;
@@ -131,14 +85,17 @@ pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
         Command::Pivots(input) => session.on_one(&input, |a, o| Ok([list(hnf::pivots(a, o)?)])),
         Command::Multiply(inputs) => session.on_two(&inputs, hnf::multiply),
         Command::SolveRational(inputs) => session.on_two(&inputs, hnf::solve_rational),
-        Command::Smith { input, transform: false } => {
+        Command::Smith { input, inverse: true, .. } => session.on_one(&input, |a, o| {
+            Ok(<[Matrix; 5]>::from(hnf::smith_transform_inverse(a, o)?).map(Item::Matrix))
+        }),
+        Command::Smith { input, transform: false, .. } => {
             session.on_one(&input, |a, o| Ok([list(hnf::smith(a, o)?)]))
         }
-        Command::Smith { input, transform: true } => session.on_one(&input, |a, o| {
+        Command::Smith { input, transform: true, .. } => session.on_one(&input, |a, o| {
             Ok(<[Matrix; 3]>::from(hnf::smith_transform(a, o)?).map(Item::Matrix))
         }),
         Command::Kernel { input, modulo: Modulo { modulo: Some(q) }, .. } => {
-            session.on_one(&input, |a, o| hnf::kernel_modulo(a, &q, o))
+            session.on_one(&input, |a, o| hnf::kernel_modulo_each(a, &q, o))
         }
         Command::Kernel { input, basis, .. } => {
             session.with(|o| o.kernel_basis(basis)).on_one(&input, hnf::kernel)
@@ -166,7 +123,7 @@ pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
         Command::Solve { inputs, modulo } => session.on_two(&inputs, |a, b, o| {
             match modulo
                 .modulo
-                .map_or_else(|| hnf::solve(a, b, o), |q| hnf::solve_modulo(a, b, &q, o))
+                .map_or_else(|| hnf::solve(a, b, o), |q| hnf::solve_modulo_each(a, b, &q, o))
             {
                 Err(Error::NoSolution(reason)) => Ok(Answer { results: Vec::new(), ..no(reason) }),
                 solved => solved.map(|all| (all.particular, all.kernel).into()),
@@ -183,6 +140,28 @@ pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
             hnf::quotient(a, b, o)
                 .map(|group| [list(group.invariants), Item::Matrix(group.generators)])
         }),
+        Command::Cokernel { input, questions } => {
+            let group = hnf::cokernel(&session.one(&input)?, &session.options);
+            groups::tell(session, group, "", &questions)
+        }
+        Command::QuotientGroup { inputs, questions } => {
+            let (a, b) = session.two(&inputs)?;
+            let group = hnf::quotient_group(&a, &b, &session.options);
+            groups::tell(session, group, "", &questions)
+        }
+        Command::HomomorphismKernel(map) => groups::of_map(session, &map, hnf::homomorphism_kernel),
+        Command::HomomorphismImage(map) => groups::of_map(session, &map, hnf::homomorphism_image),
+        Command::HomomorphismCokernel(map) => {
+            groups::of_map(session, &map, hnf::homomorphism_cokernel)
+        }
+        Command::Homology(complex) => groups::homology(session, &complex, false),
+        Command::Cohomology(complex) => groups::homology(session, &complex, true),
+        Command::Simplices(cells) => {
+            groups::of_cells(session, &cells, hnf::Complex::simplices, Format::Table)
+        }
+        Command::Boundary(cells) => {
+            groups::of_cells(session, &cells, hnf::Complex::boundary, Format::Sms)
+        }
         Command::Dual(input) => session.on_one(&input, hnf::dual),
         Command::SquaredCovolume(input) => session.on_one(&input, hnf::squared_covolume),
         Command::LweLattice { inputs, modulo, perfect, modular } => {

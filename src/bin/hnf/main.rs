@@ -1,7 +1,9 @@
 //! The `hnf` command.
 
+mod answer;
 mod arguments;
 mod commands;
+mod groups;
 mod output;
 mod session;
 mod summary;

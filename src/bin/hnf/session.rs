@@ -2,7 +2,7 @@
 
 use crate::arguments::{Common, One, Two};
 use crate::{Failure, output, say};
-use hnf::{Convention, Format, Limit, Matrix, Options, Reader};
+use hnf::{Convention, Format, Integer, Limit, Matrix, Options, Reader};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::io::Read;
 use std::ops::ControlFlow;
@@ -83,6 +83,25 @@ impl Session {
     }
 
     pub fn read(&mut self, path: &Path) -> Result<Matrix, Failure> {
+        let (matrix, format) = self.read_with(path, |reader, bytes| {
+            reader.read(bytes).map(|reading| ((reading.matrix, reading.format), reading.notes))
+        })?;
+        self.format.get_or_insert(format);
+        Ok(matrix)
+    }
+
+    pub fn read_facets(&mut self, path: &Path) -> Result<Vec<Vec<Integer>>, Failure> {
+        self.read_with(path, |reader, bytes| {
+            reader.read_facets(bytes).map(|reading| (reading.facets, reading.notes))
+        })
+    }
+
+    /// `parse` gives what the file holds, and notes on what it skipped.
+    fn read_with<T>(
+        &mut self,
+        path: &Path,
+        parse: impl FnOnce(Reader, &[u8]) -> hnf::Result<(T, Vec<String>)>,
+    ) -> Result<T, Failure> {
         let is_stdin = path == Path::new("-");
         if is_stdin && std::mem::replace(&mut self.has_read_stdin, true) {
             return Err("standard input can be only one of the matrices".into());
@@ -103,15 +122,13 @@ impl Session {
             std::fs::File::open(path).and_then(read_all)
         };
         let bytes = bytes.map_err(|error| format!("cannot read {name}: {error}"))?;
-        let reading = self
-            .reader
-            .skip_lines(lines)
-            .skip_columns(columns)
-            .read(&bytes)
-            .map_err(|error| format!("{name}: {}", explain(&error)))?;
-        reading.notes.iter().for_each(|note| say(format_args!("hnf: {name}: {note}")));
-        self.format.get_or_insert(reading.format);
-        Ok(reading.matrix)
+        let reader = self.reader.skip_lines(lines).skip_columns(columns);
+        let (content, notes) =
+            parse(reader, &bytes).map_err(|error| format!("{name}: {}", explain(&error)))?;
+        for note in notes {
+            say(format_args!("hnf: {name}: {note}"));
+        }
+        Ok(content)
     }
 
     pub fn one(&mut self, input: &One) -> Result<Matrix, Failure> {

@@ -1,0 +1,110 @@
+// The groups and complexes of hnf.hpp, which includes this file. Copies cost nothing, since they share
+// their work.
+
+#ifndef HNF_GROUPS_HPP
+#define HNF_GROUPS_HPP
+
+#include "../hnf.hpp"
+
+namespace libhnf {
+
+// A finitely generated abelian group whose elements are vectors: a sum of cyclic groups.
+class group {
+  public:
+    // Takes over a handle of the C library.
+    static group adopt(hnf_group *handle) noexcept { return group(handle); }
+    const hnf_group *get() const noexcept { return handle_.get(); }
+
+    group(const group &other) : handle_(detail::create<hnf_group>(hnf_group_clone, other.get())) {}
+    group(group &&) noexcept = default;
+    group &operator=(group other) noexcept {
+        handle_ = std::move(other.handle_);
+        return *this;
+    }
+    void set_execution(const options &o) { detail::check(hnf_group_set_execution(handle_.get(), o.get())); }
+
+    std::vector<integer> invariants() const { return detail::entries(detail::one(hnf_group_invariants, *this)); }
+    matrix generators() const { return generators(0, detail::one(hnf_group_invariants, *this).cols()); }
+    matrix generators(std::size_t first, std::size_t count) const { return matrix::adopt(detail::output<hnf_matrix *>(hnf_group_generators, get(), first, count)); }
+    matrix coordinates(const matrix &vectors) const { return detail::one(hnf_group_coordinates, *this, vectors); }
+    std::vector<integer> element_orders(const matrix &vectors) const { return detail::entries(detail::one(hnf_group_element_orders, *this, vectors)); }
+
+    std::string to_string() const { return detail::create<char>(hnf_group_to_string, get()).get(); }
+    friend std::ostream &operator<<(std::ostream &out, const group &g) { return out << g.to_string(); }
+
+  private:
+    explicit group(hnf_group *handle) noexcept : handle_(handle) {}
+
+    detail::owned<hnf_group> handle_;
+};
+
+// hnf_complex, under a name that cannot clash with std::complex.
+class chain_complex {
+  public:
+    explicit chain_complex(const std::vector<matrix> &maps, const options &o = {}) {
+        std::vector<const hnf_matrix *> handles;
+        for (const matrix &map : maps) handles.push_back(map.get());
+        handle_ = detail::create<hnf_complex>(hnf_complex_new, handles.data(), handles.size(), o.get());
+    }
+    static chain_complex from_facets(const std::vector<std::vector<std::int64_t>> &facets, const options &o = {}) {
+        std::vector<std::int64_t> vertices;
+        std::vector<std::size_t> sizes;
+        for (const auto &facet : facets) {
+            vertices.insert(vertices.end(), facet.begin(), facet.end());
+            sizes.push_back(facet.size());
+        }
+        return adopt(detail::output<hnf_complex *>(hnf_complex_from_facets, vertices.data(), sizes.data(), sizes.size(), o.get()));
+    }
+    static chain_complex parse_facets(std::string_view text, const options &o = {}) {
+        hnf_complex *read = nullptr;
+        detail::check(hnf_complex_read_facets(text.data(), text.size(), o.get(), &read, nullptr));
+        return adopt(read);
+    }
+
+    // Takes over a handle of the C library.
+    static chain_complex adopt(hnf_complex *handle) noexcept { return chain_complex(adopted{handle}); }
+    const hnf_complex *get() const noexcept { return handle_.get(); }
+
+    chain_complex(const chain_complex &other) : handle_(detail::create<hnf_complex>(hnf_complex_clone, other.get())) {}
+    chain_complex(chain_complex &&) noexcept = default;
+    chain_complex &operator=(chain_complex other) noexcept {
+        handle_ = std::move(other.handle_);
+        return *this;
+    }
+    void set_execution(const options &o) { detail::check(hnf_complex_set_execution(handle_.get(), o.get())); }
+
+    chain_complex reduced() const { return adopt(detail::output<hnf_complex *>(hnf_complex_reduced, get())); }
+    std::size_t dimension() const noexcept { return hnf_complex_dimension(get()); }
+    matrix boundary(std::size_t degree) const { return matrix::adopt(detail::output<hnf_matrix *>(hnf_complex_boundary, get(), degree)); }
+    matrix simplices(std::size_t degree) const { return matrix::adopt(detail::output<hnf_matrix *>(hnf_complex_simplices, get(), degree)); }
+
+  private:
+    // A caller's braces never match this.
+    struct adopted {
+        explicit adopted(hnf_complex *own) noexcept : handle(own) {}
+        hnf_complex *handle;
+    };
+    explicit chain_complex(adopted given) noexcept : handle_(given.handle) {}
+
+    detail::owned<hnf_complex> handle_;
+};
+
+namespace detail {
+template <class Function, class... Inputs> group new_group(Function function, Inputs... inputs) {
+    return group::adopt(output<hnf_group *>(function, inputs...));
+}
+} // namespace detail
+
+inline group cokernel(const matrix &a, const options &o = {}) { return detail::new_group(hnf_cokernel, a.get(), o.get()); }
+inline group quotient_group(const matrix &a, const matrix &b, const options &o = {}) { return detail::new_group(hnf_quotient_group, a.get(), b.get(), o.get()); }
+inline group homomorphism_kernel(const group &source, const group &target, const matrix &map) { return detail::new_group(hnf_homomorphism_kernel, source.get(), target.get(), map.get()); }
+inline group homomorphism_image(const group &source, const group &target, const matrix &map) { return detail::new_group(hnf_homomorphism_image, source.get(), target.get(), map.get()); }
+inline group homomorphism_cokernel(const group &source, const group &target, const matrix &map) { return detail::new_group(hnf_homomorphism_cokernel, source.get(), target.get(), map.get()); }
+inline group homology(const chain_complex &c, std::size_t degree) { return detail::new_group(hnf_homology, c.get(), degree); }
+inline group cohomology(const chain_complex &c, std::size_t degree) { return detail::new_group(hnf_cohomology, c.get(), degree); }
+inline group homology_modulo(const chain_complex &c, std::size_t degree, const integer &q) { return detail::new_group(hnf_homology_modulo, c.get(), degree, q.get()); }
+inline group cohomology_modulo(const chain_complex &c, std::size_t degree, const integer &q) { return detail::new_group(hnf_cohomology_modulo, c.get(), degree, q.get()); }
+
+} // namespace libhnf
+
+#endif

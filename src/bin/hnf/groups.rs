@@ -1,0 +1,94 @@
+//! The subcommands on groups and complexes.
+
+use crate::Failure;
+use crate::answer::{Answer, list};
+use crate::arguments::{Cells, Homology, Homomorphism, Questions};
+use crate::output::Item;
+use crate::session::{Session, explain};
+use hnf::{Complex, Format, Group, Matrix};
+use std::path::Path;
+
+fn explained<T>(result: hnf::Result<T>) -> Result<T, Failure> {
+    result.map_err(|error| explain(&error))
+}
+
+/// The group's name after `label`, and then the answers to the questions.
+pub fn tell(
+    session: &mut Session,
+    group: hnf::Result<Group>,
+    label: &str,
+    questions: &Questions,
+) -> Result<Answer, Failure> {
+    let group = explained(group)?;
+    let mut results = vec![Item::Text(format!("{label}{group}"))];
+    if questions.generators {
+        results.push(Item::Matrix(explained(group.generators(0..group.invariants().len()))?));
+    }
+    if let Some(path) = &questions.coordinates {
+        results.push(Item::Matrix(explained(group.coordinates(&session.read(path)?))?));
+    }
+    if let Some(path) = &questions.element_orders {
+        results.push(list(explained(group.element_orders(&session.read(path)?))?));
+    }
+    Ok(Answer { results, yes: true })
+}
+
+pub fn of_map(
+    session: &mut Session,
+    files: &Homomorphism,
+    operation: fn(&Group, &Group, &Matrix) -> hnf::Result<Group>,
+) -> Result<Answer, Failure> {
+    let mut cokernel =
+        |path: &Path| explained(hnf::cokernel(&session.read(path)?, &session.options));
+    let (source, target) = (cokernel(&files.source)?, cokernel(&files.target)?);
+    let group = operation(&source, &target, &session.read(&files.map)?);
+    tell(session, group, "", &files.questions)
+}
+
+fn simplicial(session: &mut Session, path: &Path) -> Result<Complex, Failure> {
+    explained(Complex::from_facets(session.read_facets(path)?, &session.options))
+}
+
+pub fn homology(session: &mut Session, asked: &Homology, dual: bool) -> Result<Answer, Failure> {
+    let Homology { maps, facets, degree, modulo, reduced, questions } = asked;
+    let has_questions = questions.generators
+        || questions.coordinates.is_some()
+        || questions.element_orders.is_some();
+    if has_questions && degree.is_none() {
+        return Err(
+            "generators, coordinates and orders are of one group: name it with --degree K".into()
+        );
+    }
+    let complex = match facets {
+        Some(path) => simplicial(session, path)?,
+        None => {
+            let maps: Vec<Matrix> =
+                maps.iter().map(|path| session.read(path)).collect::<Result<_, _>>()?;
+            explained(Complex::new(&maps, &session.options))?
+        }
+    };
+    let complex = if *reduced { explained(complex.reduced())? } else { complex };
+    let group = |k: usize| match (dual, modulo) {
+        (false, None) => hnf::homology(&complex, k),
+        (true, None) => hnf::cohomology(&complex, k),
+        (false, Some(q)) => hnf::homology_modulo(&complex, k, q),
+        (true, Some(q)) => hnf::cohomology_modulo(&complex, k, q),
+    };
+    let label = |k: usize| format!("H{}{k} = ", if dual { "^" } else { "" });
+    if let Some(k) = *degree {
+        return tell(session, group(k), &label(k), questions);
+    }
+    let lines = (0..=complex.dimension()).map(|k| Ok(format!("{}{}", label(k), group(k)?)));
+    Ok([Item::Text(explained(lines.collect::<hnf::Result<Vec<_>>>())?.join("\n"))].into())
+}
+
+/// A matrix that belongs to one degree, in `format` unless another is asked for.
+pub fn of_cells(
+    session: &mut Session,
+    cells: &Cells,
+    operation: fn(&Complex, usize) -> hnf::Result<Matrix>,
+    format: Format,
+) -> Result<Answer, Failure> {
+    session.format.get_or_insert(format);
+    explained(operation(&simplicial(session, &cells.facets)?, cells.degree)).map(Answer::from)
+}

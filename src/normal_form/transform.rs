@@ -1,0 +1,80 @@
+//! The normal form with the matrices that lead to it and back.
+
+use super::compute::{basis, present};
+use crate::error::{Result, advising};
+use crate::hermite::NormalBasis;
+use crate::matrix::Matrix;
+use crate::moduli::Moduli;
+use crate::options::Options;
+use crate::road;
+use crate::runtime::{self, Context};
+use rug::Integer;
+
+/// The normal form H and a unimodular U with H = U·a, or H = a·U in a column convention.
+///
+/// Where U is not unique, its entries are at most about as long as the largest minor of `a`. If
+/// the options drop the zero vectors of H, the matching vectors of U go too.
+pub fn compute_transform(a: &Matrix, options: &Options) -> Result<(Matrix, Matrix)> {
+    runtime::run(options, |cx| {
+        let a = a.to_standard(options.convention);
+        let (h, u) = form_and_transform(cx, &a, options, !options.drop_zero_vectors);
+        Ok((present(h, a.rows(), options), u.into_convention(options.convention)))
+    })
+}
+
+/// (H, U, U⁻¹), with H and U as from [`compute_transform`]. If the options drop the zero vectors of H, the
+/// third matrix is the part of U⁻¹ that takes the rest of H back to `a`.
+pub fn compute_transform_inverse(
+    a: &Matrix,
+    options: &Options,
+) -> Result<(Matrix, Matrix, Matrix)> {
+    runtime::run(options, |cx| {
+        let a = a.to_standard(options.convention);
+        let (h, u) = form_and_transform(cx, &a, options, !options.drop_zero_vectors);
+        let inverse = road::completed_inverse(cx, &u, h.coordinates(cx, &a).into());
+        let [u, inverse] = [u, inverse].map(|matrix| matrix.into_convention(options.convention));
+        Ok((present(h, a.rows(), options), u, inverse))
+    })
+}
+
+/// The H of [`compute_modulo`](crate::compute_modulo), and a U with entries in `[0, q)` and H ≡ U·a (mod q),
+/// or H ≡ a·U in a column convention.
+pub fn compute_transform_modulo(
+    a: &Matrix,
+    q: &Integer,
+    options: &Options,
+) -> Result<(Matrix, Matrix)> {
+    transform_for(a, &Moduli::all(q)?, options)
+}
+
+/// [`compute_transform_modulo`] with moduli as in [`compute_modulo_each`](crate::compute_modulo_each). If none is
+/// 0, the entries of U are below their least common multiple.
+pub fn compute_transform_modulo_each(
+    a: &Matrix,
+    moduli: &[Integer],
+    options: &Options,
+) -> Result<(Matrix, Matrix)> {
+    transform_for(a, &Moduli::each(moduli, a, options.convention)?, options)
+}
+
+fn transform_for(a: &Matrix, moduli: &Moduli, options: &Options) -> Result<(Matrix, Matrix)> {
+    runtime::run(options, |cx| {
+        let a = a.to_standard(options.convention);
+        let (h, u) = form_and_transform(cx, &moduli.below(&a), options, false);
+        let own = u.into_sparse().into_cols(&Vec::from_iter(0..a.rows()));
+        let both = [h.into_sparse(), own.into_non_negative(moduli.common().as_ref())];
+        Ok(both.map(|rows| Matrix::from(rows).into_convention(options.convention)).into())
+    })
+}
+
+fn form_and_transform(
+    cx: Context,
+    a: &Matrix,
+    options: &Options,
+    with_kernel: bool,
+) -> (NormalBasis, Matrix) {
+    let h = basis(cx, a, options.algorithm);
+    let transform = || road::transform(cx, a, &h, &h.to_matrix(), with_kernel);
+    let u = advising("`membership` gives the coefficients of chosen vectors alone", transform);
+    (h, u)
+}
