@@ -89,6 +89,21 @@
 // The sparse format of LinBox and SpaSM.
 #define HNF_FORMAT_SMS 14
 
+// A pmatrix; when read, any matrix or array environment.
+#define HNF_FORMAT_LATEX 15
+
+// A table between bars.
+#define HNF_FORMAT_MARKDOWN 16
+
+// [1 2\n 3 4];: MATLAB, Octave, Julia.
+#define HNF_FORMAT_MATLAB 17
+
+// The generators of a cone, as Normaliz takes them; when read, any of its matrices.
+#define HNF_FORMAT_NORMALIZ 18
+
+// NumPy's binary format, of 64-bit integers. Only hnf_matrix_write_bytes writes it.
+#define HNF_FORMAT_NPY 19
+
 // H = UA, upper triangular, zero rows last: FLINT, Sage, Magma, Maple, Mathematica. The default.
 #define HNF_ROW_UPPER 0
 
@@ -177,6 +192,9 @@ typedef struct hnf_matrix hnf_matrix;
 
 // The settings of an operation. NULL means the defaults, everywhere.
 typedef struct hnf_options hnf_options;
+
+// The settings for reading a file. NULL means the defaults.
+typedef struct hnf_reader hnf_reader;
 
 // HNF_OK or the kind of failure. Later releases may add kinds.
 typedef int32_t hnf_status;
@@ -367,8 +385,11 @@ hnf_status hnf_matrix_set_limbs(struct hnf_matrix *m,
                                 const uint64_t *limbs);
 
 // Reads a matrix from `length` bytes in any HNF_FORMAT_*, which it detects. The bytes need no final
-// zero, and may be gzipped or in UTF-16. A failure's message gives the line and the column.
-hnf_status hnf_matrix_parse(const char *text, size_t length, struct hnf_matrix **out);
+// zero, and may be gzipped, in UTF-16, or a .npy, .npz, .mat or .xlsx file. A failure's message gives
+// the line and the column. For fractions, and for one of several matrices, see hnf_reader_read.
+hnf_status hnf_matrix_parse(const char *text,
+                            size_t length,
+                            struct hnf_matrix **out);
 
 // As hnf_matrix_parse, in a given format or HNF_FORMAT_DETECT, and ignoring the first skip_lines
 // lines and the first skip_columns columns of a table. Unless NULL, `found` gets the format, and
@@ -387,6 +408,14 @@ hnf_status hnf_matrix_to_string(const struct hnf_matrix *m, char **out);
 
 // The matrix in an HNF_FORMAT_*, without a final line break. Release it with hnf_string_free.
 hnf_status hnf_matrix_write(const struct hnf_matrix *m, uint32_t format, char **out);
+
+// The bytes of a file in any HNF_FORMAT_*, and their number. Unless it is NULL, the entries are divided by
+// the positive scalar `denominator`. Release the bytes with hnf_string_free; a zero follows them.
+hnf_status hnf_matrix_write_bytes(const struct hnf_matrix *m,
+                                  const struct hnf_matrix *denominator,
+                                  uint32_t format,
+                                  char **out,
+                                  size_t *length);
 
 // Releases a string that this library made.
 void hnf_string_free(char *s);
@@ -517,6 +546,42 @@ hnf_status hnf_solve_rational(const struct hnf_matrix *a,
                               const struct hnf_options *o,
                               struct hnf_matrix **numerators,
                               struct hnf_matrix **denominator);
+
+// A reader that detects the format, skips nothing, and refuses decimals and files of several matrices.
+hnf_status hnf_reader_new(struct hnf_reader **out);
+
+// Releases a reader.
+void hnf_reader_free(struct hnf_reader *r);
+
+// Names an HNF_FORMAT_*, which settles a text that could be read in two ways.
+hnf_status hnf_reader_set_format(struct hnf_reader *r, uint32_t format);
+
+// Ignores the first lines, and the first columns of a table.
+hnf_status hnf_reader_set_skip(struct hnf_reader *r, size_t skip_lines, size_t skip_columns);
+
+// If nonzero, decimals such as 0.5 and 3.1416e+05 are taken to be exact, though they may have been rounded.
+hnf_status hnf_reader_set_rational(struct hnf_reader *r,
+                                   int32_t rational);
+
+// Gives the name of the file. It counts only where a size could be a row as well: there the extensions
+// of 4ti2 and of Normaliz settle it.
+hnf_status hnf_reader_set_file_name(struct hnf_reader *r,
+                                    const char *name);
+
+// Takes one of several matrices: the one with this name, or else with this number, from 1. "" takes none.
+hnf_status hnf_reader_set_select(struct hnf_reader *r,
+                                 const char *selection);
+
+// Reads a matrix of fractions from `length` bytes, as its numerators and a scalar: their least common
+// denominator. If `denominator` is NULL, fractions are refused. `found` and `notes` are as for
+// hnf_matrix_read.
+hnf_status hnf_reader_read(const struct hnf_reader *r,
+                           const char *text,
+                           size_t length,
+                           struct hnf_matrix **numerators,
+                           struct hnf_matrix **denominator,
+                           uint32_t *found,
+                           char **notes);
 
 // The nonzero invariant factors as a 1 x rank matrix, each dividing the next.
 hnf_status hnf_smith(const struct hnf_matrix *a,

@@ -82,6 +82,7 @@ struct release {
     void operator()(hnf_matrix *m) const noexcept { hnf_matrix_free(m); }
     void operator()(hnf_options *o) const noexcept { hnf_options_free(o); }
     void operator()(hnf_form *f) const noexcept { hnf_form_free(f); }
+    void operator()(hnf_reader *r) const noexcept { hnf_reader_free(r); }
     void operator()(hnf_group *g) const noexcept { hnf_group_free(g); }
     void operator()(hnf_complex *c) const noexcept { hnf_complex_free(c); }
     void operator()(char *s) const noexcept { hnf_string_free(s); }
@@ -163,6 +164,12 @@ class matrix {
     }
     std::string to_string(std::uint32_t format = HNF_FORMAT_BRACKETS) const {
         return detail::create<char>(hnf_matrix_write, get(), format).get();
+    }
+    // The contents of a file in any format, HNF_FORMAT_NPY included.
+    std::string to_bytes(std::uint32_t format) const {
+        char *bytes = nullptr;
+        auto length = detail::output<std::size_t>(hnf_matrix_write_bytes, get(), nullptr, format, &bytes);
+        return {detail::owned<char>(bytes).get(), length};
     }
     matrix transpose() const { return adopt(detail::output<hnf_matrix *>(hnf_matrix_transpose, get())); }
 
@@ -273,6 +280,40 @@ inline void matrix::set(std::size_t row, std::size_t col, const integer &value) 
     auto size = static_cast<std::int64_t>(limbs.size());
     detail::check(hnf_matrix_set_limbs(get(), row, col, value.is_negative() ? -size : size, limbs.data()));
 }
+
+// The settings for reading a file: `reader().select("A").read(bytes)`.
+class reader {
+  public:
+    reader() : handle_(detail::create<hnf_reader>(hnf_reader_new)) {}
+
+    reader &format(std::uint32_t value) { return change(hnf_reader_set_format, value); }
+    reader &skip(std::size_t lines, std::size_t columns = 0) { return change(hnf_reader_set_skip, lines, columns); }
+    reader &select(const std::string &selection) { return change(hnf_reader_set_select, selection.c_str()); }
+    reader &file_name(const std::string &name) { return change(hnf_reader_set_file_name, name.c_str()); }
+    reader &rational(bool value = true) { return change(hnf_reader_set_rational, value); }
+
+    struct reading {
+        matrix numerators;
+        integer denominator;
+        std::uint32_t format;
+        std::string notes;
+    };
+    reading read(std::string_view bytes) const {
+        hnf_matrix *top = nullptr, *bottom = nullptr;
+        std::uint32_t found = 0;
+        auto notes = detail::create<char>(hnf_reader_read, handle_.get(), bytes.data(), bytes.size(), &top, &bottom, &found);
+        matrix numerators = matrix::adopt(top), denominator = matrix::adopt(bottom);
+        return {std::move(numerators), denominator(0, 0), found, notes.get()};
+    }
+
+  private:
+    template <class Setter, class... Values> reader &change(Setter setter, Values... values) {
+        detail::check(setter(handle_.get(), values...));
+        return *this;
+    }
+
+    detail::owned<hnf_reader> handle_;
+};
 
 // A modulus for each coordinate, with 0 for none: `kernel_modulo(a, moduli{4, 6, 0})`.
 class moduli {

@@ -33,6 +33,7 @@ mod runtime;
 mod matrix;
 
 mod moduli;
+mod rational;
 mod sparse;
 
 mod modular;
@@ -82,6 +83,7 @@ pub use normal_form::{
     compute_transform_inverse, compute_transform_modulo, compute_transform_modulo_each, verify,
 };
 pub use options::{Algorithm, BasisMethod, Convention, KernelBasis, Options};
+pub use rational::RationalMatrix;
 pub use rug::{self, Integer};
 pub use smith::{smith, smith_transform, smith_transform_inverse};
 

@@ -99,6 +99,43 @@ fn files_as_people_save_them_give_the_clean_result() {
             "%%MatrixMarket  maTRIX array Real general\n% by columns\n2 3\n1\n40\n-2\n5\n3.0\n1e3\n",
             1,
         ),
+        ("2 3 P\n2 3 1000\n1 1 1\n1 2 -2\n1 3 3\n2 1 40\n2 2 5\n0 0 0", 0),
+        ("%%MatrixMarket matrix array integer general\n%1 = x\n2 3\n1\n40\n-2\n5\n3\n1000\n", 1),
+        ("[1 -2 3\n 40 5 1000]", 0),
+        ("A = [1, -2, 3 % first\n 40, 5, 1000];", 1),
+        ("matrix(ZZ, [1 -2 3\n 40 5 1000])", 0),
+        ("A = 1 -2 3\n40 5 1000", 0),
+        ("Basis: [1 -2 3]\n[40 5 1000]", 0),
+        ("Range: [1, 9]\n1 -2 3\n40 5 1000", 1),
+        ("sage: matrix([[7, 7], [7, 7]]).foo()\n[1 -2 3]\n[40 5 1000]\nsage: ", 1),
+        ("((1, -2, 3), (40, 5, 1000))", 0),
+        ("Matrix(ZZ, 2, [1, -2, 3, 40, 5, 1000])", 0),
+        ("A := Matrix(Integers(), 3, [1, -2, 3, 40, 5, 1000]);", 0),
+        ("A <- matrix(c(1L, -2, 3, 40, 5, 1000), 2, byrow = TRUE)", 0),
+        ("Here are 3 rows? No, 2:\n```python\n[[1, -2, 3], [40, 5, 1000]]\n```\n1 2 3", 1),
+        (
+            "$$A = \\left[\\begin{array}{rr|r} \\phantom{-}1 & {-2} & \\frac{6}{2} \\\\[2pt] \\hline 40 & 5 & 1000 \\\\ \\end{array}\\right].$$",
+            0,
+        ),
+        ("Table 1\n\nx | y | z\n:-|:-:|-:\n1 | **-2** | $3$\n40 | 5 | 1000", 2),
+        ("A =\n\n  2×3 int32 matrix\n\n 1 -2 3\n 40 5 1000\n", 1),
+        ("O2,3pg,CO2\n1,-2,3\n40,5,1000", 1),
+        ("name,a,b,c\nO2,1,-2,3\n3pg,40,5,1000", 2),
+        ("name,a,b,Total\nx,1,-2,3\ny,40,5,1000", 3),
+        ("x 1 -2 3\ny 40 5 1000", 1),
+        ("1,-2,3,from run 7\n40,5,1000,", 1),
+        ("1 -2 3 first row; checked\n40 5 1000 the second, too", 1),
+        ("a\tb\tc\tnote\n1\t-2\t3\t\n40\t5\t1000\tsee 1, 2", 2),
+        ("1,-2,3\n,,\n40,5,1000", 1),
+        ("\"Title\"\n1 -2 3\n40 5 1000", 1),
+        (
+            "name\nV-representation\nbegin\n***** 3 rational\n1 -2 3\n* x\n40 5 1000\nend\n*Totals: 2",
+            3,
+        ),
+        (
+            "<?xml version=\"1.0\"?>\n<data><m cols=\"3\"><v>1 -2 3</v><v> <e i=\"0\">40</e><e i=\"1\">5</e><e i=\"2\">1000</e></v></m></data>",
+            0,
+        ),
         ("2 3 M\n2 3 1000\n1 1 1\n1 2 -2\n1 3 3\n2 1 40\n2 2 5\n0 0 0", 0),
     ];
     for (text, notes) in texts {
@@ -151,7 +188,45 @@ fn what_could_be_misread_is_refused_with_its_place() {
         ("[[1, 2 000]]", 1, 8, "commas"),
         ("[[1 - 2]]", 1, 5, "not an integer"),
         ("[[[1]]]", 1, 3, "nests two deep"),
-        ("[1 2\n3 4]", 1, 1, "one row or several"),
+        (
+            "[10000000 20000000 30000000 40000000 50000000 60000000\n1 2 3 4 5 6]",
+            1,
+            1,
+            "--from sage or --from matlab",
+        ),
+        ("[1 2\n3]", 2, 1, "ragged"),
+        ("Over these primes: 2 3 5\n1 0 1\n0 1 1", 1, 1, "could hold a row"),
+        ("basis [5 -2]\n[3 8]", 1, 1, "could end with the first row"),
+        ("a b\n1 4 -7\n2 9 3", 1, 1, "one column too few"),
+        ("year,2020,2021\nfoo,1,2", 1, 1, "a row with a label or a header"),
+        ("1,2,...\n3,4,...", 1, 5, "left out"),
+        ("1,2,-\n3,4,-", 1, 5, "not an integer"),
+        ("a,b\n5kg,1\n6kg,2", 2, 1, "not an integer"),
+        ("3.1416e+05", 1, 1, "rounded"),
+        ("3.141e+05", 1, 1, "rounded"),
+        ("0\n7", 1, 1, "--from normaliz or --from table"),
+        ("M := R !\n[1, 2, 3, 4];", 1, 1, "does something"),
+        ("A = 2 *\n[1 2; 3 4]", 1, 1, "does something"),
+        ("Matrix(Integers(), 2, [1, 2, 3, 4, 5, 6])", 1, 1, "--from sage or --from magma"),
+        ("[\n[1 0]\n[0 1],\n\n[2 0]\n[0 3]\n]", 5, 1, "list of matrices"),
+        ("2\\begin{pmatrix}1\\end{pmatrix}", 1, 2, "a factor"),
+        ("A = -\\left(\\begin{matrix}1\\end{matrix}\\right)", 1, 12, "a factor"),
+        ("\\frac12 \\begin{pmatrix}1\\end{pmatrix}", 1, 9, "a factor"),
+        ("\\begin{pmatrix}1\\end{pmatrix}^T", 1, 30, "an exponent"),
+        ("\\begin{pmatrix}1 & \\cdots\\end{pmatrix}", 1, 20, "left out"),
+        ("\\begin{pmatrix}1 2\\end{pmatrix}", 1, 16, "not an integer"),
+        ("| 1 | 5 |\n|---|---|\n| 3 | 4 |", 1, 1, "--from markdown"),
+        ("3×2 Matrix{Int64}:\n 1 2\n 3 4", 1, 1, "the size says 3 x 2"),
+        ("3×2 Matrix{Int64}:\n 1 2\n ⋮\n 3 4", 3, 2, "left out"),
+        ("A =\n 1.0e+03 *\n 1.0000 2.0000", 2, 2, "scale factor"),
+        ("Columns 1 through 2\n1 2\nColumn 4\n3", 3, 1, "does not fit"),
+        ("     [,1]\n[1,]    4\n[3,]    5", 1, 6, "all rows"),
+        ("⎡1 2⎤\n⎢3 4⎥", 2, 6, "cut short"),
+        ("| 1 |\n      1   1\no1 : Matrix R <-- R", 3, 1, "not over the integers"),
+        ("   a  b\n0  1  2\n\n[5 rows x 2 columns]", 4, 1, "the size says 5 x 2"),
+        ("(4) (0 3) (4 1)", 1, 12, "below the stated number"),
+        ("amb_space 3\ncone 2\n1 2 3\n4 5", 2, 1, "the size says 2 x 3"),
+        ("begin\n1 2 integer\n1 2", 3, 4, "`end`"),
         ("[[1 2 ... 9]]", 1, 7, "left out"),
         ("[[1 2]\n ...\n [3 4]]", 2, 2, "left out"),
         ("Matrix(GF(5), [[1]])", 1, 8, "ring of integers"),
@@ -217,6 +292,11 @@ fn what_could_be_misread_is_refused_with_its_place() {
         .collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
     let packed = gzip(b"[[1 2] [3 4]]");
+    assert_eq!(
+        Reader::new().read(&[&packed[..], &[0; 500]].concat()).unwrap().matrix,
+        parse("[1 2; 3 4]")
+    );
+    assert!(Reader::new().read(&[&packed[..], b"\0\0[5 6]"].concat()).is_err());
     assert!(
         Reader::new()
             .read(&packed[..packed.len() - 3])
@@ -245,8 +325,14 @@ fn a_flag_settles_what_is_ambiguous() {
 fn no_input_panics() {
     let found =
         std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/fuzz")).unwrap();
+    let layouts =
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/layouts")).unwrap();
     let written = Format::ALL.iter().map(|&format| sample().to_text(format).unwrap().into_bytes());
-    for bytes in found.map(|entry| std::fs::read(entry.unwrap().path()).unwrap()).chain(written) {
+    for bytes in found
+        .chain(layouts)
+        .map(|entry| std::fs::read(entry.unwrap().path()).unwrap())
+        .chain(written)
+    {
         for end in 0..=bytes.len() {
             for reader in Format::ALL
                 .iter()

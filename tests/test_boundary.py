@@ -24,6 +24,8 @@ OK, NULL, ARGUMENT = 0, 1, 2
 OPTIONAL = {
     "hnf_matrix_read": {"found", "notes"},
     "hnf_complex_read_facets": {"notes"},
+    "hnf_reader_read": {"denominator", "found", "notes"},
+    "hnf_matrix_write_bytes": {"denominator"},
     "hnf_verify": {"u", "reason"},
     "hnf_membership": {"coefficients"},
     "hnf_form_membership": {"coefficients"},
@@ -63,6 +65,8 @@ class Call:
         self.matrix, self.form = hnf.Matrix([[2]]), hnf.Form([[2]])
         self.options = ctypes.c_void_p()
         lib.hnf_options_new(ctypes.byref(self.options))
+        self.reader = ctypes.c_void_p()
+        lib.hnf_reader_new(ctypes.byref(self.reader))
         self.form._call("form_set_execution", None)
         self.group, self.complex = hnf.cokernel([[4]]), hnf.Complex.from_facets([[1, 2]])
         lib.hnf_group_set_execution(self.group._handle, None)
@@ -76,6 +80,8 @@ class Call:
             return self.matrix._handle
         if kind.endswith("hnf_form *"):
             return self.form._handle
+        if kind.endswith("hnf_reader *"):
+            return self.reader
         if kind.endswith("hnf_group *"):
             return self.group._handle
         if kind.endswith("hnf_complex *"):
@@ -115,7 +121,8 @@ def test_bad_arguments(name):
     handles_out = [key for kind, key in FUNCTIONS[name][1] if kind == "hnf_matrix **"]
     for kind, key in FUNCTIONS[name][1]:
         if kind.endswith("*"):
-            optional = kind == "const hnf_options *" or key in OPTIONAL.get(name, ())
+            is_settings = kind in ("const hnf_options *", "const hnf_reader *")
+            optional = is_settings or key in OPTIONAL.get(name, ())
             status = Call(name)(**{key: None})
             assert status != NULL if optional else status == NULL, key
         elif kind == "uint32_t ":

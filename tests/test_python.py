@@ -60,7 +60,7 @@ def test_long_integers_never_become_decimal():
     [
         (ValueError, r"\(1, 0\) is 2.5", lambda: hnf.compute([[1], [2.5]])),
         (ValueError, "not an integer", lambda: hnf.compute(numpy.array([[numpy.nan]]))),
-        (ValueError, "not an integer", lambda: hnf.compute([[Fraction(1, 2)]])),
+        (ValueError, "not an integer", lambda: hnf.smith([[Fraction(1, 2)]])),
         (ValueError, "not an integer", lambda: hnf.compute(sympy.Matrix([[sympy.sqrt(2)]]))),
         (ValueError, "row 1 has 1", lambda: hnf.compute([[1, 2], [3]])),
         (ValueError, "2 dimensions", lambda: hnf.compute(numpy.arange(3))),
@@ -161,7 +161,12 @@ def test_pickles_of_version_1_open():
         objects[3].add_column([[0], [0], [1]])
         assert objects[3].get().tolist() == [[2, 0, 0], [49584, 106668, 0], [0, 0, 1]]
     with pytest.raises(ValueError, match="newer"):
-        hnf.Matrix(ROWS).__setstate__((2,))
+        hnf.Matrix(ROWS).__setstate__((3,))
+
+
+def test_pickles_of_version_2_open():
+    stored = pickle.loads((ROOT / "tests/cases/version-2.pickle").read_bytes())
+    assert stored.tolist() == [[Fraction(-1, 2**70), 0], [3, Fraction(2, 3)]]
 
 
 def test_threads_share_a_form():

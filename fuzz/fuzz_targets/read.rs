@@ -11,7 +11,14 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let format = Format::ALL[bytes.len() % Format::ALL.len()];
     let told =
         Reader::new().format(format).skip_lines(bytes.len() % 2).skip_columns(bytes.len() % 3 / 2);
-    for reading in [Reader::new(), told].iter().filter_map(|reader| reader.read(bytes).ok()) {
+    let exact = Reader::new().fractions(true).rational(true);
+    let _ = exact.read_facets(bytes);
+    let readings = [
+        Reader::new().read(bytes),
+        told.read(bytes),
+        exact.read_selected(bytes, ["1", "2"][bytes.len() % 2]),
+    ];
+    for reading in readings.into_iter().flatten() {
         let a = reading.matrix;
         let format = if a.rows() * a.cols() == 0 { Format::Sms } else { format };
         assert!(

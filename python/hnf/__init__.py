@@ -20,7 +20,7 @@ from ._basis import (
     triangularize,
     vector_gcd,
 )
-from ._files import Limit, SkippedWarning, get_limit, parse, read, set_limit
+from ._files import Limit, ReadOptions, SkippedWarning, get_limit, parse, read, set_limit
 from ._form import Form
 from ._group import (
     Group,
@@ -55,7 +55,7 @@ from ._lattice import (
     squared_covolume,
     sum,
 )
-from ._library import Error, InternalError, LimitError, NoSolutionError, ParseError
+from ._library import Error, InternalError, LimitError, NoSolutionError, ParseError, RoundedWarning
 from ._library import lib as _lib
 from ._matrix import Format, Matrix
 from ._normal_form import (
@@ -79,15 +79,16 @@ __version__: str = _lib.hnf_version().decode()
 __all__ = [
     "Algorithm", "BasisMethod", "Complex", "Convention", "Error", "Form", "Format", "Group",
     "InternalError", "KernelBasis", "Limit", "LimitError", "Matrix", "NoSolutionError", "Options",
-    "ParseError", "SkippedWarning", "Verdict", "augmentation_vector", "basis_generator",
-    "cohomology", "cohomology_modulo", "cokernel", "compute", "compute_modulo", "compute_transform",
-    "compute_transform_inverse", "compute_transform_modulo", "contains", "determinant", "dual",
-    "equal", "extend_basis", "get_limit", "gram_schmidt", "homology", "homology_modulo",
-    "homomorphism_cokernel", "homomorphism_image", "homomorphism_kernel", "index", "intersect",
-    "intersect_equations", "intersect_span", "kernel", "kernel_modulo", "lagrange_reduce",
-    "lwe_lattice", "membership", "multiply", "nonsingular_minor", "parse", "pivots", "quotient",
-    "quotient_group", "rank", "read", "reduce", "saturate", "saturation_index", "set_limit",
-    "short_basis", "short_basis_transform", "short_saturation", "size_reduce", "smith",
-    "smith_transform", "smith_transform_inverse", "solve", "solve_modulo", "solve_rational",
-    "split_quadratic_form", "squared_covolume", "sum", "triangularize", "vector_gcd", "verify",
+    "ParseError", "ReadOptions", "RoundedWarning", "SkippedWarning", "Verdict",
+    "augmentation_vector", "basis_generator", "cohomology", "cohomology_modulo", "cokernel",
+    "compute", "compute_modulo", "compute_transform", "compute_transform_inverse",
+    "compute_transform_modulo", "contains", "determinant", "dual", "equal", "extend_basis",
+    "get_limit", "gram_schmidt", "homology", "homology_modulo", "homomorphism_cokernel",
+    "homomorphism_image", "homomorphism_kernel", "index", "intersect", "intersect_equations",
+    "intersect_span", "kernel", "kernel_modulo", "lagrange_reduce", "lwe_lattice", "membership",
+    "multiply", "nonsingular_minor", "parse", "pivots", "quotient", "quotient_group", "rank",
+    "read", "reduce", "saturate", "saturation_index", "set_limit", "short_basis",
+    "short_basis_transform", "short_saturation", "size_reduce", "smith", "smith_transform",
+    "smith_transform_inverse", "solve", "solve_modulo", "solve_rational", "split_quadratic_form",
+    "squared_covolume", "sum", "triangularize", "vector_gcd", "verify",
 ]  # fmt: skip

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any, NoReturn, Self
 
 from ._library import Handle, call
-from ._matrix import Matrix, MatrixLike
+from ._matrix import Matrix, MatrixLike, scaled
 from ._options import Options, configured
 
 
@@ -42,6 +42,12 @@ def one(name: str, options: Options, *inputs: MatrixLike) -> Matrix:
 def two(name: str, options: Options, *inputs: MatrixLike) -> tuple[Matrix, Matrix]:
     first, second = matrices(name, tuple(map(Matrix, inputs)), options, 2)
     return first, second
+
+
+def scaling(name: str, options: Options, *inputs: MatrixLike) -> Matrix:
+    """As `one`, for inputs that may have fractions and a result that scales with them."""
+    numerators, denominator = scaled(*inputs)
+    return one(name, options, *numerators)._over(denominator)
 
 
 def integer(name: str, options: Options, *inputs: MatrixLike) -> int:

@@ -7,8 +7,8 @@ import operator
 from typing import Unpack
 
 from ._calls import Shared, run
-from ._library import Handle, call, take_string
-from ._matrix import Matrix, MatrixLike
+from ._library import Handle, NoSolutionError, call, take_string
+from ._matrix import Matrix, MatrixLike, scaled
 from ._options import Options
 
 
@@ -26,6 +26,14 @@ class Group(Shared):
     """
 
     _kind = "group"
+    #: The library holds the vectors times this.
+    _denominator = 1
+
+    def _elements(self, vectors: MatrixLike) -> Handle:
+        given = Matrix(vectors)
+        if self._denominator % given.denominator:
+            raise NoSolutionError("a vector has a denominator that no element of the group has")
+        return given._rescaled(self._denominator // given.denominator, 1)._handle
 
     def invariants(self) -> list[int]:
         """The orders above 1, each dividing the next, and then 0 for each copy of Z."""
@@ -36,18 +44,20 @@ class Group(Shared):
         first = operator.index(first)
         if count is None:
             count = max(0, self._matrix("group_invariants").shape[1] - first)
-        return self._matrix("group_generators", first, operator.index(count))
+        return self._matrix("group_generators", first, operator.index(count))._over(
+            self._denominator
+        )
 
     def coordinates(self, vectors: MatrixLike) -> Matrix:
         """For each vector its coefficients in the generators, below the order where that is finite.
 
         A vector that is no element, such as a chain that is no cycle, raises NoSolutionError.
         """
-        return self._matrix("group_coordinates", Matrix(vectors)._handle)
+        return self._matrix("group_coordinates", self._elements(vectors))
 
     def element_orders(self, vectors: MatrixLike) -> list[int]:
         """The order of each vector in the group, or 0 if it is infinite."""
-        return self._matrix("group_element_orders", Matrix(vectors)._handle).tolist()[0]
+        return self._matrix("group_element_orders", self._elements(vectors)).tolist()[0]
 
     def __str__(self) -> str:
         text = ctypes.c_void_p()
@@ -78,11 +88,16 @@ def cokernel(a: MatrixLike, **options: Unpack[Options]) -> Group:
 
 def quotient_group(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> Group:
     """The lattice of `a` modulo its sublattice `b`."""
-    return _of_matrices("quotient_group", options, a, b)
+    [a, b], denominator = scaled(a, b)
+    group = _of_matrices("quotient_group", options, a, b)
+    group._denominator = denominator
+    return group
 
 
 def _of_map(name: str, source: Group, target: Group, map: MatrixLike) -> Group:
-    return derived_group(name, source, Group, Group._checked(target)._handle, Matrix(map)._handle)
+    if Group._checked(source)._denominator * Group._checked(target)._denominator > 1:
+        raise ValueError("a homomorphism needs groups of integer vectors: clear the denominators")
+    return derived_group(name, source, Group, target._handle, Matrix(map)._handle)
 
 
 def homomorphism_kernel(source: Group, target: Group, map: MatrixLike) -> Group:

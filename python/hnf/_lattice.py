@@ -5,10 +5,10 @@ from __future__ import annotations
 import ctypes
 from typing import Unpack
 
-from ._calls import answer, integer, matrices, one, run, two
+from ._calls import answer, integer, matrices, one, run, scaling, two
 from ._convert import Moduli, moduli, scalar
 from ._library import Handle
-from ._matrix import Matrix, MatrixLike
+from ._matrix import Matrix, MatrixLike, scaled
 from ._options import Options
 
 
@@ -37,12 +37,13 @@ def smith_transform_inverse(
 
 def kernel(a: MatrixLike, **options: Unpack[Options]) -> Matrix:
     """A basis of all integer x with x @ a = 0, or a @ x = 0 in a column convention."""
-    return one("kernel", options, a)
+    return one("kernel", options, Matrix(a).numerators)
 
 
 def kernel_modulo(a: MatrixLike, q: Moduli, **options: Unpack[Options]) -> Matrix:
     """The lattice of all x with x @ a = 0 modulo q, which is as for `compute_modulo`."""
-    return one("kernel_modulo", options, a, moduli(q))
+    [a], denominator = scaled(a)
+    return one("kernel_modulo", options, a, moduli(q, denominator))
 
 
 def saturate(a: MatrixLike, **options: Unpack[Options]) -> Matrix:
@@ -64,15 +65,15 @@ def membership(
     a: MatrixLike, vectors: MatrixLike, **options: Unpack[Options]
 ) -> tuple[list[bool], Matrix]:
     """Whether each vector is in the lattice, and the members' coefficients in the generators."""
-    vectors, coefficients = Matrix(vectors), Handle("matrix")
+    ([a, vectors], _), coefficients = scaled(a, vectors), Handle("matrix")
     members = members_buffer(vectors, options)
-    run("membership", (Matrix(a), vectors), options, members, len(members), coefficients.out)
+    run("membership", (a, vectors), options, members, len(members), coefficients.out)
     return list(members), Matrix(coefficients)
 
 
 def reduce(a: MatrixLike, vectors: MatrixLike, **options: Unpack[Options]) -> Matrix:
     """The canonical representative of each vector modulo the lattice."""
-    return one("reduce", options, a, vectors)
+    return scaling("reduce", options, a, vectors)
 
 
 def solve(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> tuple[Matrix, Matrix]:
@@ -80,55 +81,57 @@ def solve(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> tuple[Mat
 
     Raises NoSolutionError if there is none.
     """
-    return two("solve", options, a, b)
+    return two("solve", options, *scaled(a, b)[0])
 
 
 def solve_modulo(
     a: MatrixLike, b: MatrixLike, q: Moduli, **options: Unpack[Options]
 ) -> tuple[Matrix, Matrix]:
     """As `solve`, modulo q, which is as for `compute_modulo`."""
-    return two("solve_modulo", options, a, b, moduli(q))
+    [a, b], denominator = scaled(a, b)
+    return two("solve_modulo", options, a, b, moduli(q, denominator))
 
 
 def equal(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> bool:
     """Whether `a` and `b` generate the same lattice."""
-    return answer("equal", (Matrix(a), Matrix(b)), options)
+    return answer("equal", tuple(scaled(a, b)[0]), options)
 
 
 def contains(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> bool:
     """Whether the lattice of `a` contains that of `b`."""
-    return answer("contains", (Matrix(a), Matrix(b)), options)
+    return answer("contains", tuple(scaled(a, b)[0]), options)
 
 
 def index(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> int:
     """The index of the sublattice `b` in `a`; 0 if it is infinite."""
-    return integer("index", options, a, b)
+    return integer("index", options, *scaled(a, b)[0])
 
 
 def sum(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> Matrix:
     """The lattice that `a` and `b` generate together."""
-    return one("sum", options, a, b)
+    return scaling("sum", options, a, b)
 
 
 def intersect(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> Matrix:
     """The intersection of two lattices."""
-    return one("intersect", options, a, b)
+    return scaling("intersect", options, a, b)
 
 
 def quotient(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> tuple[list[int], Matrix]:
     """The orders (0 for Z) and generators of the cyclic factors of the lattice `a` / `b`."""
+    [a, b], denominator = scaled(a, b)
     invariants, generators = two("quotient", options, a, b)
-    return invariants.tolist()[0], generators
+    return invariants.tolist()[0], generators._over(denominator)
 
 
 def intersect_span(a: MatrixLike, span: MatrixLike, **options: Unpack[Options]) -> Matrix:
     """The part of the lattice in the rational span of `span`."""
-    return one("intersect_span", options, a, span)
+    return scaling("intersect_span", options, a, span)
 
 
 def intersect_equations(a: MatrixLike, equations: MatrixLike, **options: Unpack[Options]) -> Matrix:
     """The part of the lattice that is orthogonal to every vector of `equations`."""
-    return one("intersect_equations", options, a, equations)
+    return scaling("intersect_equations", options, a, equations)
 
 
 def dual(a: MatrixLike, **options: Unpack[Options]) -> tuple[Matrix, int]:

@@ -28,6 +28,10 @@ class InternalError(Error, RuntimeError):
     """A bug in the library."""
 
 
+class RoundedWarning(UserWarning):
+    """A float was taken as an integer, though its type does not hold every integer of its size."""
+
+
 _EXCEPTIONS: dict[int, type[Exception]] = {
     1: TypeError,
     2: ValueError,
@@ -79,12 +83,16 @@ def choice(names: tuple[str, ...], name: str, what: str) -> ctypes.c_uint32:
     return ctypes.c_uint32(names.index(name))
 
 
-def take_string(pointer: ctypes.c_void_p) -> str:
-    """Copies and releases a string of the library's."""
+def take_bytes(pointer: ctypes.c_void_p, length: int = -1) -> bytes:
+    """Copies and releases bytes of the library's; without a length, up to their zero."""
     try:
-        return ctypes.string_at(pointer).decode(errors="replace")
+        return ctypes.string_at(pointer, length)
     finally:
         lib.hnf_string_free(pointer)
+
+
+def take_string(pointer: ctypes.c_void_p) -> str:
+    return take_bytes(pointer).decode(errors="replace")
 
 
 class Handle:

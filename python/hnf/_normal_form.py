@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import ctypes
 from dataclasses import dataclass
-from typing import Unpack
+from typing import Any, Unpack
 
 from . import _convert
-from ._calls import integer, matrices, one, run, two
+from ._calls import integer, matrices, one, run, scaling, two
 from ._convert import Moduli, moduli
 from ._library import take_string
-from ._matrix import Matrix, MatrixLike
+from ._matrix import Matrix, MatrixLike, quotient, scaled
 from ._options import Options
 
 
@@ -20,20 +20,24 @@ def compute(a: MatrixLike, **options: Unpack[Options]) -> Matrix:
     >>> compute([[2, 3, 6], [5, 6, 1], [8, 3, 1]]).tolist()
     [[1, 0, 50], [0, 3, 28], [0, 0, 61]]
     """
-    return one("compute", options, a)
+    # A promise about the determinant is one about integers.
+    return (one if options.get("determinant_multiple") else scaling)("compute", options, a)
 
 
 def compute_transform(a: MatrixLike, **options: Unpack[Options]) -> tuple[Matrix, Matrix]:
     """(H, U) with U unimodular and H = U @ a, or H = a @ U in a column convention."""
-    return two("compute_transform", options, a)
+    [a], denominator = scaled(a)
+    h, u = two("compute_transform", options, a)
+    return h._over(denominator), u
 
 
 def compute_transform_inverse(
     a: MatrixLike, **options: Unpack[Options]
 ) -> tuple[Matrix, Matrix, Matrix]:
     """The results of `compute_transform`, and then the inverse of U."""
-    h, u, inverse = matrices("compute_transform_inverse", (Matrix(a),), options, 3)
-    return h, u, inverse
+    [a], denominator = scaled(a)
+    h, u, inverse = matrices("compute_transform_inverse", (a,), options, 3)
+    return h._over(denominator), u, inverse
 
 
 def compute_modulo(a: MatrixLike, q: Moduli, **options: Unpack[Options]) -> Matrix:
@@ -41,14 +45,17 @@ def compute_modulo(a: MatrixLike, q: Moduli, **options: Unpack[Options]) -> Matr
 
     q is any positive integer, or a sequence with a modulus for each coordinate and 0 for none.
     """
-    return one("compute_modulo", options, a, moduli(q))
+    [a], denominator = scaled(a)
+    return one("compute_modulo", options, a, moduli(q, denominator))._over(denominator)
 
 
 def compute_transform_modulo(
     a: MatrixLike, q: Moduli, **options: Unpack[Options]
 ) -> tuple[Matrix, Matrix]:
     """(H, U) with H from `compute_modulo` and H = U @ a modulo q, or a @ U for columns."""
-    return two("compute_transform_modulo", options, a, moduli(q))
+    [a], denominator = scaled(a)
+    h, u = two("compute_transform_modulo", options, a, moduli(q, denominator))
+    return h._over(denominator), u
 
 
 @dataclass(frozen=True)
@@ -67,19 +74,20 @@ def verify(
 ) -> Verdict:
     """Whether `h` is the normal form of `a`, and `u`, if given, a unimodular transform for it."""
     correct, reason = ctypes.c_bool(), ctypes.c_void_p()
-    inputs = (Matrix(a), Matrix(h), None if u is None else Matrix(u))
+    inputs = (*scaled(a, h)[0], None if u is None else Matrix(u))
     run("verify", inputs, options, ctypes.byref(correct), ctypes.byref(reason))
     return Verdict(correct.value, take_string(reason))
 
 
-def determinant(a: MatrixLike, **options: Unpack[Options]) -> int:
-    """The determinant of a square matrix."""
-    return integer("determinant", options, a)
+def determinant(a: MatrixLike, **options: Unpack[Options]) -> Any:
+    """The determinant of a square matrix: an int, or a `Fraction` if it is no integer."""
+    [a], denominator = scaled(a)
+    return quotient(integer("determinant", options, a), denominator ** a.shape[0])
 
 
 def pivots(a: MatrixLike, **options: Unpack[Options]) -> list[int]:
     """The coordinates in which the normal form has its pivots, in increasing order."""
-    a, count = Matrix(a), ctypes.c_size_t()
+    a, count = Matrix(a).numerators, ctypes.c_size_t()
     found = _convert.zeros(_convert.SIZE_T, min(a.shape))
     run("rank", (a,), options, _convert.address(found), len(found), ctypes.byref(count))
     return found[: count.value].tolist()
@@ -88,13 +96,14 @@ def pivots(a: MatrixLike, **options: Unpack[Options]) -> list[int]:
 def rank(a: MatrixLike, **options: Unpack[Options]) -> int:
     """The rank. On a sparse matrix it can cost far less than `pivots`."""
     count = ctypes.c_size_t()
-    run("rank", (Matrix(a),), options, None, 0, ctypes.byref(count))
+    run("rank", (Matrix(a).numerators,), options, None, 0, ctypes.byref(count))
     return count.value
 
 
 def multiply(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> Matrix:
     """The exact product a @ b."""
-    return one("multiply", options, a, b)
+    a, b = Matrix(a), Matrix(b)
+    return one("multiply", options, a.numerators, b.numerators)._over(a.denominator * b.denominator)
 
 
 def solve_rational(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> tuple[Matrix, int]:
@@ -102,5 +111,5 @@ def solve_rational(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> 
 
     Raises NoSolutionError if there is none.
     """
-    numerators, denominator = two("solve_rational", options, a, b)
+    numerators, denominator = two("solve_rational", options, *scaled(a, b)[0])
     return numerators, denominator[0, 0]

@@ -180,7 +180,8 @@ impl<T> Buffer<T> {
 }
 
 /// A copy of `text` that `hnf_string_free` releases.
-pub(super) fn owned_string(text: &str) -> Outcome<*mut c_char> {
+pub(super) fn owned_string(text: &(impl AsRef<[u8]> + ?Sized)) -> Outcome<*mut c_char> {
+    let text = text.as_ref();
     // SAFETY: `calloc` takes any size.
     let copy = unsafe { libc::calloc(text.len() + 1, 1) }.cast::<c_char>();
     if copy.is_null() {

@@ -100,7 +100,7 @@ pub extern "C" fn hnf_verify(
             crate::verify(matrix(a, "a")?, matrix(h, "h")?, u.map(|u| &u.0), &options(o))?;
         if let Some(reason) = reason {
             reason.write(owned_string(if let Verdict::Wrong(fault) = &verdict {
-                fault
+                fault.as_str()
             } else {
                 ""
             })?);

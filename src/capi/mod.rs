@@ -26,6 +26,7 @@ mod hermite;
 
 mod exact;
 
+mod reader;
 mod smith;
 
 mod lattice;

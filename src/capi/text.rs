@@ -2,10 +2,10 @@
 
 use super::boundary::{
     Outcome, array, give, give_matrix, guard, hnf_matrix, matrix, member, owned_string,
-    release_string, required,
+    release_string, required, scalar,
 };
 use super::status::hnf_status;
-use crate::{Format, Reader, Reading};
+use crate::{Format, RationalMatrix, Reader, Reading};
 use libc::c_char;
 use std::mem::MaybeUninit;
 
@@ -40,7 +40,18 @@ pub const HNF_FORMAT_MATRIX_MARKET_ARRAY: u32 = 13;
 /// The sparse format of LinBox and SpaSM.
 pub const HNF_FORMAT_SMS: u32 = 14;
 
-const FORMATS: [(u32, Format); 14] = [
+/// A pmatrix; when read, any matrix or array environment.
+pub const HNF_FORMAT_LATEX: u32 = 15;
+/// A table between bars.
+pub const HNF_FORMAT_MARKDOWN: u32 = 16;
+/// [1 2\n 3 4];: MATLAB, Octave, Julia.
+pub const HNF_FORMAT_MATLAB: u32 = 17;
+/// The generators of a cone, as Normaliz takes them; when read, any of its matrices.
+pub const HNF_FORMAT_NORMALIZ: u32 = 18;
+/// NumPy's binary format, of 64-bit integers. Only hnf_matrix_write_bytes writes it.
+pub const HNF_FORMAT_NPY: u32 = 19;
+
+const FORMATS: [(u32, Format); 19] = [
     (HNF_FORMAT_BRACKETS, Format::Brackets),
     (HNF_FORMAT_JSON, Format::Json),
     (HNF_FORMAT_PARI, Format::Pari),
@@ -55,7 +66,23 @@ const FORMATS: [(u32, Format); 14] = [
     (HNF_FORMAT_MATRIX_MARKET, Format::MatrixMarket),
     (HNF_FORMAT_MATRIX_MARKET_ARRAY, Format::MatrixMarketArray),
     (HNF_FORMAT_SMS, Format::Sms),
+    (HNF_FORMAT_LATEX, Format::Latex),
+    (HNF_FORMAT_MARKDOWN, Format::Markdown),
+    (HNF_FORMAT_MATLAB, Format::Matlab),
+    (HNF_FORMAT_NORMALIZ, Format::Normaliz),
+    (HNF_FORMAT_NPY, Format::Npy),
 ];
+
+pub(super) fn with_format(reader: Reader, format: u32) -> Outcome<Reader> {
+    match format {
+        HNF_FORMAT_DETECT => Ok(reader.detecting()),
+        _ => Ok(reader.format(member(&FORMATS, format, "format")?)),
+    }
+}
+
+pub(super) fn format_number(format: Format) -> u32 {
+    FORMATS.iter().find(|(_, own)| *own == format).expect("every format has a number").0
+}
 
 /// # Safety
 /// `text` is NULL or has `length` bytes.
@@ -65,7 +92,8 @@ unsafe fn read(reader: Reader, text: *const c_char, length: usize) -> Outcome<Re
 }
 
 /// Reads a matrix from `length` bytes in any HNF_FORMAT_*, which it detects. The bytes need no final
-/// zero, and may be gzipped or in UTF-16. A failure's message gives the line and the column.
+/// zero, and may be gzipped, in UTF-16, or a .npy, .npz, .mat or .xlsx file. A failure's message gives
+/// the line and the column. For fractions, and for one of several matrices, see hnf_reader_read.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hnf_matrix_parse(
     text: *const c_char,
@@ -91,22 +119,16 @@ pub unsafe extern "C" fn hnf_matrix_read(
     notes: Option<&mut MaybeUninit<*mut c_char>>,
 ) -> hnf_status {
     guard(|| {
-        let (out, mut reader) = (
-            required(out, "out")?,
-            Reader::new().skip_lines(skip_lines).skip_columns(skip_columns),
-        );
-        if format != HNF_FORMAT_DETECT {
-            reader = reader.format(member(&FORMATS, format, "format")?);
-        }
+        let out = required(out, "out")?;
+        let reader =
+            with_format(Reader::new().skip_lines(skip_lines).skip_columns(skip_columns), format)?;
         // SAFETY: the header asks for this many bytes.
         let reading = unsafe { read(reader, text, length) }?;
         if let Some(notes) = notes {
             notes.write(owned_string(&reading.notes.join("\n"))?);
         }
-        if let Some((found, (number, _))) =
-            found.zip(FORMATS.iter().find(|(_, format)| *format == reading.format))
-        {
-            found.write(*number);
+        if let Some(found) = found {
+            found.write(format_number(reading.format));
         }
         out.write(Box::new(hnf_matrix(reading.matrix)));
         Ok(())
@@ -131,6 +153,33 @@ pub extern "C" fn hnf_matrix_write(
 ) -> hnf_status {
     give(out, "out", || {
         owned_string(&matrix(m, "m")?.to_text(member(&FORMATS, format, "format")?)?)
+    })
+}
+
+/// The bytes of a file in any HNF_FORMAT_*, and their number. Unless it is NULL, the entries are divided by
+/// the positive scalar `denominator`. Release the bytes with hnf_string_free; a zero follows them.
+#[unsafe(no_mangle)]
+pub extern "C" fn hnf_matrix_write_bytes(
+    m: Option<&hnf_matrix>,
+    denominator: Option<&hnf_matrix>,
+    format: u32,
+    out: Option<&mut MaybeUninit<*mut c_char>>,
+    length: Option<&mut MaybeUninit<usize>>,
+) -> hnf_status {
+    give(out, "out", || {
+        let (m, length, format) =
+            (matrix(m, "m")?, required(length, "length")?, member(&FORMATS, format, "format")?);
+        let bytes = match denominator {
+            None => m.to_bytes(format)?,
+            Some(_) => {
+                let denominator = scalar(denominator, "denominator")?;
+                crate::error::catching(|| RationalMatrix::new(m.clone(), &denominator))?
+                    .to_bytes(format)?
+            }
+        };
+        let copy = owned_string(&bytes)?;
+        length.write(bytes.len());
+        Ok(copy)
     })
 }
 

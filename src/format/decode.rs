@@ -1,40 +1,92 @@
-//! From the bytes of a file to its text: gzip, byte-order marks and UTF-16.
+//! From the bytes of a file to its text: gzip, binary formats, byte-order marks and UTF-16.
 
+use super::clean::fault;
 use crate::error::{Error, Result};
+use crate::grid::reserve;
 use crate::limits::Limit;
+use flate2::bufread::GzDecoder;
 use std::borrow::Cow;
-use std::io::{Read, sink};
+use std::io::{self, Read, Write};
+
+/// A fault that has no place of its own.
+pub fn whole_file(cause: impl Into<String>) -> Error {
+    Error::Parse { line: 1, column: 1, cause: cause.into() }
+}
+
+/// The bytes, out of their gzip if they are in one.
+pub fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
+    if !bytes.starts_with(&[0x1f, 0x8b]) {
+        return Ok(Cow::Borrowed(bytes));
+    }
+    // Measure first, so that a file which unpacks without end costs no memory.
+    let mut size = 0;
+    let _damage_is_met_again_below = gunzip(bytes, &mut io::sink(), &mut size);
+    let size = size.try_into().unwrap_or(usize::MAX);
+    Limit::ExpandedBytes.check(size, "the decompressed text")?;
+    let mut text = reserve(size, 1);
+    match gunzip(bytes, &mut text, &mut 0) {
+        Ok(()) => Ok(Cow::Owned(text)),
+        Err(error) => {
+            Err(fault(&text, text.len(), format!("the gzip data is damaged or cut short: {error}")))
+        }
+    }
+}
+
+/// Unpacks member after member, until `size` passes the limit. Tapes and tar pad the last with zeros.
+fn gunzip(mut bytes: &[u8], text: &mut impl Write, size: &mut u64) -> io::Result<()> {
+    let most = Limit::ExpandedBytes.get().saturating_add(1);
+    while *size < most && bytes.iter().any(|&byte| byte != 0) {
+        let mut member = GzDecoder::new(&mut bytes).take(most - *size);
+        let outcome = io::copy(&mut member, text);
+        *size = most - member.limit();
+        outcome?;
+    }
+    Ok(())
+}
+
+#[derive(Clone, Copy)]
+pub enum Binary {
+    Npy,
+    Zip,
+    Matlab,
+}
+
+impl std::fmt::Display for Binary {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(["a NumPy array", "a NumPy or Excel archive", "a MATLAB file"][*self as usize])
+    }
+}
+
+/// The first bytes of the binary formats that are not read, with a way out.
+const UNREAD: [(&[u8], &str); 10] = [
+    (b"MATLAB 7.3", "a MATLAB file in HDF5: save it with -v7"),
+    (b"\x89HDF", "HDF5: save the matrix as .npy or as text"),
+    (b"Octave-1-", "Octave's binary format: save it with -text or -v7"),
+    (b"\xd0\xcf\x11\xe0", "an old or encrypted workbook: save it as .xlsx or CSV"),
+    (b"\x80\x04\x95", "a pickle, and is never opened: save the matrix with numpy.save"),
+    (b"\x80\x05\x95", "a pickle, and is never opened: save the matrix with numpy.save"),
+    (b"X\n\0\0\0", "R's serialised data: save the matrix with write.csv"),
+    (b"\xfd7zXZ", "compressed with xz: unpack it first"),
+    (b"\x28\xb5\x2f\xfd", "compressed with zstd: unpack it first"),
+    (b"BZh91AY", "compressed with bzip2: unpack it first"),
+];
+
+/// The binary format that `bytes` are in, if they are no text.
+pub fn binary(bytes: &[u8]) -> Result<Option<Binary>> {
+    if let Some((_, what)) = UNREAD.iter().find(|(magic, _)| bytes.starts_with(magic)) {
+        return Err(whole_file(format!("this is {what}")));
+    }
+    Ok(match bytes {
+        [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => Some(Binary::Npy),
+        [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => Some(Binary::Zip),
+        _ => {
+            matches!(bytes.get(124..128), Some(b"\0\x01IM" | b"\x01\0MI")).then_some(Binary::Matlab)
+        }
+    })
+}
 
 /// The text as UTF-8 or a legacy code page; these agree on everything that a matrix is made of.
-pub fn text(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
-    if bytes.starts_with(&[0x1f, 0x8b]) {
-        let unpacked = gunzip(bytes)?;
-        return Ok(Cow::Owned(unicode(&unpacked)?.into_owned()));
-    }
-    unicode(bytes)
-}
-
-fn at_end(text: &[u8], cause: String) -> Error {
-    let (line, column) = super::source::position(text, text.len());
-    Error::Parse { line, column, cause }
-}
-
-fn gunzip(bytes: &[u8]) -> Result<Vec<u8>> {
-    let decoder = || {
-        flate2::read::MultiGzDecoder::new(bytes).take(Limit::ExpandedBytes.get().saturating_add(1))
-    };
-    // Measure first, so that a file which unpacks without end costs no memory.
-    let size = std::io::copy(&mut decoder(), &mut sink())
-        .map_or(0, |size| size.try_into().unwrap_or(usize::MAX));
-    Limit::ExpandedBytes.check(size, "the decompressed text")?;
-    let mut text = crate::grid::reserve(size, 1);
-    match decoder().read_to_end(&mut text) {
-        Ok(_) => Ok(text),
-        Err(error) => Err(at_end(&text, format!("the gzip data is damaged or cut short: {error}"))),
-    }
-}
-
-fn unicode(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
+pub fn unicode(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
     match bytes {
         [0xef, 0xbb, 0xbf, rest @ ..] => Ok(Cow::Borrowed(rest)),
         // Without a mark, the zero half of a first ASCII character shows the byte order.
@@ -47,9 +99,13 @@ fn unicode(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'static, [u8]>> {
     let (pairs, odd) = bytes.as_chunks();
     let characters = char::decode_utf16(pairs.iter().map(|&pair| unit(pair)));
-    let text: String = characters.map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect();
+    let characters = characters.map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER));
+    let mut text = reserve(characters.clone().map(char::len_utf8).sum(), 1);
+    for character in characters {
+        text.extend(character.encode_utf8(&mut [0; 4]).bytes());
+    }
     match odd {
-        [] => Ok(Cow::Owned(text.into_bytes())),
-        _ => Err(at_end(text.as_bytes(), "the UTF-16 text is cut short".into())),
+        [] => Ok(Cow::Owned(text)),
+        _ => Err(fault(&text, text.len(), "the UTF-16 text is cut short")),
     }
 }

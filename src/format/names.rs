@@ -34,10 +34,20 @@ pub enum Format {
     MatrixMarketArray,
     /// The sparse format of LinBox and SpaSM.
     Sms,
+    /// A `pmatrix`; when read, any matrix or array environment.
+    Latex,
+    /// A table between bars.
+    Markdown,
+    /// `[1 2` and `3 4];`: MATLAB, Octave, Julia.
+    Matlab,
+    /// The generators of a cone, as Normaliz takes them; when read, any of its matrices.
+    Normaliz,
+    /// NumPy's binary format, of 64-bit integers. See [`Matrix::to_bytes`](crate::Matrix::to_bytes).
+    Npy,
 }
 
 impl Format {
-    /// All formats.
+    /// All formats that are text.
     pub const ALL: &[Self] = &[
         Self::Brackets,
         Self::Json,
@@ -53,7 +63,27 @@ impl Format {
         Self::MatrixMarket,
         Self::MatrixMarketArray,
         Self::Sms,
+        Self::Latex,
+        Self::Markdown,
+        Self::Matlab,
+        Self::Normaliz,
     ];
+
+    /// The others.
+    pub const BINARY: &[Self] = &[Self::Npy];
+
+    /// The format that files of this name are usually in.
+    pub(super) fn of_extension(path: &std::path::Path) -> Option<Self> {
+        let path = path.to_str()?.trim_end_matches(".gz");
+        match path.rsplit_once('.')?.1 {
+            "mat" | "lat" | "hil" | "gra" | "mar" | "gro" | "zhom" | "zinhom" | "zfree" => {
+                Some(Self::FourTiTwo)
+            }
+            "csv" | "tsv" | "txt" => Some(Self::Table),
+            "gen" | "egn" | "ext" | "esp" | "cst" | "ht1" | "msp" | "typ" => Some(Self::Normaliz),
+            _ => None,
+        }
+    }
 
     /// The name that [`str::parse`] and the command line take.
     pub fn name(self) -> &'static str {
@@ -72,7 +102,17 @@ impl Format {
             Self::MatrixMarket => "matrix-market",
             Self::MatrixMarketArray => "matrix-market-array",
             Self::Sms => "sms",
+            Self::Latex => "latex",
+            Self::Markdown => "markdown",
+            Self::Matlab => "matlab",
+            Self::Normaliz => "normaliz",
+            Self::Npy => "npy",
         }
+    }
+
+    /// Whether a fraction can be written in it.
+    pub fn has_fractions(self) -> bool {
+        !matches!(self, Self::Numpy | Self::Npy | Self::MatrixMarket | Self::MatrixMarketArray)
     }
 
     /// Other names that are taken for it.
@@ -82,6 +122,7 @@ impl Format {
             Self::Json => &["gap"],
             Self::Pari => &["gp"],
             Self::MatrixMarket => &["mtx"],
+            Self::Matlab => &["octave", "julia"],
             _ => &[],
         }
     }
@@ -92,8 +133,9 @@ impl std::str::FromStr for Format {
 
     fn from_str(name: &str) -> Result<Self> {
         let named = |format: &&Self| format.name() == name || format.aliases().contains(&name);
-        Self::ALL.iter().find(named).copied().ok_or_else(|| {
-            let names: Vec<_> = Self::ALL.iter().map(|format| format.name()).collect();
+        let all = || Self::ALL.iter().chain(Self::BINARY);
+        all().find(named).copied().ok_or_else(|| {
+            let names: Vec<_> = all().map(|format| format.name()).collect();
             Error::Argument(format!(
                 "unknown format `{name}`; the formats are {}",
                 names.join(", ")

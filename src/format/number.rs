@@ -1,4 +1,4 @@
-//! The ways in which an integer is spelled: `-12`, `"7"`, `3.0`, `1e+03`.
+//! The ways in which a number is spelled: `-12`, `"7"`, `3.0`, `1e+03`, `2/3`.
 
 use crate::matrix::Int;
 use rug::Integer;
@@ -7,25 +7,30 @@ use rug::Integer;
 /// character. Valid text never holds it.
 pub const JOIN: u8 = 0;
 
-/// Spreadsheets turn to exponents at this many digits, and then drop some.
+/// Spreadsheets turn to exponents at this many digits, and then drop some. Up to the second number, a
+/// double holds every integer.
 const SPREADSHEET_DIGITS: usize = 12;
+const DOUBLE_DIGITS: usize = 15;
 /// Spreadsheets and C's `%g` round to this many digits.
 const ROUNDED_DIGITS: usize = 6;
+/// MATLAB's `csvwrite` rounds to five, and drops a last zero. It writes `e+05`, where a person writes `e5`.
+const PRINTED_DIGITS: usize = 4;
 
+#[derive(Clone, Copy, PartialEq)]
 pub enum Fault {
     Empty,
     Ellipsis,
-    Fraction,
-    Rounded,
     Grouped,
     Mistyped,
 }
 
-/// What points and commas may mean in a file, besides that a point marks decimals.
+/// What the layout says about its numbers.
 #[derive(Clone, Copy, Default)]
 pub struct Marks {
     pub decimal_comma: bool,
     pub grouping_point: bool,
+    /// `4.93824E6` is the shortest spelling of a double, as SciPy writes it.
+    pub shortest_doubles: bool,
 }
 
 /// The common case: a sign and a few digits.
@@ -34,18 +39,44 @@ pub fn short(text: &[u8]) -> Option<Int> {
     if text.len() <= 18 { Int::from_decimal(text) } else { None }
 }
 
+pub fn is_count(text: &[u8]) -> bool {
+    !text.is_empty() && text.iter().all(u8::is_ascii_digit)
+}
+
+/// `text` without the signs and marks that may stand before a number.
+fn body(text: &[u8]) -> &[u8] {
+    let text = unquote(text);
+    &text[text.iter().take_while(|byte| b"+-.,($=".contains(byte) || **byte == JOIN).count()..]
+}
+
+/// A word that tools write in the place of a number.
+fn stands_for_number(body: &[u8]) -> bool {
+    let words = ["nan", "na", "n/a", "inf", "null", "none"];
+    body.starts_with(b"#") || words.iter().any(|word| body.eq_ignore_ascii_case(word.as_bytes()))
+}
+
+/// Whether a slip of the finger or a scanner could have made this of a digit.
+pub fn resembles_digit(byte: &u8) -> bool {
+    byte.is_ascii_digit() || b"OolI".contains(byte)
+}
+
 /// Whether `text` is a number or a slip for one, and so no word of a title.
 pub fn resembles_number(text: &[u8]) -> bool {
-    let text = unquote(text);
-    let body =
-        &text[text.iter().take_while(|byte| b"+-.,($=".contains(byte) || **byte == JOIN).count()..];
-    let lookalike = |byte: &u8| byte.is_ascii_digit() || b"OolI".contains(byte);
-    let missing = ["nan", "na", "n/a", "inf", "null", "none"]
-        .iter()
-        .any(|word| body.eq_ignore_ascii_case(word.as_bytes()));
-    body.first().is_some_and(|&byte| byte.is_ascii_digit() || byte == b'#')
-        || body.iter().all(lookalike) && body.iter().any(u8::is_ascii_digit)
-        || missing
+    let body = body(text);
+    body.first().is_some_and(u8::is_ascii_digit)
+        || body.iter().all(resembles_digit) && body.iter().any(u8::is_ascii_digit)
+        || stands_for_number(body)
+}
+
+/// Whether `text` is surely an entry, whether or not we can read it.
+pub fn is_entry(text: &[u8]) -> bool {
+    let marks = Marks { decimal_comma: true, ..Marks::default() };
+    let is_truth = |word: &&[u8]| body(text).eq_ignore_ascii_case(word);
+    short(text).is_some()
+        || !matches!(Spelling::new(text, marks), Err(Fault::Empty | Fault::Mistyped))
+        || stands_for_number(body(text))
+        || body(text).starts_with(b"0x")
+        || [&b"true"[..], b"false"].iter().any(is_truth)
 }
 
 pub fn unquote(text: &[u8]) -> &[u8] {
@@ -55,91 +86,145 @@ pub fn unquote(text: &[u8]) -> &[u8] {
     }
 }
 
-/// An integer, as digits followed by `zeros` zeros.
+/// How far the spelling vouches for the value.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Trust {
+    Exact,
+    /// `1.2e+07`, as R writes 12,000,000 and MATLAB 12,000,001.
+    Doubtful,
+    /// `3.1416e+05`.
+    Rounded,
+    /// `0.333`.
+    Decimal,
+}
+
+/// The number `digits`·10^`exponent` / `divisor`.
 pub struct Spelling {
     negative: bool,
     digits: Vec<u8>,
-    pub zeros: usize,
+    pub exponent: i64,
+    /// Empty for 1.
+    divisor: Vec<u8>,
+    pub trust: Trust,
 }
 
 impl Spelling {
     pub fn new(text: &[u8], marks: Marks) -> Result<Self, Fault> {
         let joined: Vec<u8> = text.iter().copied().filter(|&byte| byte != JOIN).collect();
-        let text = unquote(&joined);
-        let (negative, text) = match text {
+        let (negative, text) = match unquote(&joined) {
             [] => return Err(Fault::Empty),
-            b"..." | [0xe2, 0x80, 0xa6] => return Err(Fault::Ellipsis),
+            b"..." => return Err(Fault::Ellipsis),
+            text if ["…", "⋮", "⋱", "⋯"].iter().any(|dots| text == dots.as_bytes()) => {
+                return Err(Fault::Ellipsis);
+            }
             [b'-', rest @ ..] => (true, rest),
             [b'+', rest @ ..] | rest => (false, rest),
         };
         let (whole, rest) = split_digits(text);
-        let (mark, (fraction, rest)) = match rest {
+        let mut spelling = match rest {
+            // Julia doubles the stroke.
+            [b'/', b'/', divisor @ ..] | [b'/', divisor @ ..] => Self::of_fraction(whole, divisor)?,
+            _ => Self::of_decimal(whole, rest, marks)?,
+        };
+        spelling.negative = negative;
+        Ok(spelling)
+    }
+
+    fn exact(digits: &[u8]) -> Self {
+        Self {
+            negative: false,
+            digits: digits.to_vec(),
+            exponent: 0,
+            divisor: Vec::new(),
+            trust: Trust::Exact,
+        }
+    }
+
+    fn of_fraction(whole: &[u8], divisor: &[u8]) -> Result<Self, Fault> {
+        match is_count(whole) && is_count(divisor) && divisor.iter().any(|&digit| digit != b'0') {
+            true => Ok(Self { divisor: divisor.to_vec(), ..Self::exact(whole) }),
+            false => Err(Fault::Mistyped),
+        }
+    }
+
+    fn of_decimal(whole: &[u8], rest: &[u8], marks: Marks) -> Result<Self, Fault> {
+        let (mark, (decimals, rest)) = match rest {
             [mark @ (b'.' | b','), after @ ..] => (*mark, split_digits(after)),
             _ => (0, (&[][..], rest)),
         };
         let exponent = match rest {
-            _ if whole.is_empty() && fraction.is_empty() => return Err(Fault::Mistyped),
+            _ if whole.is_empty() && decimals.is_empty() => return Err(Fault::Mistyped),
             [] => None,
             [b'e' | b'E', exponent @ ..] | [b'*', b'^', exponent @ ..] => {
                 Some(saturated(exponent).ok_or(Fault::Mistyped)?)
             }
-            [b'/', b'0'..=b'9', ..] => return Err(Fault::Fraction),
             _ => return Err(Fault::Mistyped),
         };
-        let groups = fraction.len() == 3
+        let groups = decimals.len() == 3
             && exponent.is_none()
             && (1..=3).contains(&whole.len())
             && whole != b"0";
         if groups && (mark == b',' || marks.grouping_point) {
             return Err(Fault::Grouped);
-        } else if mark == b',' && (!marks.decimal_comma || fraction.is_empty()) {
+        } else if mark == b',' && (!marks.decimal_comma || decimals.is_empty()) {
             return Err(Fault::Mistyped);
         }
 
-        let all = [whole, fraction].concat();
+        let all = [whole, decimals].concat();
         let Some(first) = all.iter().position(|&digit| digit != b'0') else {
-            return Ok(Self { negative, digits: vec![b'0'], zeros: 0 });
+            return Ok(Self::exact(b"0"));
         };
-        let last = all.iter().rposition(|&digit| digit != b'0').unwrap_or(first);
-        let shift = exponent.unwrap_or(0).saturating_sub(fraction.len() as i64);
-        let (significant, written) = (last + 1 - first, all.len() - first);
-        if let Ok(zeros) = usize::try_from(shift) {
-            let long = written.saturating_add(zeros) >= SPREADSHEET_DIGITS;
-            if zeros > 0
-                && !fraction.is_empty()
-                && (significant >= ROUNDED_DIGITS || significant > 1 && long)
-            {
-                return Err(Fault::Rounded);
-            }
-            return Ok(Self { negative, digits: all[first..].to_vec(), zeros });
-        }
-        match usize::try_from(shift.unsigned_abs())
-            .ok()
-            .filter(|&dropped| dropped <= written - significant)
-        {
-            Some(dropped) => {
-                Ok(Self { negative, digits: all[first..all.len() - dropped].to_vec(), zeros: 0 })
-            }
-            None => Err(Fault::Fraction),
-        }
+        let written = &all[first..];
+        let significant =
+            written.iter().rposition(|&digit| digit != b'0').map_or(0, |last| last + 1);
+        let shift = exponent.unwrap_or(0).saturating_sub(decimals.len() as i64);
+        let Ok(zeros) = usize::try_from(shift) else {
+            let exponent = shift.saturating_add((written.len() - significant) as i64).min(0);
+            let kept = written.len() - exponent.abs_diff(shift) as usize;
+            let trust = if exponent < 0 { Trust::Decimal } else { Trust::Exact };
+            return Ok(Self { exponent, trust, ..Self::exact(&written[..kept]) });
+        };
+        let (length, is_printed) =
+            (written.len().saturating_add(zeros), rest.get(1) == Some(&b'+'));
+        let trust = match significant {
+            _ if zeros == 0 || decimals.is_empty() || significant == 1 => Trust::Exact,
+            _ if marks.shortest_doubles && !is_printed && length <= DOUBLE_DIGITS => Trust::Exact,
+            _ if length >= SPREADSHEET_DIGITS => Trust::Rounded,
+            ROUNDED_DIGITS.. => Trust::Rounded,
+            PRINTED_DIGITS.. if is_printed => Trust::Rounded,
+            _ if is_printed => Trust::Doubtful,
+            _ => Trust::Exact,
+        };
+        Ok(Self { exponent: shift, trust, ..Self::exact(written) })
     }
 
-    /// About the bits of the value, and never more.
+    /// About the bits of the longer of the numerator and the denominator, and never more.
     pub fn bits(&self) -> usize {
-        ((self.digits.len() - 1).saturating_add(self.zeros) as f64 * std::f64::consts::LOG2_10)
-            as usize
+        let [zeros, decimals] =
+            [self.exponent.max(0), self.exponent.min(0)].map(|count| count.unsigned_abs() as f64);
+        let digits = (self.digits.len() as f64 - 1.0 + zeros)
+            .max(self.divisor.len() as f64 - 1.0 + decimals);
+        (digits * std::f64::consts::LOG2_10) as usize
     }
 
-    /// Call this only once [`Spelling::bits`] has been checked.
-    pub fn value(&self) -> Int {
-        let mut value = Int::from_decimal(&self.digits).expect("these are digits");
-        if self.zeros > 0 {
-            let exponent = u32::try_from(self.zeros).unwrap_or_else(|_| {
+    /// The numerator and the denominator in lowest terms. Call this only once [`Spelling::bits`] has been
+    /// checked.
+    pub fn value(&self) -> (Int, Int) {
+        let mut numerator = Int::from_decimal(&self.digits).expect("these are digits");
+        let mut denominator = Int::from_decimal(&self.divisor).unwrap_or(Int::ONE);
+        if self.exponent != 0 {
+            let exponent = u32::try_from(self.exponent.unsigned_abs()).unwrap_or_else(|_| {
                 crate::Error::Memory("not enough memory for the exponent".into()).raise()
             });
-            value = &value * &Integer::from(Integer::u_pow_u(10, exponent)).into();
+            let scaled = if self.exponent > 0 { &mut numerator } else { &mut denominator };
+            *scaled = &*scaled * &Integer::from(Integer::u_pow_u(10, exponent)).into();
         }
-        if self.negative { -value } else { value }
+        if !denominator.is_one() {
+            let common = denominator.gcd(&numerator);
+            (numerator, denominator) =
+                (numerator.div_exact(&common), denominator.div_exact(&common));
+        }
+        (if self.negative { -numerator } else { numerator }, denominator)
     }
 }
 
@@ -154,6 +239,5 @@ fn saturated(exponent: &[u8]) -> Option<i64> {
     };
     let value =
         |sum: i64, digit: &u8| sum.saturating_mul(10).saturating_add(i64::from(digit - b'0'));
-    (!digits.is_empty() && digits.iter().all(u8::is_ascii_digit))
-        .then(|| sign * digits.iter().fold(0, value))
+    is_count(digits).then(|| sign * digits.iter().fold(0, value))
 }

@@ -1,93 +1,262 @@
 //! Writing each format.
 
 use super::names::Format;
-use crate::matrix::{Int, Matrix};
+use crate::error::{Error, catching};
+use crate::grid::reserve;
+use crate::matrix::{Int, Matrix, word_at};
+use crate::rational::RationalMatrix;
 use std::fmt::{Display, Formatter, Result, Write};
 
 impl Matrix {
-    /// The matrix as text in `format`, without a final line break.
+    /// The matrix as text in `format`, without a final line break. For [`Format::Npy`] that is
+    /// [`Format::Numpy`].
     ///
     /// A matrix without rows or columns keeps its shape in the formats that state one.
     pub fn display(&self, format: Format) -> impl Display {
-        Formatted(self, format)
+        Formatted { a: self, denominator: Int::ONE, format }
     }
 
-    /// The text of [`Matrix::display`], or an error if there is no memory for it.
+    /// The text of [`Matrix::display`], or an error if there is no memory for it or the format is binary.
     pub fn to_text(&self, format: Format) -> crate::Result<String> {
-        let digits: usize = self.nonzeros().map(|(_, _, x)| x.bits() / 3).sum();
-        let cells = match format {
-            Format::Sms | Format::MatrixMarket => 8 * self.nonzeros().count(),
-            _ => self.rows().saturating_mul(self.cols() + 4),
-        };
-        let room = crate::error::catching(|| {
-            Ok(crate::grid::reserve(cells.saturating_mul(3).saturating_add(digits), 1))
-        });
-        let mut text = String::from_utf8(room?).expect("it is empty");
-        write!(text, "{}", self.display(format)).expect("a string takes any text");
-        Ok(text)
+        Formatted::checked(self, Int::ONE, format)?.to_text()
+    }
+
+    /// The contents of a file in any format.
+    pub fn to_bytes(&self, format: Format) -> crate::Result<Vec<u8>> {
+        bytes(self, Int::ONE, format)
+    }
+}
+
+impl RationalMatrix {
+    /// As [`Matrix::display`], with each entry in lowest terms. In JSON a fraction is a string.
+    ///
+    /// # Errors
+    /// [`Error::Argument`] if the format is binary, or has no way to write a fraction that is there.
+    pub fn display(&self, format: Format) -> crate::Result<impl Display> {
+        Formatted::checked(self.numerators(), self.denominator().clone().into(), format)
+    }
+
+    /// As [`Matrix::to_bytes`].
+    pub fn to_bytes(&self, format: Format) -> crate::Result<Vec<u8>> {
+        bytes(self.numerators(), self.denominator().clone().into(), format)
     }
 }
 
 impl Display for Matrix {
     /// Writes [`Format::Brackets`].
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        Formatted(self, Format::Brackets).fmt(f)
+        self.display(Format::Brackets).fmt(f)
     }
 }
 
-struct Formatted<'a>(&'a Matrix, Format);
+fn bytes(a: &Matrix, denominator: Int, format: Format) -> crate::Result<Vec<u8>> {
+    match format == Format::Npy && denominator.is_one() {
+        true => npy(a),
+        false => Formatted::checked(a, denominator, format)?.to_text().map(String::into_bytes),
+    }
+}
+
+/// Version 1: a magic string, the length of the header, the header up to a multiple of 64, and the entries.
+fn npy(a: &Matrix) -> crate::Result<Vec<u8>> {
+    const HEADER_BYTES: usize = 128;
+    let mut bytes = catching(|| {
+        Ok(reserve(a.rows().saturating_mul(a.cols()).saturating_add(HEADER_BYTES / 8), 8))
+    })?;
+    bytes.extend(b"\x93NUMPY\x01\x00");
+    bytes.extend((HEADER_BYTES as u16 - 10).to_le_bytes());
+    bytes.extend(
+        format!(
+            "{{'descr': '<i8', 'fortran_order': False, 'shape': ({}, {}), }}",
+            a.rows(),
+            a.cols()
+        )
+        .bytes(),
+    );
+    bytes.resize(HEADER_BYTES - 1, b' ');
+    bytes.push(b'\n');
+    for i in 0..a.rows() {
+        for (j, x) in a.row(i).enumerate() {
+            bytes.extend(word_at(i, j, x)?.to_le_bytes());
+        }
+    }
+    Ok(bytes)
+}
+
+struct Formatted<'a> {
+    a: &'a Matrix,
+    denominator: Int,
+    format: Format,
+}
+
+/// What stands before all rows, before one, between entries, after a row, between rows, and after all.
+type Punctuation<'a> = [&'a str; 6];
+
+impl<'a> Formatted<'a> {
+    fn checked(a: &'a Matrix, denominator: Int, format: Format) -> crate::Result<Self> {
+        if !denominator.is_one() && !format.has_fractions() {
+            Err(Error::Argument(format!(
+                "the format {} has no fractions: use another, such as json or sms",
+                format.name()
+            )))
+        } else if Format::BINARY.contains(&format) {
+            Err(Error::Argument(format!(
+                "the format {} is no text: ask for its bytes",
+                format.name()
+            )))
+        } else {
+            Ok(Self { a, denominator, format })
+        }
+    }
+
+    fn to_text(&self) -> crate::Result<String> {
+        let (a, fraction) =
+            (self.a, if self.denominator.is_one() { 0 } else { self.denominator.bits() / 3 + 10 });
+        let digits: usize = a.nonzeros().map(|(_, _, x)| x.bits() / 3 + fraction).sum();
+        let cells = match self.format {
+            Format::Sms | Format::MatrixMarket => 8 * a.nonzero_count(),
+            _ => (a.rows() + 4).saturating_mul(a.cols() + 4),
+        };
+        let room = catching(|| Ok(reserve(cells.saturating_mul(4).saturating_add(digits), 1)))?;
+        let mut text = String::from_utf8(room).expect("it is empty");
+        write!(text, "{self}").expect("a string takes any text");
+        Ok(text)
+    }
+
+    fn entry(&self, text: &mut impl Write, x: &Int) -> Result {
+        if x.is_zero() {
+            return text.write_char('0');
+        } else if self.denominator.is_one() {
+            return write!(text, "{x}");
+        }
+        let common = self.denominator.gcd(x);
+        let (top, bottom) = (x.div_exact(&common), self.denominator.div_exact(&common));
+        match self.format {
+            _ if bottom.is_one() => write!(text, "{top}"),
+            Format::Json => write!(text, "\"{top}/{bottom}\""),
+            Format::Latex => write!(
+                text,
+                "{}\\frac{{{}}}{{{bottom}}}",
+                if top.is_negative() { "-" } else { "" },
+                top.abs()
+            ),
+            _ => write!(text, "{top}/{bottom}"),
+        }
+    }
+
+    fn list(
+        &self,
+        f: &mut Formatter<'_>,
+        [open, open_row, between, close_row, between_rows, close]: Punctuation,
+    ) -> Result {
+        f.write_str(open)?;
+        // A row goes out in one piece: a normal form is mostly zeros, and a call for each costs more.
+        let mut line = String::new();
+        for i in 0..self.a.rows() {
+            line.clear();
+            line.push_str(if i == 0 { "" } else { between_rows });
+            line.push_str(open_row);
+            for (j, x) in self.a.row(i).enumerate() {
+                line.push_str(if j == 0 { "" } else { between });
+                self.entry(&mut line, x)?;
+            }
+            line.push_str(close_row);
+            f.write_str(&line)?;
+        }
+        f.write_str(close)
+    }
+
+    fn triplets(&self, f: &mut Formatter<'_>) -> Result {
+        for (i, j, x) in self.a.nonzeros() {
+            write!(f, "\n{} {} ", i + 1, j + 1)?;
+            self.entry(f, x)?;
+        }
+        Ok(())
+    }
+
+    /// The text of a matrix without entries, in a format that has a special one.
+    fn empty(&self) -> Option<String> {
+        let (rows, cols) = (self.a.rows(), self.a.cols());
+        Some(match self.format {
+            _ if rows > 0 && cols > 0 => return None,
+            Format::Pari => format!("matrix({rows}, {cols})"),
+            Format::Magma => format!("Matrix(Integers(), {rows}, {cols}, [])"),
+            Format::Sage | Format::Matlab => "[]".into(),
+            Format::Numpy | Format::Npy => {
+                format!("array([], shape=({rows}, {cols}), dtype=int64)")
+            }
+            // The two spaces tell a reader that this is no row.
+            Format::FourTiTwo | Format::Flint => format!("{rows} {cols}  "),
+            Format::Markdown => String::new(),
+            _ => return None,
+        })
+    }
+}
+
+/// amsmath's matrices take no more columns unless the document says so.
+const PMATRIX_COLUMNS: usize = 10;
 
 impl Display for Formatted<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        let Self(a, format) = *self;
-        let (rows, cols) = (a.rows(), a.cols());
-        let empty = rows == 0 || cols == 0;
-        match format {
-            Format::Brackets => list(f, a, ["[", "[", " ", "]", "\n", "]"]),
-            Format::Json => list(f, a, ["[", "[", ", ", "]", ",\n ", "]"]),
-            Format::Mathematica => list(f, a, ["{", "{", ", ", "}", ",\n ", "}"]),
-            Format::Pari if empty => write!(f, "matrix({rows}, {cols})"),
-            Format::Pari if rows == 1 => list(f, a, ["Mat([", "", ", ", "", "", "])"]),
+        let (a, rows, cols) = (self.a, self.a.rows(), self.a.cols());
+        if let Some(text) = self.empty() {
+            return f.write_str(&text);
+        }
+        match self.format {
+            Format::Brackets => self.list(f, ["[", "[", " ", "]", "\n", "]"]),
+            Format::Json => self.list(f, ["[", "[", ", ", "]", ",\n ", "]"]),
+            Format::Mathematica => self.list(f, ["{", "{", ", ", "}", ",\n ", "}"]),
+            Format::Pari if rows == 1 => self.list(f, ["Mat([", "", ", ", "", "", "])"]),
             // GP ends an expression at a line break.
-            Format::Pari => list(f, a, ["[", "", ", ", "", "; ", "]"]),
-            Format::Magma if empty => write!(f, "Matrix(Integers(), {rows}, {cols}, [])"),
-            Format::Magma => list(
-                f,
-                a,
-                [&format!("Matrix(Integers(), {rows}, {cols}, [\n"), "", ", ", "", ",\n", "])"],
-            ),
-            Format::Sage if empty => f.write_str("[]"),
-            Format::Sage => list(f, a, ["", "[", " ", "]", "\n", ""]),
-            Format::Numpy if empty => write!(f, "array([], shape=({rows}, {cols}), dtype=int64)"),
-            Format::Numpy => {
-                // Without this, NumPy would round entries between 2^63 and 2^64 to floats.
-                let long = a.nonzeros().any(|(_, _, x)| x.to_i64().is_none());
-                list(
+            Format::Pari => self.list(f, ["[", "", ", ", "", "; ", "]"]),
+            Format::Magma => {
+                let ring = if self.denominator.is_one() { "Integers" } else { "Rationals" };
+                self.list(
                     f,
-                    a,
+                    [&format!("Matrix({ring}(), {rows}, {cols}, [\n"), "", ", ", "", ",\n", "])"],
+                )
+            }
+            Format::Sage => self.list(f, ["", "[", " ", "]", "\n", ""]),
+            Format::Matlab => self.list(f, ["[", "", " ", "", "\n ", "];"]),
+            Format::Numpy | Format::Npy => {
+                // Without this, NumPy would round entries between 2^63 and 2^64 to floats.
+                let is_long = a.nonzeros().any(|(_, _, x)| x.to_i64().is_none());
+                self.list(
+                    f,
                     [
                         "array([",
                         "[",
                         ", ",
                         "]",
                         ",\n       ",
-                        if long { "], dtype=object)" } else { "])" },
+                        if is_long { "], dtype=object)" } else { "])" },
                     ],
                 )
             }
-            // The two spaces tell a reader that this is no row.
-            Format::FourTiTwo | Format::Flint if empty => write!(f, "{rows} {cols}  "),
-            Format::FourTiTwo => list(f, a, [&format!("{rows} {cols}\n"), "", " ", "", "\n", ""]),
-            Format::Flint => list(f, a, [&format!("{rows} {cols}  "), "", " ", "", " ", ""]),
-            Format::Csv => list(f, a, ["", "", ",", "", "\n", ""]),
-            Format::Table => list(f, a, ["", "", " ", "", "\n", ""]),
+            Format::FourTiTwo => self.list(f, [&format!("{rows} {cols}\n"), "", " ", "", "\n", ""]),
+            Format::Flint => self.list(f, [&format!("{rows} {cols}  "), "", " ", "", " ", ""]),
+            Format::Normaliz => {
+                self.list(f, [&format!("amb_space {cols}\ncone {rows}\n"), "", " ", "", "\n", ""])
+            }
+            Format::Csv => self.list(f, ["", "", ",", "", "\n", ""]),
+            Format::Table => self.list(f, ["", "", " ", "", "\n", ""]),
+            Format::Markdown => {
+                let header = format!("|{}\n|{}\n", "   |".repeat(cols), "--:|".repeat(cols));
+                self.list(f, [&header, "| ", " | ", " |", "\n", ""])
+            }
+            Format::Latex if cols <= PMATRIX_COLUMNS => {
+                self.list(f, ["\\begin{pmatrix}\n", "", " & ", "", " \\\\\n", "\n\\end{pmatrix}"])
+            }
+            Format::Latex => {
+                let open = format!("\\left(\\begin{{array}}{{*{{{cols}}}{{r}}}}\n");
+                self.list(f, [&open, "", " & ", "", " \\\\\n", "\n\\end{array}\\right)"])
+            }
             Format::MatrixMarket => {
                 write!(
                     f,
                     "%%MatrixMarket matrix coordinate integer general\n{rows} {cols} {}",
-                    a.nonzeros().count()
+                    a.nonzero_count()
                 )?;
-                triplets(f, a)
+                self.triplets(f)
             }
             Format::MatrixMarketArray => {
                 write!(f, "%%MatrixMarket matrix array integer general\n{rows} {cols}")?;
@@ -96,38 +265,9 @@ impl Display for Formatted<'_> {
             }
             Format::Sms => {
                 write!(f, "{rows} {cols} M")?;
-                triplets(f, a)?;
+                self.triplets(f)?;
                 f.write_str("\n0 0 0")
             }
         }
     }
-}
-
-fn list(
-    f: &mut Formatter<'_>,
-    a: &Matrix,
-    [open, open_row, between, close_row, between_rows, close]: [&str; 6],
-) -> Result {
-    f.write_str(open)?;
-    // A row goes out in one piece: a normal form is mostly zeros, and a call for each costs more.
-    let mut line = String::new();
-    for i in 0..a.rows() {
-        line.clear();
-        line.push_str(if i == 0 { "" } else { between_rows });
-        line.push_str(open_row);
-        for (j, x) in a.row(i).enumerate() {
-            line.push_str(if j == 0 { "" } else { between });
-            match x {
-                Int::Small(0) => line.push('0'),
-                _ => write!(line, "{x}")?,
-            }
-        }
-        line.push_str(close_row);
-        f.write_str(&line)?;
-    }
-    f.write_str(close)
-}
-
-fn triplets(f: &mut Formatter<'_>, a: &Matrix) -> Result {
-    a.nonzeros().try_for_each(|(i, j, x)| write!(f, "\n{} {} {x}", i + 1, j + 1))
 }

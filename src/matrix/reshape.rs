@@ -114,6 +114,14 @@ impl Matrix {
         Sparse { cols, rows }.into()
     }
 
+    /// The columns of all `blocks`, which have the same number of rows.
+    pub(crate) fn side_by_side(blocks: &[Self]) -> crate::Result<Self> {
+        let (rows, cols) =
+            (blocks.first().map_or(0, Self::rows), blocks.iter().map(Self::cols).sum());
+        let entries = (0..rows).flat_map(|i| blocks.iter().flat_map(move |block| block.row(i)));
+        Self::from_entries(rows, cols, entries.cloned().map(Ok))
+    }
+
     /// The given distinct columns, in the given order.
     pub(crate) fn select_cols(&self, columns: &[usize]) -> Self {
         match &self.0 {

@@ -28,6 +28,10 @@ static void values() {
     CHECK(thrown([&] { copy.to_i64(); }) == HNF_ERROR_OVERFLOW && thrown([&] { a(2, 0); }) == HNF_ERROR_ARGUMENT);
     CHECK(thrown([] { matrix({{1, 2}, {3}}); }) == HNF_ERROR_SHAPE && thrown([] { matrix(2, 2, {1, 2, 3}); }) == HNF_ERROR_SHAPE);
 
+    auto halves = libhnf::reader().format(HNF_FORMAT_DETECT).skip(1).file_name("a.m").select("B").rational().read("x\nA = [1]\nB = [0.5 2]");
+    CHECK(halves.numerators == matrix({{1, 4}}) && halves.denominator == 2 && !halves.notes.empty());
+    CHECK(matrix::parse(a.to_bytes(HNF_FORMAT_NPY)) == a && thrown([] { matrix::parse("1/2"); }) == HNF_ERROR_PARSE);
+
     std::stringstream stream;
     stream << a << ' ' << copy << " [[1 x]]";
     matrix first, second;

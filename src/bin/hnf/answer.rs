@@ -2,7 +2,7 @@
 
 use crate::output::Item;
 use crate::say;
-use hnf::{Integer, Matrix};
+use hnf::{Integer, Matrix, RationalMatrix};
 use std::fmt::Display;
 
 pub struct Answer {
@@ -19,19 +19,19 @@ impl<const N: usize> From<[Item; N]> for Answer {
 
 impl From<Matrix> for Answer {
     fn from(a: Matrix) -> Self {
-        [Item::Matrix(a)].into()
+        [Item::from(a)].into()
     }
 }
 
 impl From<(Matrix, Matrix)> for Answer {
     fn from(pair: (Matrix, Matrix)) -> Self {
-        <[Matrix; 2]>::from(pair).map(Item::Matrix).into()
+        <[Matrix; 2]>::from(pair).map(Item::from).into()
     }
 }
 
 impl From<(Matrix, Integer)> for Answer {
     fn from((numerators, denominator): (Matrix, Integer)) -> Self {
-        [Item::Matrix(numerators), list([denominator])].into()
+        [numerators.into(), list([denominator])].into()
     }
 }
 
@@ -45,6 +45,11 @@ impl From<bool> for Answer {
     fn from(yes: bool) -> Self {
         Self { results: vec![list([word(yes)])], yes }
     }
+}
+
+/// The matrix with these numerators.
+pub fn over(numerators: Matrix, denominator: &Integer) -> hnf::Result<Item> {
+    RationalMatrix::new(numerators, denominator).map(Item::Matrix)
 }
 
 pub fn word(yes: bool) -> &'static str {

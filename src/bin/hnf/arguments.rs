@@ -16,8 +16,9 @@ Examples:
   hnf homology --facets surface.txt
   hnf short-basis generators.txt --to brackets | fplll
 
-A FILE may be gzipped, and - is standard input. Results go to standard output, with a blank line
-between several. The exit status is 0 for success, 1 for \"no\" and 2 for an error.";
+A FILE may be text, .npy, .npz, .mat or .xlsx, also gzipped, and - is standard input. Results go to
+standard output, with a blank line between several. The exit status is 0 for success, 1 for \"no\"
+and 2 for an error.";
 
 /// Exact Hermite normal forms of integer matrices, and the lattice operations built on them
 #[derive(Parser)]
@@ -41,7 +42,7 @@ pub struct Common {
     /// The format of the input [default: detected]
     #[arg(long, global = true, value_name = "FORMAT", value_parser = formats())]
     pub from: Option<Format>,
-    /// The format of the output [default: that of the first input]
+    /// The format of the output [default: that of the first input; npy for -o FILE.npy]
     #[arg(long, global = true, value_name = "FORMAT", value_parser = formats(), hide_possible_values = true)]
     pub to: Option<Format>,
     /// Replace FILE atomically with the result; with several results, give it once for each
@@ -53,6 +54,12 @@ pub struct Common {
     /// Ignore the first N columns of a CSV file or table; likewise
     #[arg(long, global = true, value_name = "N", value_delimiter = ',')]
     pub skip_columns: Vec<usize>,
+    /// Of several matrices in a file, take the one with this name or number; likewise, as in A,2 or A,
+    #[arg(long, global = true, value_name = "NAME", value_delimiter = ',')]
+    pub select: Vec<String>,
+    /// Take decimals such as 0.5 to be exact, though they may have been rounded
+    #[arg(long, global = true)]
+    pub rational: bool,
     /// Use at most N threads [default: HNF_THREADS, or one for each core]
     #[arg(long, global = true, value_name = "N")]
     pub threads: Option<usize>,
@@ -415,6 +422,7 @@ fn one_of<T: Copy + Send + Sync>(
 fn formats() -> impl TypedValueParser<Value = Format> {
     let values = Format::ALL
         .iter()
+        .chain(Format::BINARY)
         .map(|format| PossibleValue::new(format.name()).aliases(format.aliases().iter().copied()));
     PossibleValuesParser::new(values).try_map(|name| name.parse::<Format>())
 }

@@ -1,12 +1,13 @@
 //! What each subcommand asks of the library.
 
-use crate::answer::{Answer, list, no, word};
+use crate::answer::{Answer, list, no, over, word};
 use crate::arguments::{Arguments, Command, Method, Modulo, One, Two};
 use crate::output::Item;
-use crate::session::{Session, explain};
+use crate::session::{Session, explained};
 use crate::{Failure, groups, summary};
 use clap::CommandFactory;
-use hnf::{Error, Format, Matrix, Options, Verdict};
+use hnf::rug::ops::Pow;
+use hnf::{Error, Format, Integer, Matrix, Options, Verdict};
 
 impl Session {
     fn on_one<T: Into<Answer>>(
@@ -14,7 +15,7 @@ impl Session {
         input: &One,
         job: impl FnOnce(&Matrix, &Options) -> hnf::Result<T>,
     ) -> Result<Answer, Failure> {
-        job(&self.one(input)?, &self.options).map(T::into).map_err(|error| explain(&error))
+        explained(job(&self.one(input)?, &self.options)).map(T::into)
     }
 
     fn on_two<T: Into<Answer>>(
@@ -23,7 +24,45 @@ impl Session {
         job: impl FnOnce(&Matrix, &Matrix, &Options) -> hnf::Result<T>,
     ) -> Result<Answer, Failure> {
         let (a, b) = self.two(inputs)?;
-        job(&a, &b, &self.options).map(T::into).map_err(|error| explain(&error))
+        explained(job(&a, &b, &self.options)).map(T::into)
+    }
+
+    /// As [`Session::on_one`] for a matrix that may have fractions: `job` gets its numerators and denominator.
+    fn on_scaled<T: Into<Answer>>(
+        &mut self,
+        input: &One,
+        job: impl FnOnce(&Matrix, &Integer, &Options) -> hnf::Result<T>,
+    ) -> Result<Answer, Failure> {
+        let ([a], denominator) = self.read_scaled([&input.file])?;
+        explained(job(&a, &denominator, &self.options)).map(T::into)
+    }
+
+    /// The same for two matrices, which are brought to one denominator.
+    fn on_scaled_pair<T: Into<Answer>>(
+        &mut self,
+        inputs: &Two,
+        job: impl FnOnce(&Matrix, &Matrix, &Integer, &Options) -> hnf::Result<T>,
+    ) -> Result<Answer, Failure> {
+        let ([a, b], denominator) = self.read_scaled([&inputs.a, &inputs.b])?;
+        explained(job(&a, &b, &denominator, &self.options)).map(T::into)
+    }
+
+    /// For a question whose answer stays when both matrices are scaled alike.
+    fn on_any_scale<T: Into<Answer>>(
+        &mut self,
+        inputs: &Two,
+        job: impl FnOnce(&Matrix, &Matrix, &Options) -> hnf::Result<T>,
+    ) -> Result<Answer, Failure> {
+        self.on_scaled_pair(inputs, |a, b, _, o| job(a, b, o))
+    }
+
+    /// For one whose answer is vectors, which scale with them.
+    fn on_vectors(
+        &mut self,
+        inputs: &Two,
+        job: fn(&Matrix, &Matrix, &Options) -> hnf::Result<Matrix>,
+    ) -> Result<Answer, Failure> {
+        self.on_scaled_pair(inputs, |a, b, d, o| Ok([over(job(a, b, o)?, d)?]))
     }
 
     fn with(&mut self, change: impl FnOnce(Options) -> Options) -> &mut Self {
@@ -32,122 +71,148 @@ impl Session {
     }
 }
 
-fn form(a: &Matrix, modulo: &Modulo, options: &Options) -> hnf::Result<Matrix> {
-    modulo
-        .modulo
-        .as_ref()
-        .map_or_else(|| hnf::compute(a, options), |q| hnf::compute_modulo_each(a, q, options))
+impl Modulo {
+    /// The moduli for the numerators over `denominator`.
+    fn scaled(&self, denominator: &Integer) -> Option<Vec<Integer>> {
+        Some(self.modulo.as_ref()?.iter().map(|q| q.clone() * denominator).collect())
+    }
+}
+
+fn form(a: &Matrix, moduli: Option<Vec<Integer>>, options: &Options) -> hnf::Result<Matrix> {
+    moduli.map_or_else(|| hnf::compute(a, options), |q| hnf::compute_modulo_each(a, &q, options))
+}
+
+fn determinant(a: &Matrix, denominator: &Integer, options: &Options) -> hnf::Result<[Item; 1]> {
+    let (top, bottom) = (
+        hnf::determinant(a, options)?,
+        denominator.clone().pow(u32::try_from(a.rows()).unwrap_or(u32::MAX)),
+    );
+    let common = top.clone().gcd(&bottom);
+    let (top, bottom) = (top / &common, bottom / &common);
+    Ok([Item::Text(if bottom == 1 { top.to_string() } else { format!("{top}/{bottom}") })])
 }
 
 pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
     match command {
         Command::Compute { input, modulo, determinant_multiple, drop_zero_vectors, summary } => {
-            let convention = session.convention;
+            let (convention, is_promised) = (session.convention, determinant_multiple.is_some());
             session.with(|o| {
                 o.drop_zero_vectors(drop_zero_vectors)
                     .determinant_multiple(determinant_multiple.unwrap_or_default())
             });
-            session.on_one(&input, |a, o| {
-                let h = form(a, &modulo, o)?;
-                Ok([if summary {
-                    Item::Text(summary::describe(&h, convention))
-                } else {
-                    Item::Matrix(h)
-                }])
-            })
-        }
-        Command::Transform { input, modulo: Modulo { modulo: Some(q) }, .. } => {
-            session.on_one(&input, |a, o| hnf::compute_transform_modulo_each(a, &q, o))
-        }
-        Command::Transform { input, drop_zero_vectors, inverse, .. } => {
-            session.with(|o| o.drop_zero_vectors(drop_zero_vectors));
-            match inverse {
+            match summary || is_promised {
                 true => session.on_one(&input, |a, o| {
-                    Ok(<[Matrix; 3]>::from(hnf::compute_transform_inverse(a, o)?).map(Item::Matrix))
+                    let h = form(a, modulo.modulo, o)?;
+                    Ok([if summary {
+                        Item::Text(summary::describe(&h, convention))
+                    } else {
+                        h.into()
+                    }])
                 }),
-                false => session.on_one(&input, hnf::compute_transform),
+                false => session
+                    .on_scaled(&input, |a, d, o| Ok([over(form(a, modulo.scaled(d), o)?, d)?])),
             }
         }
-        Command::Verify { inputs, transform } => {
-            let (a, h) = session.two(&inputs)?;
-            let u = transform.map(|path| session.read(&path)).transpose()?;
-            Ok(
-                match hnf::verify(&a, &h, u.as_ref(), &session.options)
-                    .map_err(|error| explain(&error))?
-                {
-                    Verdict::Correct => true.into(),
-                    Verdict::Wrong(reason) => no(reason),
-                },
-            )
+        Command::Transform { input, drop_zero_vectors, inverse: true, .. } => {
+            session.with(|o| o.drop_zero_vectors(drop_zero_vectors)).on_scaled(&input, |a, d, o| {
+                let (h, u, inverse) = hnf::compute_transform_inverse(a, o)?;
+                Ok([over(h, d)?, u.into(), inverse.into()])
+            })
         }
-        Command::Determinant(input) => session.on_one(&input, hnf::determinant),
-        Command::Rank(input) => session.on_one(&input, |a, o| Ok([list([hnf::rank(a, o)?])])),
-        Command::Pivots(input) => session.on_one(&input, |a, o| Ok([list(hnf::pivots(a, o)?)])),
-        Command::Multiply(inputs) => session.on_two(&inputs, hnf::multiply),
-        Command::SolveRational(inputs) => session.on_two(&inputs, hnf::solve_rational),
+        Command::Transform { input, modulo, drop_zero_vectors, .. } => {
+            session.with(|o| o.drop_zero_vectors(drop_zero_vectors)).on_scaled(&input, |a, d, o| {
+                let (h, u) = match modulo.scaled(d) {
+                    Some(q) => hnf::compute_transform_modulo_each(a, &q, o)?,
+                    None => hnf::compute_transform(a, o)?,
+                };
+                Ok([over(h, d)?, u.into()])
+            })
+        }
+        Command::Verify { inputs, transform } => {
+            let ([a, h], _) = session.read_scaled([&inputs.a, &inputs.b])?;
+            let u = transform.map(|path| session.read(&path)).transpose()?;
+            Ok(match explained(hnf::verify(&a, &h, u.as_ref(), &session.options))? {
+                Verdict::Correct => true.into(),
+                Verdict::Wrong(reason) => no(reason),
+            })
+        }
+        Command::Determinant(input) => session.on_scaled(&input, determinant),
+        Command::Rank(input) => session.on_scaled(&input, |a, _, o| Ok([list([hnf::rank(a, o)?])])),
+        Command::Pivots(input) => {
+            session.on_scaled(&input, |a, _, o| Ok([list(hnf::pivots(a, o)?)]))
+        }
+        Command::Multiply(inputs) => session.on_scaled_pair(&inputs, |a, b, d, o| {
+            Ok([over(hnf::multiply(a, b, o)?, &d.clone().square())?])
+        }),
+        Command::SolveRational(inputs) => session.on_any_scale(&inputs, hnf::solve_rational),
         Command::Smith { input, inverse: true, .. } => session.on_one(&input, |a, o| {
-            Ok(<[Matrix; 5]>::from(hnf::smith_transform_inverse(a, o)?).map(Item::Matrix))
+            Ok(<[Matrix; 5]>::from(hnf::smith_transform_inverse(a, o)?).map(Item::from))
         }),
         Command::Smith { input, transform: false, .. } => {
             session.on_one(&input, |a, o| Ok([list(hnf::smith(a, o)?)]))
         }
         Command::Smith { input, transform: true, .. } => session.on_one(&input, |a, o| {
-            Ok(<[Matrix; 3]>::from(hnf::smith_transform(a, o)?).map(Item::Matrix))
+            Ok(<[Matrix; 3]>::from(hnf::smith_transform(a, o)?).map(Item::from))
         }),
-        Command::Kernel { input, modulo: Modulo { modulo: Some(q) }, .. } => {
-            session.on_one(&input, |a, o| hnf::kernel_modulo_each(a, &q, o))
+        Command::Kernel { input, modulo, basis } => {
+            session.with(|o| o.kernel_basis(basis)).on_scaled(&input, |a, d, o| {
+                modulo
+                    .scaled(d)
+                    .map_or_else(|| hnf::kernel(a, o), |q| hnf::kernel_modulo_each(a, &q, o))
+            })
         }
-        Command::Kernel { input, basis, .. } => {
-            session.with(|o| o.kernel_basis(basis)).on_one(&input, hnf::kernel)
-        }
-        Command::Image { input, modulo } => {
-            session.with(|o| o.drop_zero_vectors(true)).on_one(&input, |a, o| form(a, &modulo, o))
-        }
+        Command::Image { input, modulo } => session
+            .with(|o| o.drop_zero_vectors(true))
+            .on_scaled(&input, |a, d, o| Ok([over(form(a, modulo.scaled(d), o)?, d)?])),
         Command::Saturate { input, index: true, .. } => {
             session.on_one(&input, hnf::saturation_index)
         }
         Command::Saturate { input, short, .. } => {
             session.on_one(&input, if short { hnf::short_saturation } else { hnf::saturate })
         }
-        Command::Membership { inputs, coefficients } => session.on_two(&inputs, |a, vectors, o| {
-            let answer = hnf::membership(a, vectors, o)?;
-            let results = [list(answer.members.iter().copied().map(word))]
-                .into_iter()
-                .chain(coefficients.then_some(Item::Matrix(answer.coefficients)));
-            Ok(Answer {
-                results: results.collect(),
-                yes: answer.members.iter().all(|&member| member),
+        Command::Membership { inputs, coefficients } => {
+            session.on_any_scale(&inputs, |a, vectors, o| {
+                let answer = hnf::membership(a, vectors, o)?;
+                let results = [list(answer.members.iter().copied().map(word))]
+                    .into_iter()
+                    .chain(coefficients.then_some(Item::from(answer.coefficients)));
+                Ok(Answer {
+                    results: results.collect(),
+                    yes: answer.members.iter().all(|&member| member),
+                })
             })
-        }),
-        Command::Reduce(inputs) => session.on_two(&inputs, hnf::reduce),
-        Command::Solve { inputs, modulo } => session.on_two(&inputs, |a, b, o| {
+        }
+        Command::Reduce(inputs) => session.on_vectors(&inputs, hnf::reduce),
+        Command::Solve { inputs, modulo } => session.on_scaled_pair(&inputs, |a, b, d, o| {
             match modulo
-                .modulo
+                .scaled(d)
                 .map_or_else(|| hnf::solve(a, b, o), |q| hnf::solve_modulo_each(a, b, &q, o))
             {
                 Err(Error::NoSolution(reason)) => Ok(Answer { results: Vec::new(), ..no(reason) }),
                 solved => solved.map(|all| (all.particular, all.kernel).into()),
             }
         }),
-        Command::Equal(inputs) => session.on_two(&inputs, hnf::equal),
-        Command::Contains(inputs) => session.on_two(&inputs, hnf::contains),
-        Command::Index(inputs) => session.on_two(&inputs, hnf::index),
-        Command::Sum(inputs) => session.on_two(&inputs, hnf::sum),
-        Command::Intersect(inputs) => session.on_two(&inputs, hnf::intersect),
-        Command::IntersectSpan(inputs) => session.on_two(&inputs, hnf::intersect_span),
-        Command::IntersectEquations(inputs) => session.on_two(&inputs, hnf::intersect_equations),
-        Command::Quotient(inputs) => session.on_two(&inputs, |a, b, o| {
-            hnf::quotient(a, b, o)
-                .map(|group| [list(group.invariants), Item::Matrix(group.generators)])
+        Command::Equal(inputs) => session.on_any_scale(&inputs, hnf::equal),
+        Command::Contains(inputs) => session.on_any_scale(&inputs, hnf::contains),
+        Command::Index(inputs) => session.on_any_scale(&inputs, hnf::index),
+        Command::Sum(inputs) => session.on_vectors(&inputs, hnf::sum),
+        Command::Intersect(inputs) => session.on_vectors(&inputs, hnf::intersect),
+        Command::IntersectSpan(inputs) => session.on_vectors(&inputs, hnf::intersect_span),
+        Command::IntersectEquations(inputs) => {
+            session.on_vectors(&inputs, hnf::intersect_equations)
+        }
+        Command::Quotient(inputs) => session.on_scaled_pair(&inputs, |a, b, d, o| {
+            let group = hnf::quotient(a, b, o)?;
+            Ok([list(group.invariants), over(group.generators, d)?])
         }),
         Command::Cokernel { input, questions } => {
             let group = hnf::cokernel(&session.one(&input)?, &session.options);
-            groups::tell(session, group, "", &questions)
+            groups::tell(session, group, Integer::ONE, "", &questions)
         }
         Command::QuotientGroup { inputs, questions } => {
-            let (a, b) = session.two(&inputs)?;
+            let ([a, b], denominator) = session.read_scaled([&inputs.a, &inputs.b])?;
             let group = hnf::quotient_group(&a, &b, &session.options);
-            groups::tell(session, group, "", &questions)
+            groups::tell(session, group, &denominator, "", &questions)
         }
         Command::HomomorphismKernel(map) => groups::of_map(session, &map, hnf::homomorphism_kernel),
         Command::HomomorphismImage(map) => groups::of_map(session, &map, hnf::homomorphism_image),
@@ -165,12 +230,12 @@ pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
         Command::Dual(input) => session.on_one(&input, hnf::dual),
         Command::SquaredCovolume(input) => session.on_one(&input, hnf::squared_covolume),
         Command::LweLattice { inputs, modulo, perfect, modular } => {
-            session.format.get_or_insert(Format::Brackets);
+            session.input_format.get_or_insert(Format::Brackets);
             let (a, b) = session.two(&inputs)?;
             let [perfect, modular] = [perfect, modular]
                 .map(|path| path.map_or_else(|| Ok(Matrix::default()), |path| session.read(&path)));
             let basis = hnf::lwe_lattice(&a, &b, &modulo, &perfect?, &modular?, &session.options);
-            basis.map(Answer::from).map_err(|error| explain(&error))
+            explained(basis).map(Answer::from)
         }
         Command::ShortBasis { input, method: Method { method }, transform } => match transform {
             true => {
@@ -188,13 +253,16 @@ pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
         Command::SizeReduce(input) => session.on_one(&input, hnf::size_reduce),
         Command::LagrangeReduce(input) => session.on_one(&input, hnf::lagrange_reduce),
         Command::VectorGcd(input) => session.on_one(&input, |v, o| {
-            hnf::vector_gcd(v, o).map(|(gcd, cofactors)| [list([gcd]), Item::Matrix(cofactors)])
+            hnf::vector_gcd(v, o).map(|(gcd, cofactors)| [list([gcd]), Item::from(cofactors)])
         }),
         Command::NonsingularMinor(input) => session.on_one(&input, |a, o| {
             hnf::nonsingular_minor(a, o).map(|(rows, cols)| [list(rows), list(cols)])
         }),
         Command::AugmentationVector(input) => session.on_one(&input, hnf::augmentation_vector),
-        Command::Convert(input) => session.one(&input).map(Answer::from),
+        Command::Convert(input) => {
+            let ([a], denominator) = session.read_scaled([&input.file])?;
+            explained(over(a, &denominator)).map(|a| [a].into())
+        }
         Command::Completions { shell } => generated(|text| {
             clap_complete::generate(shell, &mut Arguments::command(), "hnf", text);
             Ok(())

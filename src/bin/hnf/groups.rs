@@ -1,34 +1,47 @@
 //! The subcommands on groups and complexes.
 
 use crate::Failure;
-use crate::answer::{Answer, list};
+use crate::answer::{Answer, list, over};
 use crate::arguments::{Cells, Homology, Homomorphism, Questions};
 use crate::output::Item;
-use crate::session::{Session, explain};
-use hnf::{Complex, Format, Group, Matrix};
+use crate::session::{Session, explained};
+use hnf::{Complex, Format, Group, Integer, Matrix, RationalMatrix};
 use std::path::Path;
 
-fn explained<T>(result: hnf::Result<T>) -> Result<T, Failure> {
-    result.map_err(|error| explain(&error))
-}
-
-/// The group's name after `label`, and then the answers to the questions.
+/// The group's name after `label`, and then the answers to the questions. Its vectors stand for themselves
+/// over `denominator`.
 pub fn tell(
     session: &mut Session,
     group: hnf::Result<Group>,
+    denominator: &Integer,
     label: &str,
     questions: &Questions,
 ) -> Result<Answer, Failure> {
     let group = explained(group)?;
     let mut results = vec![Item::Text(format!("{label}{group}"))];
+    let mut read = |path: &Path| {
+        let ([vectors], own) = session.read_scaled([path])?;
+        let scaled = RationalMatrix::new(vectors, &own)
+            .and_then(|vectors| vectors.into_numerators(denominator));
+        scaled.map_err(|_| {
+            format!(
+                "{}: a vector has a denominator that no element of the group has",
+                path.display()
+            )
+        })
+    };
     if questions.generators {
-        results.push(Item::Matrix(explained(group.generators(0..group.invariants().len()))?));
+        results.push(explained(
+            group
+                .generators(0..group.invariants().len())
+                .and_then(|generators| over(generators, denominator)),
+        )?);
     }
     if let Some(path) = &questions.coordinates {
-        results.push(Item::Matrix(explained(group.coordinates(&session.read(path)?))?));
+        results.push(explained(group.coordinates(&read(path)?))?.into());
     }
     if let Some(path) = &questions.element_orders {
-        results.push(list(explained(group.element_orders(&session.read(path)?))?));
+        results.push(list(explained(group.element_orders(&read(path)?))?));
     }
     Ok(Answer { results, yes: true })
 }
@@ -42,7 +55,7 @@ pub fn of_map(
         |path: &Path| explained(hnf::cokernel(&session.read(path)?, &session.options));
     let (source, target) = (cokernel(&files.source)?, cokernel(&files.target)?);
     let group = operation(&source, &target, &session.read(&files.map)?);
-    tell(session, group, "", &files.questions)
+    tell(session, group, Integer::ONE, "", &files.questions)
 }
 
 fn simplicial(session: &mut Session, path: &Path) -> Result<Complex, Failure> {
@@ -76,7 +89,7 @@ pub fn homology(session: &mut Session, asked: &Homology, dual: bool) -> Result<A
     };
     let label = |k: usize| format!("H{}{k} = ", if dual { "^" } else { "" });
     if let Some(k) = *degree {
-        return tell(session, group(k), &label(k), questions);
+        return tell(session, group(k), Integer::ONE, &label(k), questions);
     }
     let lines = (0..=complex.dimension()).map(|k| Ok(format!("{}{}", label(k), group(k)?)));
     Ok([Item::Text(explained(lines.collect::<hnf::Result<Vec<_>>>())?.join("\n"))].into())
@@ -89,6 +102,6 @@ pub fn of_cells(
     operation: fn(&Complex, usize) -> hnf::Result<Matrix>,
     format: Format,
 ) -> Result<Answer, Failure> {
-    session.format.get_or_insert(format);
+    session.input_format.get_or_insert(format);
     explained(operation(&simplicial(session, &cells.facets)?, cells.degree)).map(Answer::from)
 }

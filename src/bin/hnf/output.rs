@@ -1,15 +1,34 @@
 //! Writing results, so that no file is ever left half-written.
 
 use crate::Failure;
-use hnf::{Format, Matrix};
+use hnf::{Format, Matrix, RationalMatrix};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use tempfile::TempPath;
 
 pub enum Item {
-    Matrix(Matrix),
+    Matrix(RationalMatrix),
     Text(String),
+}
+
+impl From<Matrix> for Item {
+    fn from(a: Matrix) -> Self {
+        Self::Matrix(a.into())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Formats {
+    pub asked: Option<Format>,
+    pub default: Format,
+}
+
+impl Formats {
+    fn of(self, path: &Path) -> Format {
+        let is_npy = path.extension().is_some_and(|extension| extension == "npy");
+        self.asked.unwrap_or(if is_npy { Format::Npy } else { self.default })
+    }
 }
 
 /// Files being written, each with the one that it is to replace. Dropping one removes it.
@@ -27,7 +46,7 @@ pub fn discard_unfinished() -> impl Sized {
 }
 
 /// Writes all results to standard output or to one path, or each to a path of its own.
-pub fn write(results: &[Item], paths: &[PathBuf], format: Format) -> Result<(), Failure> {
+pub fn write(results: &[Item], paths: &[PathBuf], formats: Formats) -> Result<(), Failure> {
     let groups: Vec<(&Path, &[Item])> = match paths {
         _ if results.is_empty() => return Ok(()),
         [] => vec![(Path::new("-"), results)],
@@ -51,12 +70,13 @@ pub fn write(results: &[Item], paths: &[PathBuf], format: Format) -> Result<(), 
     {
         return Err(format!("-o names {} twice", twice.1.display()));
     }
-    let written =
-        groups.into_iter().try_for_each(|(path, items)| match write_one(path, items, format) {
+    let written = groups.into_iter().try_for_each(|(path, items)| {
+        match write_one(path, items, formats.of(path)) {
             // Whoever closed the pipe has read enough.
             Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
             outcome => outcome.map_err(|error| fault(path, error)),
-        });
+        }
+    });
     let mut files = unfinished();
     let finished = std::mem::take(&mut *files);
     written?;
@@ -92,12 +112,25 @@ fn write_one(path: &Path, items: &[Item], format: Format) -> io::Result<()> {
     file.sync_all()
 }
 
-fn print(sink: impl Write, items: &[Item], format: Format) -> io::Result<()> {
+fn print(mut sink: impl Write, items: &[Item], format: Format) -> io::Result<()> {
+    match (items, format) {
+        ([Item::Matrix(a)], Format::Npy) => {
+            return sink
+                .write_all(&a.to_bytes(format).map_err(io::Error::other)?)
+                .and_then(|()| sink.flush());
+        }
+        ([_, _, ..], Format::Npy) => {
+            return Err(io::Error::other(
+                "a .npy file holds one matrix: give -o once for each result",
+            ));
+        }
+        _ => {}
+    }
     let mut sink = BufWriter::with_capacity(1 << 16, sink);
     for (k, item) in items.iter().enumerate() {
         sink.write_all(if k == 0 { b"" } else { b"\n" })?;
         match item {
-            Item::Matrix(a) => writeln!(sink, "{}", a.display(format))?,
+            Item::Matrix(a) => writeln!(sink, "{}", a.display(format).map_err(io::Error::other)?)?,
             Item::Text(text) => writeln!(sink, "{text}")?,
         }
     }

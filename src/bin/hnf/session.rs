@@ -2,7 +2,7 @@
 
 use crate::arguments::{Common, One, Two};
 use crate::{Failure, output, say};
-use hnf::{Convention, Format, Integer, Limit, Matrix, Options, Reader};
+use hnf::{Convention, Format, Integer, Limit, Matrix, Options, RationalMatrix, Reader, Reading};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::io::Read;
 use std::ops::ControlFlow;
@@ -15,11 +15,14 @@ const BAR_STEPS: u64 = 1000;
 pub struct Session {
     pub options: Options,
     pub convention: Convention,
-    /// The format of the output, once it is known.
-    pub format: Option<Format>,
+    /// The format that was asked for, and the one that the output has otherwise.
+    format: Option<Format>,
+    pub input_format: Option<Format>,
+    has_fractions: bool,
     reader: Reader,
     /// The lines and the columns to skip in each file, and the files read so far.
     skips: [Vec<usize>; 2],
+    selections: Vec<String>,
     files: usize,
     bar: ProgressBar,
     has_read_stdin: bool,
@@ -74,7 +77,10 @@ impl Session {
             options,
             convention: common.convention,
             format: common.to,
-            reader,
+            input_format: None,
+            has_fractions: false,
+            reader: reader.rational(common.rational),
+            selections: common.select.clone(),
             skips,
             files: 0,
             bar,
@@ -82,16 +88,51 @@ impl Session {
         })
     }
 
+    /// A matrix of integers.
     pub fn read(&mut self, path: &Path) -> Result<Matrix, Failure> {
-        let (matrix, format) = self.read_with(path, |reader, bytes| {
-            reader.read(bytes).map(|reading| ((reading.matrix, reading.format), reading.notes))
+        Ok(self.read_matrix(path, false)?.matrix)
+    }
+
+    /// The numerators of matrices that may have fractions, over a denominator that they share.
+    pub fn read_scaled<const N: usize>(
+        &mut self,
+        paths: [&Path; N],
+    ) -> Result<([Matrix; N], Integer), Failure> {
+        let readings =
+            paths.iter().map(|path| self.read_matrix(path, true)).collect::<Result<Vec<_>, _>>()?;
+        let common =
+            readings.iter().fold(Integer::from(1), |lcm, reading| lcm.lcm(&reading.denominator));
+        let scaled = |reading: Reading| {
+            RationalMatrix::new(reading.matrix, &reading.denominator)?.into_numerators(&common)
+        };
+        let numerators =
+            explained(readings.into_iter().map(scaled).collect::<hnf::Result<Vec<_>>>())?;
+        Ok((numerators.try_into().expect("there is one for each path"), common))
+    }
+
+    fn read_matrix(&mut self, path: &Path, fractions: bool) -> Result<Reading, Failure> {
+        let reading = self.read_with(path, |reader, bytes, selection| {
+            let reader = reader.fractions(fractions);
+            let mut reading = if selection.is_empty() {
+                reader.read(bytes)
+            } else {
+                reader.read_selected(bytes, selection)
+            }?;
+            let notes = std::mem::take(&mut reading.notes);
+            Ok((reading, notes))
         })?;
-        self.format.get_or_insert(format);
-        Ok(matrix)
+        self.input_format.get_or_insert(reading.format);
+        self.has_fractions |= reading.denominator != 1;
+        Ok(reading)
     }
 
     pub fn read_facets(&mut self, path: &Path) -> Result<Vec<Vec<Integer>>, Failure> {
-        self.read_with(path, |reader, bytes| {
+        self.read_with(path, |reader, bytes, selection| {
+            if !selection.is_empty() {
+                return Err(hnf::Error::Argument(
+                    "a list of facets has no matrices to select from".into(),
+                ));
+            }
             reader.read_facets(bytes).map(|reading| (reading.facets, reading.notes))
         })
     }
@@ -100,19 +141,20 @@ impl Session {
     fn read_with<T>(
         &mut self,
         path: &Path,
-        parse: impl FnOnce(Reader, &[u8]) -> hnf::Result<(T, Vec<String>)>,
+        parse: impl FnOnce(Reader, &[u8], &str) -> hnf::Result<(T, Vec<String>)>,
     ) -> Result<T, Failure> {
         let is_stdin = path == Path::new("-");
         if is_stdin && std::mem::replace(&mut self.has_read_stdin, true) {
             return Err("standard input can be only one of the matrices".into());
         }
         let name = if is_stdin { "standard input".into() } else { path.display().to_string() };
-        let skip = |counts: &Vec<usize>| {
-            counts.get(self.files).copied().or(counts.is_empty().then_some(0))
-        };
-        let [Some(lines), Some(columns)] = self.skips.each_ref().map(skip) else {
+        let [lines, columns] = self.skips.each_ref().map(|counts| for_file(counts, self.files));
+        let (Some(lines), Some(columns), Some(selection)) =
+            (lines, columns, for_file(&self.selections, self.files))
+        else {
             return Err(
-                "--skip-lines and --skip-columns need a number for each file, as in 1,0".into()
+                "--skip-lines, --skip-columns and --select need a value for each file, as in 1,0"
+                    .into(),
             );
         };
         self.files += 1;
@@ -122,9 +164,9 @@ impl Session {
             std::fs::File::open(path).and_then(read_all)
         };
         let bytes = bytes.map_err(|error| format!("cannot read {name}: {error}"))?;
-        let reader = self.reader.skip_lines(lines).skip_columns(columns);
-        let (content, notes) =
-            parse(reader, &bytes).map_err(|error| format!("{name}: {}", explain(&error)))?;
+        let reader = self.reader.skip_lines(lines).skip_columns(columns).file_name(path);
+        let (content, notes) = parse(reader, &bytes, &selection)
+            .map_err(|error| format!("{name}: {}", explain(&error)))?;
         for note in notes {
             say(format_args!("hnf: {name}: {note}"));
         }
@@ -140,10 +182,20 @@ impl Session {
     }
 
     /// Clears the screen for the results, and gives their format.
-    pub fn finish(self) -> Format {
+    pub fn finish(self) -> output::Formats {
         self.bar.finish_and_clear();
-        self.format.unwrap_or(Format::Brackets)
+        let default = match self.input_format.unwrap_or(Format::Brackets) {
+            format if format.has_fractions() || !self.has_fractions => format,
+            Format::MatrixMarket => Format::Sms,
+            _ => Format::Json,
+        };
+        output::Formats { asked: self.format, default }
     }
+}
+
+/// The value of an option for file k, if it has none at all or enough.
+fn for_file<T: Clone + Default>(values: &[T], k: usize) -> Option<T> {
+    values.get(k).cloned().or(values.is_empty().then(T::default))
 }
 
 /// Reads to the end. Endless binary input such as /dev/zero is cut off, for the reader to refuse.
@@ -156,8 +208,12 @@ fn read_all(mut source: impl Read) -> std::io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+pub fn explained<T>(result: hnf::Result<T>) -> Result<T, Failure> {
+    result.map_err(|error| explain(&error))
+}
+
 /// The message, with the flag that would help.
-pub fn explain(error: &hnf::Error) -> String {
+fn explain(error: &hnf::Error) -> String {
     let message = error.to_string();
     match (
         error,

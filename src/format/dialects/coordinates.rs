@@ -1,18 +1,20 @@
 //! The formats with a header and one entry to a line: SMS and Matrix Market. Indices count from 1.
 
-use super::names::Format;
-use super::number::resembles_number;
-use super::source::{Source, Span};
 use crate::error::Result;
+use crate::format::clean::{MATRIX_MARKET_BANNER as BANNER, Span};
+use crate::format::number::{is_count, resembles_number};
+use crate::format::source::Source;
+use crate::format::{Format, Found, titles};
 use crate::grid::{Grid, push};
 use crate::matrix::{Int, Matrix};
 
-const BANNER: &[u8] = b"%%MatrixMarket";
+/// The letters after the size that LinBox takes for SMS. It makes no difference between them.
+const SMS_LETTERS: &[u8] = b"MmIiRrPp";
 
 /// The words of Matrix Market's first line, which cleaning has blanked as a comment.
 fn banner(source: &Source) -> Option<(usize, Vec<String>)> {
-    let rest = source.original[source.start..].trim_ascii_start();
-    let start = source.original.len() - rest.len();
+    let rest = source.original[source.all()].trim_ascii_start();
+    let start = source.text.len() - rest.len();
     rest.get(..BANNER.len()).filter(|head| head.eq_ignore_ascii_case(BANNER))?;
     let line =
         String::from_utf8_lossy(&source.original[start..source.line_end(start)]).to_lowercase();
@@ -21,28 +23,25 @@ fn banner(source: &Source) -> Option<(usize, Vec<String>)> {
 
 /// The first line that starts with a number.
 fn header(source: &Source) -> Option<Span> {
-    source.lines(0).find(|line| resembles_number(&source.text[source.trim(line.clone())]))
+    source.lines().find(|line| resembles_number(&source.text[source.trim(line.clone())]))
 }
 
 pub fn detect(source: &Source) -> Option<Format> {
-    // A damaged banner, or Octave's sparse format, must not let the triplets pass for a table.
-    let head = &source.original[source.start..source.original.len().min(source.start + 1024)];
+    // A damaged banner must not let the triplets pass for a table.
+    let head = &source.original[source.start..source.text.len().min(source.start + 1024)];
     let mentions =
         |word: &[u8]| head.windows(word.len()).any(|text| text.eq_ignore_ascii_case(word));
-    let marks = [&BANNER[1..], b"matrix coordinate", b"# type: sparse matrix"];
-    if banner(source).is_some() || marks.into_iter().any(mentions) {
+    if mentions(&BANNER[1..]) || mentions(b"matrix coordinate") {
         return Some(Format::MatrixMarket);
     }
-    let first = source
-        .lines(0)
-        .find(|line| !source.text[source.trim(line.clone())][0].is_ascii_alphabetic())?;
-    let words: Vec<&[u8]> = source.words(first).take(4).map(|word| &source.text[word]).collect();
-    let is_size = |word: &[u8]| word.iter().all(u8::is_ascii_digit);
-    matches!(words[..], [rows, cols, b"M" | b"m" | b"I" | b"R" | b"S"] if is_size(rows) && is_size(cols)).then_some(Format::Sms)
+    let first = source.lines().find(|line| !source.get(line)[0].is_ascii_alphabetic())?;
+    let [rows, cols, &[letter], []] = source.first_words(&first) else { return None };
+    (is_count(rows) && is_count(cols) && (SMS_LETTERS.contains(&letter) || letter == b'S'))
+        .then_some(Format::Sms)
 }
 
 /// The N words of a line.
-fn fields<const N: usize>(source: &Source, line: Span, what: &str) -> Result<[Span; N]> {
+pub fn fields<const N: usize>(source: &Source, line: Span, what: &str) -> Result<[Span; N]> {
     let mut words = source.words(line.clone());
     let fields: [Span; N] = std::array::from_fn(|_| words.next().unwrap_or(0..0));
     if fields[N - 1].is_empty() || words.next().is_some() {
@@ -60,29 +59,43 @@ fn fields<const N: usize>(source: &Source, line: Span, what: &str) -> Result<[Sp
 }
 
 /// Entries with the offsets of their lines.
-struct Entries<'a> {
+pub struct Entries<'a> {
     source: &'a Source<'a>,
     shape: (usize, usize),
     list: Vec<(usize, usize, usize, Int)>,
 }
 
-impl Entries<'_> {
+impl<'a> Entries<'a> {
+    pub fn new(source: &'a Source<'a>, shape: (usize, usize)) -> Self {
+        Self { source, shape, list: Vec::new() }
+    }
+
     fn place(&self, row: Span, column: Span) -> Result<(usize, usize)> {
-        let index = |word: Span, what: &str, size: usize| match self
-            .source
-            .count(word.clone(), &format!("a {what} index"))?
-        {
-            index if (1..=size).contains(&index) => Ok(index - 1),
-            _ => Err(self.source.fault(
-                word.start,
-                format!("{what} index {} is out of the range 1 to {size}", self.source.quote(word)),
-            )),
-        };
-        Ok((index(row, "row", self.shape.0)?, index(column, "column", self.shape.1)?))
+        let index =
+            |word: Span, what: &str, size: usize| match self.source.count(word.clone(), what)? {
+                index if (1..=size).contains(&index) => Ok(index - 1),
+                _ => {
+                    let cause = format!(
+                        "{} is out of the range 1 to {size} of {what}",
+                        self.source.quote(word.clone())
+                    );
+                    Err(self.source.fault(word.start, cause))
+                }
+            };
+        Ok((
+            index(row, "a row index", self.shape.0)?,
+            index(column, "a column index", self.shape.1)?,
+        ))
+    }
+
+    pub fn add(&mut self, [row, column, value]: [Span; 3]) -> Result<()> {
+        let (start, (i, j)) = (row.start, self.place(row, column)?);
+        push(&mut self.list, (i, j, start, self.source.entry(value)?));
+        Ok(())
     }
 
     /// Programs differ on whether a repeated entry adds or replaces, so it is an error.
-    fn into_matrix(mut self) -> Result<Matrix> {
+    pub fn into_matrix(mut self) -> Result<Matrix> {
         self.list.sort_unstable_by_key(|&(i, j, offset, _)| (i, j, offset));
         if let Some([_, (i, j, offset, _)]) =
             self.list.windows(2).find(|pair| (pair[0].0, pair[0].1) == (pair[1].0, pair[1].1))
@@ -100,13 +113,13 @@ impl Entries<'_> {
     }
 }
 
-pub fn read_sms(source: &Source) -> Result<Matrix> {
+pub fn read_sms(source: &Source) -> Result<Found> {
     let first = header(source)
         .ok_or_else(|| source.fault(source.end(), "expected the header `rows columns M`"))?;
-    source.note_titles(source.lines(0).take_while(|line| line.start < first.start));
+    titles::skip(source, first.start)?;
     let [rows, cols, kind] = fields(source, first.clone(), "the header `rows columns M`")?;
     match &source.text[kind.clone()] {
-        b"M" | b"m" | b"I" | b"R" => {}
+        [letter] if SMS_LETTERS.contains(letter) => {}
         b"S" => {
             return Err(source.fault(
                 kind.start,
@@ -119,8 +132,8 @@ pub fn read_sms(source: &Source) -> Result<Matrix> {
             );
         }
     }
-    let mut entries = Entries { source, shape: source.shape(rows, cols)?, list: Vec::new() };
-    let mut lines = source.lines(first.end);
+    let mut entries = Entries::new(source, source.shape(rows, cols)?);
+    let mut lines = source.after(first.end).lines();
     while let Some(line) = lines.next() {
         let [row, column, value] = fields(source, line.clone(), "a row, a column and a value")?;
         if [&row, &column, &value].iter().all(|&word| &source.text[word.clone()] == b"0") {
@@ -128,11 +141,10 @@ pub fn read_sms(source: &Source) -> Result<Matrix> {
                 Some(extra) => {
                     Err(source.fault(extra.start, "there is more after the closing `0 0 0`"))
                 }
-                None => entries.into_matrix(),
+                None => Ok((entries.into_matrix()?, Format::Sms)),
             };
         }
-        let (i, j) = entries.place(row, column)?;
-        push(&mut entries.list, (i, j, line.start, source.integer(value)?));
+        entries.add([row, column, value])?;
     }
     Err(source.fault(source.end(), "the input is cut short: the closing `0 0 0` is missing"))
 }
@@ -155,7 +167,7 @@ impl Symmetry {
     }
 }
 
-pub fn read_matrix_market(source: &Source) -> Result<(Matrix, Format)> {
+pub fn read_matrix_market(source: &Source) -> Result<Found> {
     let missing =
         || source.fault(source.start, "expected a first line that starts with `%%MatrixMarket`");
     let (start, words) = banner(source).ok_or_else(missing)?;
@@ -177,7 +189,7 @@ pub fn read_matrix_market(source: &Source) -> Result<(Matrix, Format)> {
         return Err(source
             .fault(start, format!("the field `{field}` does not give an integer matrix here")));
     }
-    let size = source.lines(0).next().ok_or_else(|| {
+    let size = source.lines().next().ok_or_else(|| {
         source.fault(source.text.len(), "the input is cut short: the size line is missing")
     })?;
     let (rows, cols, count) = match layout {
@@ -193,10 +205,12 @@ pub fn read_matrix_market(source: &Source) -> Result<(Matrix, Format)> {
     let Some(count) = count else {
         return Ok((read_array(source, size.end, shape, symmetry)?, Format::MatrixMarketArray));
     };
-    let mut entries = Entries { source, shape, list: Vec::new() };
-    for line in
-        counted(source, source.lines(size.end), source.count(count, "the number of entries")?)
-    {
+    let mut entries = Entries::new(source, shape);
+    for line in counted(
+        source,
+        source.after(size.end).lines(),
+        source.count(count, "the number of entries")?,
+    ) {
         let line = line?;
         let (row, column, value) = match pattern {
             true => fields(source, line.clone(), "a row and a column")
@@ -204,7 +218,7 @@ pub fn read_matrix_market(source: &Source) -> Result<(Matrix, Format)> {
             false => {
                 let [row, column, value] =
                     fields(source, line.clone(), "a row, a column and a value")?;
-                (row, column, source.integer(value)?)
+                (row, column, source.entry(value)?)
             }
         };
         let (i, j) = entries.place(row, column)?;
@@ -222,7 +236,7 @@ pub fn read_matrix_market(source: &Source) -> Result<(Matrix, Format)> {
 }
 
 /// `items`, followed by an error unless there are `count` of them.
-fn counted(
+pub fn counted(
     source: &Source,
     mut items: impl Iterator<Item = Span>,
     count: usize,
@@ -255,7 +269,7 @@ fn read_array(
     };
     let mut values = Vec::new();
     for word in counted(source, source.words(start..source.text.len()), count) {
-        push(&mut values, source.integer(word?)?);
+        push(&mut values, source.entry(word?)?);
     }
     let top = |j: usize| {
         if symmetry == Symmetry::General { 0 } else { j + usize::from(symmetry == Symmetry::Skew) }

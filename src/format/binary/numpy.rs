@@ -1,0 +1,194 @@
+//! NumPy's `.npy` and `.npz`, and SciPy's sparse matrices in the latter. Nothing is ever unpickled.
+
+use super::archive::{Archive, damaged};
+use super::scalars::{Kind, Scalars, compressed};
+use crate::error::Result;
+use crate::format::decode::whole_file;
+use crate::format::ledger::Ledger;
+use crate::format::select::{Part, read_one};
+use crate::format::{Format, Found};
+use crate::matrix::{Matrix, check_shape};
+use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
+
+/// The header of a plain matrix stays within these. Its parser recurses on brackets, and multiplies the sizes.
+const HEADER_BYTES: usize = 1 << 12;
+const HEADER_BRACKETS: usize = 3;
+const HEADER_DIGITS: usize = 19;
+
+struct Array<'a> {
+    shape: Vec<usize>,
+    by_columns: bool,
+    scalars: Scalars<'a>,
+}
+
+/// The header, and the data after it.
+fn split(mut bytes: &[u8]) -> Result<(NpyHeader, &[u8])> {
+    let (start, length) = match *bytes {
+        [_, _, _, _, _, _, 1, _, a, b, ..] => (10, u32::from_le_bytes([a, b, 0, 0])),
+        [_, _, _, _, _, _, _, _, a, b, c, d, ..] => (12, u32::from_le_bytes([a, b, c, d])),
+        _ => (0, u32::MAX),
+    };
+    let header =
+        bytes[start..].get(..length as usize).ok_or_else(|| damaged("the header is incomplete"))?;
+    let count = |is_counted: fn(&&u8) -> bool| header.iter().filter(is_counted).count();
+    if header.len() > HEADER_BYTES
+        || count(|byte| b"[{(".contains(byte)) > HEADER_BRACKETS
+        || count(|byte| byte.is_ascii_digit()) > HEADER_DIGITS
+    {
+        return Err(whole_file(
+            "this array has fields, or too many or too large dimensions: save a plain matrix",
+        ));
+    }
+    Ok((NpyHeader::from_reader(&mut bytes).map_err(damaged)?, bytes))
+}
+
+impl<'a> Array<'a> {
+    fn new(bytes: &'a [u8]) -> Result<Self> {
+        let (header, data) = split(bytes)?;
+        if header.uses_pickled_array() {
+            return Err(whole_file(
+                "this array holds pickled objects, and is never opened: save long integers as text",
+            ));
+        }
+        let scalars = |dtype: DType| {
+            let DType::Plain(kind) = dtype else { return None };
+            let known = match kind.type_char() {
+                TypeChar::Bool => Kind::Bool,
+                TypeChar::Int => Kind::Signed,
+                TypeChar::Uint => Kind::Unsigned,
+                TypeChar::Float => Kind::Float,
+                _ => return None,
+            };
+            Scalars::new(known, kind.num_bytes()?, kind.endianness() == Endianness::Big, data)
+        };
+        let unknown = || {
+            whole_file(format!(
+                "an array of {} is not read: convert it to int64",
+                header.dtype().descr()
+            ))
+        };
+        Ok(Self {
+            scalars: scalars(header.dtype()).ok_or_else(unknown)?,
+            shape: header
+                .shape()
+                .iter()
+                .map(|&size| size.try_into().unwrap_or(usize::MAX))
+                .collect(),
+            by_columns: header.order() == Order::Fortran,
+        })
+    }
+}
+
+/// A vector is one row.
+pub fn read(bytes: &[u8], ledger: &Ledger) -> Result<Found> {
+    let Array { shape, by_columns, scalars } = Array::new(bytes)?;
+    let shape = match shape[..] {
+        [] => (1, 1),
+        [cols] => (1, cols),
+        [rows, cols] => (rows, cols),
+        _ => {
+            return Err(whole_file(format!(
+                "a matrix has 2 dimensions, but this array has {}",
+                shape.len()
+            )));
+        }
+    };
+    Ok((scalars.dense(shape, by_columns, ledger)?, Format::Numpy))
+}
+
+pub fn read_archive(archive: &Archive, ledger: &Ledger) -> Result<Found> {
+    if ["format.npy", "shape.npy", "data.npy"].iter().all(|name| archive.has(name)) {
+        return Ok((read_sparse(archive, ledger)?, Format::MatrixMarket));
+    }
+    let parts: Vec<_> = archive
+        .names()
+        .filter_map(|name| Some(Part::new(name.strip_suffix(".npy")?.as_bytes(), name)))
+        .collect();
+    read_one(ledger, &parts, |ledger, name| read(&archive.member(name)?, ledger), whole_file)
+}
+
+/// What `scipy.sparse.save_npz` writes.
+fn read_sparse(archive: &Archive, ledger: &Ledger) -> Result<Matrix> {
+    let member = |name: &str| archive.member(&format!("{name}.npy"));
+    let (layout, shape, data) = (member("format")?, member("shape")?, member("data")?);
+    // It is a string of bytes, or of 32-bit characters.
+    let layout: Vec<u8> = split(&layout)?.1.iter().copied().filter(|&byte| byte != 0).collect();
+    let (shape, data) = (Array::new(&shape)?.scalars, Array::new(&data)?);
+    let (rows, cols) = match shape.len() {
+        2 => (shape.index(0)?, shape.index(1)?),
+        other => {
+            return Err(whole_file(format!(
+                "a matrix has 2 dimensions, but this array has {other}"
+            )));
+        }
+    };
+    check_shape(rows, cols)?;
+    let names = match &layout[..] {
+        b"csr" | b"csc" | b"bsr" => ["indptr", "indices"],
+        b"coo" if archive.has("row.npy") => ["row", "col"],
+        b"coo" => ["coords"; 2],
+        b"dia" => ["offsets"; 2],
+        _ => return Err(damaged("SciPy has no such sparse format")),
+    };
+    let (first, second) = (member(names[0])?, member(names[1])?);
+    let (first, second, values) = (Array::new(&first)?, Array::new(&second)?.scalars, data.scalars);
+    let (is_interleaved, first, shape, count) =
+        (first.by_columns, first.scalars, (rows, cols), values.len());
+    match (&layout[..], &data.shape[..]) {
+        (b"csr", _) => values.sparse(shape, compressed(rows, first, second)?, ledger),
+        (b"csc", _) => values.sparse(
+            shape,
+            compressed(cols, first, second)?.map(|place| place.map(|(k, (j, i))| (k, (i, j)))),
+            ledger,
+        ),
+        (b"coo", _) => {
+            let at = |k: usize| match names[0] {
+                "row" => (k, k),
+                _ if is_interleaved => (2 * k, 2 * k + 1),
+                _ => (k, count + k),
+            };
+            values.sparse(
+                shape,
+                (0..count).map(|k| Ok((k, (first.index(at(k).0)?, second.index(at(k).1)?)))),
+                ledger,
+            )
+        }
+        (b"bsr", &[blocks, height, width])
+            if !data.by_columns
+                && count > 0
+                && blocks.saturating_mul(height).saturating_mul(width) == count =>
+        {
+            let origins: Vec<_> = compressed(rows / height, first, second)?
+                .take(blocks + 1)
+                .collect::<Result<_>>()?;
+            let area = height * width;
+            let places = |(block, (i, j)): (usize, (usize, usize))| {
+                (0..area).map(move |k| {
+                    Ok((
+                        block * area + k,
+                        (i * height + k / width, j.saturating_mul(width).saturating_add(k % width)),
+                    ))
+                })
+            };
+            values.sparse(shape, origins.into_iter().flat_map(places), ledger)
+        }
+        (b"bsr", _) if count == 0 => values.sparse(shape, std::iter::empty(), ledger),
+        // Entry j of a diagonal stands in column j.
+        (b"dia", &[diagonals, length]) if !data.by_columns && diagonals == first.len() => {
+            let offsets: Vec<i128> =
+                (0..diagonals).map(|k| first.signed(k)).collect::<Result<_>>()?;
+            let place = |k: usize| {
+                let (j, offset) = (k % length, offsets.get(k / length)?);
+                let i =
+                    usize::try_from(j as i128 - offset).ok().filter(|&i| i < rows && j < cols)?;
+                Some(Ok((k, (i, j))))
+            };
+            values.sparse(
+                shape,
+                (0..count.min(diagonals.saturating_mul(length))).filter_map(place),
+                ledger,
+            )
+        }
+        _ => Err(damaged("the entries do not have the shape of their sparse format")),
+    }
+}

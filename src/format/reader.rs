@@ -1,0 +1,191 @@
+//! The reader of the public API.
+
+use super::clean::{Syntax, Text};
+use super::decode::{self, Binary};
+use super::ledger::{Ledger, Numbers};
+use super::names::Format;
+use super::source::Source;
+use super::table::Told;
+use super::{Found, detect, facets};
+use crate::error::{Error, Result, catching};
+use crate::matrix::Matrix;
+use rug::Integer;
+use std::path::Path;
+
+/// Reads matrices from text, which may be gzipped or in UTF-16. With the feature `binary-formats` it also
+/// reads `.npy`, `.npz`, `.mat` and `.xlsx`.
+///
+/// ```
+/// let reading = hnf::Reader::new().read(b"x;y\r\n1;2\r\n3;4\r\n")?;
+/// assert_eq!(reading.matrix.to_i64()?, [1, 2, 3, 4]);
+/// assert_eq!(reading.format, hnf::Format::Csv);
+/// assert_eq!(reading.notes, ["skipped line 1 as a title or header: `x;y`"]);
+/// # Ok::<(), hnf::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, Default)]
+#[must_use]
+pub struct Reader {
+    told: Told,
+    skip_lines: usize,
+    numbers: Numbers,
+}
+
+/// What a [`Reader`] found.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The matrix; of one with fractions, the numerators.
+    pub matrix: Matrix,
+    /// Their least common denominator. It is 1 unless [`Reader::fractions`] was set.
+    pub denominator: Integer,
+    /// The format that it was in, or else the nearest one that can be written as text.
+    pub format: Format,
+    /// What was skipped, and what else the file could mean, in words.
+    pub notes: Vec<String>,
+}
+
+/// What [`Reader::read_facets`] found.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct FacetReading {
+    /// The vertices of each facet.
+    pub facets: Vec<Vec<Integer>>,
+    /// What was skipped, in words.
+    pub notes: Vec<String>,
+}
+
+impl Reader {
+    /// A reader that detects the format.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Names the format, which settles a text that could be read in two ways.
+    pub fn format(mut self, format: Format) -> Self {
+        self.told.format = Some(format);
+        self
+    }
+
+    pub(crate) fn detecting(mut self) -> Self {
+        self.told.format = None;
+        self
+    }
+
+    /// Gives the name of the file. It counts only where a size could be a row as well: there the
+    /// extensions of 4ti2 and of Normaliz settle it.
+    pub fn file_name(mut self, name: impl AsRef<Path>) -> Self {
+        self.told.likely = Format::of_extension(name.as_ref());
+        self
+    }
+
+    /// Ignores the first lines, whatever they hold.
+    pub fn skip_lines(self, skip_lines: usize) -> Self {
+        Self { skip_lines, ..self }
+    }
+
+    /// Ignores the first columns of a CSV file or table, whatever they hold.
+    pub fn skip_columns(mut self, skip_columns: usize) -> Self {
+        self.told.skip_columns = skip_columns;
+        self
+    }
+
+    /// Takes fractions such as `1/2`, which are otherwise refused. See [`Reading::denominator`].
+    pub fn fractions(mut self, fractions: bool) -> Self {
+        self.numbers.fractions = fractions;
+        self
+    }
+
+    /// Takes decimals such as `0.5` and `3.1416e+05` to be exact, though they may have been rounded. Those
+    /// that are no integers also need [`Reader::fractions`].
+    pub fn rational(mut self, rational: bool) -> Self {
+        self.numbers.exact_decimals = rational;
+        self
+    }
+
+    /// Reads one matrix, which must be all that `bytes` holds. Several are refused, with a list of them.
+    pub fn read(&self, bytes: &[u8]) -> Result<Reading> {
+        self.read_part(bytes, None)
+    }
+
+    /// Reads one of several matrices: the one with this name, or else with this number, from 1.
+    pub fn read_selected(&self, bytes: &[u8], selection: &str) -> Result<Reading> {
+        self.read_part(bytes, Some(selection))
+    }
+
+    fn read_part(&self, bytes: &[u8], selection: Option<&str>) -> Result<Reading> {
+        catching(|| {
+            let bytes = decode::unpacked(bytes)?;
+            if let Some(kind) = decode::binary(&bytes)? {
+                return self
+                    .with_denominator(selection, |ledger| self.read_binary(kind, &bytes, ledger));
+            }
+            let text = decode::unicode(&bytes)?;
+            let text = Text::new(&text, self.skip_lines, None)?;
+            self.with_denominator(selection, |ledger| {
+                detect::read(&Source::new(&text, ledger), self.told)
+            })
+        })
+    }
+
+    /// A first pass finds the common denominator. If it is not 1, a second multiplies each entry by it.
+    fn with_denominator(
+        &self,
+        selection: Option<&str>,
+        read: impl Fn(&Ledger) -> Result<Found>,
+    ) -> Result<Reading> {
+        let mut ledger = Ledger::new(self.numbers, selection);
+        let mut found = read(&ledger)?;
+        ledger.check_selection()?;
+        let denominator = ledger.denominator();
+        if !denominator.is_one() {
+            ledger = Ledger::new(self.numbers, selection).scaled(denominator.clone());
+            found = read(&ledger)?;
+        }
+        Ok(Reading {
+            matrix: found.0,
+            denominator: denominator.into(),
+            format: found.1,
+            notes: ledger.into_notes(),
+        })
+    }
+
+    #[cfg(feature = "binary-formats")]
+    fn read_binary(&self, kind: Binary, bytes: &[u8], ledger: &Ledger) -> Result<Found> {
+        super::binary::read(kind, bytes, ledger, self.skip_lines, self.told.skip_columns)
+    }
+
+    #[cfg(not(feature = "binary-formats"))]
+    fn read_binary(&self, kind: Binary, _: &[u8], _: &Ledger) -> Result<Found> {
+        Err(decode::whole_file(format!(
+            "this is {kind}: build the library with the feature `binary-formats`"
+        )))
+    }
+
+    /// Reads the facets of a simplicial complex: nested brackets or braces, or one facet to a line. Of the
+    /// settings only [`Reader::skip_lines`] applies; a format or columns to skip are refused.
+    pub fn read_facets(&self, bytes: &[u8]) -> Result<FacetReading> {
+        if self.told.format.is_some() || self.told.skip_columns > 0 {
+            return Err(Error::Argument(
+                "a list of facets has no format to name, and no columns to skip".into(),
+            ));
+        }
+        catching(|| {
+            let (bytes, ledger) = (decode::unpacked(bytes)?, Ledger::new(Numbers::default(), None));
+            let text = decode::unicode(&bytes)?;
+            let text = Text::new(&text, self.skip_lines, Some(Syntax::Any))?;
+            let facets = facets::read(&Source::new(&text, &ledger))?.into_iter();
+            let facets =
+                facets.map(|facet| facet.into_iter().map(Integer::from).collect()).collect();
+            Ok(FacetReading { facets, notes: ledger.into_notes() })
+        })
+    }
+}
+
+impl std::str::FromStr for Matrix {
+    type Err = Error;
+
+    /// Reads any format that can be detected.
+    fn from_str(text: &str) -> Result<Self> {
+        Ok(Reader::new().read(text.as_bytes())?.matrix)
+    }
+}

@@ -1,0 +1,88 @@
+//! One of the several matrices in a file.
+
+use super::Found;
+use super::clean::{Span, quote};
+use super::decode::whole_file;
+use super::ledger::Ledger;
+use super::source::Source;
+use crate::error::{Error, Result};
+
+/// The parts that an error lists.
+pub const LISTED_PARTS: usize = 12;
+
+pub struct Part<T> {
+    /// Empty if it has none.
+    pub name: String,
+    pub content: T,
+}
+
+impl<T> Part<T> {
+    pub fn new(name: &[u8], content: T) -> Self {
+        Self { name: String::from_utf8_lossy(name).into_owned(), content }
+    }
+}
+
+/// Reads the only part, or the one that the caller has selected. `fault` gives a cause its place.
+pub fn read_one<T>(
+    ledger: &Ledger,
+    parts: &[Part<T>],
+    read: impl Fn(&Ledger, &T) -> Result<Found>,
+    fault: impl Fn(String) -> Error,
+) -> Result<Found> {
+    let selection = ledger.selection();
+    let named: Vec<&Part<T>> =
+        parts.iter().filter(|part| Some(part.name.as_str()) == selection).collect();
+    let numbered =
+        selection.and_then(|number| parts.get(number.parse::<usize>().ok()?.checked_sub(1)?));
+    let refusal = |cause: String| Err(fault(format!("{cause}: {}", listed(ledger, parts, &read))));
+    let chosen = match (parts, &named[..], numbered, selection) {
+        ([], ..) => return Err(whole_file("there is no matrix in the input")),
+        // The selection may be meant for a part of this part.
+        ([only], [], ..) => return read(ledger, &only.content),
+        (_, [part], ..) => part,
+        (_, [], Some(part), _) => part,
+        (.., None) => {
+            return refusal(format!(
+                "there are {} matrices; take one with --select and its name or number",
+                parts.len()
+            ));
+        }
+        (.., Some(name)) => {
+            return refusal(format!(
+                "{} matrices are called {}; there are",
+                named.len(),
+                quote(name.as_bytes())
+            ));
+        }
+    };
+    ledger.mark_selected();
+    read(ledger, &chosen.content)
+}
+
+fn listed<T>(
+    ledger: &Ledger,
+    parts: &[Part<T>],
+    read: impl Fn(&Ledger, &T) -> Result<Found>,
+) -> String {
+    let describe = |(part, number): (&Part<T>, usize)| {
+        let found = ledger.trial(|ledger| read(ledger, &part.content));
+        let name =
+            if part.name.is_empty() { String::new() } else { quote(part.name.as_bytes()) + " " };
+        format!("{number}. {name}({})", found.map_or("not readable".into(), |(a, _)| a.shape()))
+    };
+    let items = parts.iter().zip(1..).take(LISTED_PARTS).map(describe);
+    items.chain((parts.len() > LISTED_PARTS).then(|| "…".into())).collect::<Vec<_>>().join(", ")
+}
+
+/// [`read_one`] for stretches of text.
+pub fn read_stretch(
+    source: &Source,
+    parts: &[Part<Span>],
+    read: impl Fn(&Source) -> Result<Found>,
+) -> Result<Found> {
+    let place =
+        parts.get(1).map_or(source.start, |second| source.trim(second.content.clone()).start);
+    let in_span =
+        |ledger: &Ledger, span: &Span| read(&Source { ledger, ..source.within(span.clone()) });
+    read_one(source.ledger, parts, in_span, |cause| source.fault(place, cause))
+}
