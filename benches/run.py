@@ -21,6 +21,7 @@ import flint
 import families
 import group_targets
 import hnf
+import load_targets
 import peers
 import sparse_targets
 import targets
@@ -153,7 +154,7 @@ def main() -> None:
         "sections",
         nargs="*",
         help="main, small, sweep, sparse, sparse-operations, homology, groups, operations, "
-        "machine (default: all)",
+        "load, machine (default: all)",
     )
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--only", default="", help="only the rows with this in their input")
@@ -171,6 +172,7 @@ def main() -> None:
         "homology": group_targets.homology(seed, arguments.only),
         "groups": group_targets.groups(seed),
         "operations": targets.operations(seed),
+        "load": load_targets.load(seed),
         "machine": targets.machine(seed),
     }
     if unknown := set(arguments.sections) - set(sections):

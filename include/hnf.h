@@ -18,8 +18,8 @@
 // read one handle at once (pass it as const); a call that changes a handle must have it to itself.
 // Callbacks run on the calling thread, and must return: no exception, no longjmp, no fork.
 //
-// Environment. HNF_THREADS sets the default number of threads, and HNF_SIMD (portable, avx2, avx512)
-// caps the library's own vector kernels. Both are read once, and neither changes any result.
+// Environment. HNF_THREADS sets the default number of threads, and HNF_SIMD (portable, avx2, avx512,
+// neon) caps the vector kernels. Both are read once, and neither changes any result.
 
 #ifndef HNF_H
 #define HNF_H

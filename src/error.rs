@@ -41,30 +41,11 @@ pub enum Error {
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
-    /// Abandons the running job, whose [`catching`] returns this error.
+    /// Abandons the running job, whose `catching` returns this error.
     ///
     /// Any line of an engine may run out of memory. Unwinding keeps that out of the signatures of
     /// the mathematics; `resume_unwind` skips the panic hook, so nothing is printed.
     pub(crate) fn raise(self) -> ! {
         std::panic::resume_unwind(Box::new(self))
     }
-}
-
-/// Runs `job` and returns the error that it raises, if any. A true panic passes through.
-pub(crate) fn catching<T>(job: impl FnOnce() -> Result<T>) -> Result<T> {
-    std::panic::catch_unwind(std::panic::AssertUnwindSafe(job)).unwrap_or_else(|payload| {
-        match payload.downcast::<Error>() {
-            Ok(error) => Err(*error),
-            Err(panic) => std::panic::resume_unwind(panic),
-        }
-    })
-}
-
-/// Runs `job`, and if it runs out of room adds `advice` to the message.
-pub(crate) fn advising<T>(advice: &str, job: impl FnOnce() -> T) -> T {
-    catching(|| Ok(job())).unwrap_or_else(|error| match error {
-        Error::Memory(cause) => Error::Memory(format!("{cause}; {advice}")).raise(),
-        Error::Limit(cause) => Error::Limit(format!("{cause}; {advice}")).raise(),
-        other => other.raise(),
-    })
 }

@@ -1,7 +1,7 @@
 //! Row-major arrays of any element, and borrowed windows into them.
 
 use crate::error::Error;
-use crate::limits::require_memory;
+use crate::memory::require_array;
 use std::ops::{Index, IndexMut, Range};
 
 const TRIED_ENTRIES: usize = 1 << 18;
@@ -14,7 +14,7 @@ pub fn reserve<T>(rows: usize, cols: usize) -> Vec<T> {
 }
 
 fn reserve_more<T>(data: &mut Vec<T>, rows: usize, cols: usize) {
-    require_memory(
+    require_array(
         rows.saturating_mul(cols).saturating_mul(size_of::<T>()),
         format_args!("{rows} x {cols} entries"),
     );

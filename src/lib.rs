@@ -17,9 +17,14 @@
 mod error;
 
 mod once;
+
 mod os;
 
 mod limits;
+
+mod memory;
+
+mod unwind;
 
 mod grid;
 

@@ -62,39 +62,3 @@ impl Limit {
         Err(Error::Limit(format!("{what} exceeds the {} limit of {}", self.name(), self.get())))
     }
 }
-
-/// Asking the system takes about 50 µs, so smaller needs go unasked; and this much is left over for them.
-const UNASKED_BYTES: usize = 8 << 20;
-
-/// Abandons the job unless about `bytes` more can be had. GMP aborts when an allocation fails, and
-/// Linux kills a process that touches more than there is, so every large step asks first.
-#[inline]
-pub(crate) fn require_memory(bytes: usize, what: impl std::fmt::Display) {
-    if bytes >= UNASKED_BYTES || bytes as u64 > Limit::MemoryBytes.get() {
-        ask_for_memory(bytes, &what);
-    }
-}
-
-#[cold]
-fn ask_for_memory(bytes: usize, what: &dyn std::fmt::Display) {
-    let megabytes = bytes.div_ceil(1 << 20);
-    if let Err(error) =
-        Limit::MemoryBytes.check(bytes, format_args!("{what}, at about {megabytes} MB,"))
-    {
-        error.raise();
-    }
-    let available = crate::os::available_memory();
-    if bytes.saturating_add(UNASKED_BYTES) as u64 > available {
-        Error::Memory(format!("not enough memory for {what}: about {megabytes} MB are needed, and {} MB are available", available >> 20)).raise();
-    }
-}
-
-/// [`require_memory`] for `count` integers of about `bits` bits.
-pub(crate) fn require_integers(count: usize, bits: usize, what: &str) {
-    // A long one is a block of the allocator's besides its place in a matrix.
-    let each = if bits < 64 { 16 } else { 48 + bits / 8 };
-    require_memory(
-        count.saturating_mul(each),
-        format_args!("{what} with {count} entries of {bits} bits"),
-    );
-}

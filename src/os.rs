@@ -1,7 +1,11 @@
-//! Hints to the operating system, and questions. None changes a result, and outside Linux they do
+//! Hints to the operating system, and questions. None changes a result, and outside Linux most do
 //! nothing and tell nothing.
 
 #![allow(unsafe_code)]
+
+use crate::once::Lazy;
+use std::path::Path;
+use std::time::Duration;
 
 /// The size of a huge page on x86-64, and on AArch64 with 4 kB pages.
 const HUGE_PAGE: usize = 2 << 20;
@@ -29,6 +33,19 @@ pub fn current_cpu() -> Option<usize> {
     None
 }
 
+/// The CPU time of this thread, if the system tells. This is a system call.
+pub fn thread_time() -> Option<Duration> {
+    #[cfg(unix)]
+    // SAFETY: zeros are a valid time, and the call writes that one structure.
+    unsafe {
+        let mut time: libc::timespec = std::mem::zeroed();
+        (libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) == 0)
+            .then(|| Duration::new(time.tv_sec as u64, time.tv_nsec as u32))
+    }
+    #[cfg(not(unix))]
+    None
+}
+
 /// Moves this thread off `cpu` if it is there, without binding it anywhere.
 ///
 /// In a virtual machine Linux often wakes a thread on its waker's CPU while another stands idle,
@@ -51,50 +68,147 @@ pub fn leave_cpu(cpu: usize) {
     }
 }
 
-/// The bytes that this process may still take, as far as its resource limits, its control groups
-/// and the machine's memory tell.
-pub fn available_memory() -> u64 {
-    let read = |path: &str| std::fs::read_to_string(path).unwrap_or_default();
-    // The number after `key` in a file of the /proc kind.
-    let field = |text: &str, key: &str| {
-        let line = text.lines().find_map(|line| line.strip_prefix(key))?;
-        line.split_whitespace().next()?.parse::<u64>().ok()
-    };
-    let (limits, status, machine) =
-        (read("/proc/self/limits"), read("/proc/self/status"), read("/proc/meminfo"));
-    let kilobytes = |text: &str, key: &str| field(text, key).map(|count| count << 10);
-    let left =
-        |limit: Option<u64>, used: &str| Some(limit?.saturating_sub(kilobytes(&status, used)?));
-
-    let groups = read("/proc/self/cgroup");
-    let group_limits =
-        groups.lines().filter_map(|line| match line.splitn(3, ':').collect::<Vec<_>>()[..] {
-            [_, "", path] => Some(("/sys/fs/cgroup", path, "memory.max")),
-            [_, "memory", path] => Some(("/sys/fs/cgroup/memory", path, "memory.limit_in_bytes")),
-            _ => None,
-        });
-    let group_limit = group_limits.flat_map(|(root, path, file)| {
-        std::path::Path::new(path)
-            .ancestors()
-            .filter_map(move |group| field(&read(&format!("{root}{}/{file}", group.display())), ""))
-    });
-    let bounds = [
-        left(field(&limits, "Max address space"), "VmSize:"),
-        left(field(&limits, "Max data size"), "VmData:"),
-        left(group_limit.min(), "VmRSS:"),
-        kilobytes(&machine, "MemAvailable:")
-            .map(|free| free + kilobytes(&machine, "SwapFree:").unwrap_or(0)),
-    ];
-    bounds.into_iter().flatten().min().unwrap_or(u64::MAX)
+/// Whether an allocation can fail before the machine is full: under `ulimit -v` or `-d`, or where Linux
+/// promises no more than it has.
+pub fn is_capped() -> bool {
+    static IS_STRICT: Lazy<bool> =
+        Lazy::new(|| read(Path::new("/proc/sys/vm/overcommit_memory")).starts_with('2'));
+    #[cfg(unix)]
+    for resource in [libc::RLIMIT_AS, libc::RLIMIT_DATA] {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+        // SAFETY: it writes that one structure, or nothing.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        if limit.rlim_cur != libc::RLIM_INFINITY {
+            return true;
+        }
+    }
+    *IS_STRICT || cfg!(target_pointer_width = "32")
 }
 
-/// The size of the last-level cache, or a generous guess.
-pub fn last_level_cache() -> usize {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: `sysconf` takes any name.
-    if let Ok(size @ 1..) = usize::try_from(unsafe { libc::sysconf(libc::_SC_LEVEL3_CACHE_SIZE) }) {
-        // The C library may report a whole socket's, of which a core sees 32 MB or so.
-        return size.min(64 << 20);
+/// Whether one allocation of `bytes` would succeed now.
+pub fn can_allocate(bytes: usize) -> bool {
+    // The allocator may also hold that much in freed blocks.
+    can_map(bytes) || std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok()
+}
+
+/// The pages are never touched, so this costs no memory.
+fn can_map(bytes: usize) -> bool {
+    #[cfg(unix)]
+    // SAFETY: the mapping is new, and is removed before anything can point into it.
+    unsafe {
+        let (access, flags) =
+            (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANON);
+        let start = libc::mmap(std::ptr::null_mut(), bytes, access, flags, -1, 0);
+        start != libc::MAP_FAILED && libc::munmap(start, bytes) == 0
     }
-    32 << 20
+    #[cfg(not(unix))]
+    false
+}
+
+/// Names in these files may be cut in the middle of a character.
+fn read(path: &Path) -> String {
+    String::from_utf8_lossy(&std::fs::read(path).unwrap_or_default()).into_owned()
+}
+
+/// The number after the word `key`, in a file with one to a line.
+fn field(text: &str, key: &str) -> Option<u64> {
+    text.lines().find_map(|line| {
+        line.strip_prefix(key)?.strip_prefix(' ')?.split_whitespace().next()?.parse().ok()
+    })
+}
+
+/// One part in so many of the machine's memory is left alone. The kernel's estimate of what it can free is
+/// too hopeful by a few hundred MB in 24 GB, and it then kills the largest process.
+const SPARED_SHARE: u64 = 32;
+
+/// The bytes that can still be touched before the machine or a control group is full.
+pub fn free_memory() -> u64 {
+    free_memory_below(Path::new("/"))
+}
+
+fn free_memory_below(root: &Path) -> u64 {
+    let machine = read(&root.join("proc/meminfo"));
+    let kilobytes = field(&machine, "MemAvailable:")
+        .map(|free| free + field(&machine, "SwapFree:").unwrap_or(0));
+    let kilobytes = kilobytes
+        .map(|free| free.saturating_sub(field(&machine, "MemTotal:").unwrap_or(0) / SPARED_SHARE));
+    let groups = read(&root.join("proc/self/cgroup"));
+    let own = groups.lines().filter_map(|line| match line.splitn(3, ':').collect::<Vec<_>>()[..] {
+        [_, "", path] => Some((path, &CGROUP_V2)),
+        [_, controllers, path] if controllers.split(',').any(|name| name == "memory") => {
+            Some((path, &CGROUP_V1))
+        }
+        _ => None,
+    });
+    let in_groups = own.flat_map(|(path, files)| {
+        let ancestors = Path::new(path.trim_start_matches('/')).ancestors();
+        ancestors.filter_map(|group| files.free_in(&root.join(files.mount).join(group)))
+    });
+    in_groups.chain(kilobytes.map(|count| count << 10)).min().unwrap_or(u64::MAX)
+}
+
+struct GroupFiles {
+    mount: &'static str,
+    limit: &'static str,
+    usage: &'static str,
+    /// The lines of `memory.stat` that count cached files, which the kernel gives up before it kills.
+    caches: [&'static str; 2],
+}
+
+const CGROUP_V2: GroupFiles = GroupFiles {
+    mount: "sys/fs/cgroup",
+    limit: "memory.max",
+    usage: "memory.current",
+    caches: ["active_file", "inactive_file"],
+};
+const CGROUP_V1: GroupFiles = GroupFiles {
+    mount: "sys/fs/cgroup/memory",
+    limit: "memory.limit_in_bytes",
+    usage: "memory.usage_in_bytes",
+    caches: ["total_active_file", "total_inactive_file"],
+};
+
+impl GroupFiles {
+    /// What all processes of the group together have left, if it has a limit.
+    fn free_in(&self, group: &Path) -> Option<u64> {
+        let number = |name: &str| read(&group.join(name)).trim().parse::<u64>().ok();
+        // The first version writes a huge number for no limit.
+        let limit = number(self.limit).filter(|&limit| limit < 1 << 62)?;
+        let statistics = read(&group.join("memory.stat"));
+        let cached = self.caches.iter().filter_map(|key| field(&statistics, key)).sum();
+        Some(limit.saturating_sub(number(self.usage)?.saturating_sub(cached)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_control_group_is_as_full_as_all_its_processes_make_it() {
+        let root = tempfile::tempdir().unwrap();
+        let write = |path: &str, text: &[u8]| {
+            let path = root.path().join(path);
+            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+            std::fs::write(path, text).unwrap();
+            free_memory_below(root.path())
+        };
+        assert_eq!(
+            write("proc/meminfo", b"MemTotal: 320 kB\nMemAvailable:  100 kB\nSwapFree:  10 kB\n"),
+            102_400
+        );
+        write("proc/self/cgroup", b"5:name=\xd0:/\n4:cpu,memory:/old\n0::/jobs/ours\n");
+        write("sys/fs/cgroup/jobs/ours/memory.max", b"max\n");
+        write("sys/fs/cgroup/jobs/memory.max", b"9000\n");
+        assert_eq!(write("sys/fs/cgroup/jobs/memory.current", b"8000\n"), 1000);
+        assert_eq!(
+            write(
+                "sys/fs/cgroup/jobs/memory.stat",
+                b"anon 5\ninactive_file 300\nactive_file 200\n"
+            ),
+            1500
+        );
+        write("sys/fs/cgroup/memory/old/memory.limit_in_bytes", b"700\n");
+        assert_eq!(write("sys/fs/cgroup/memory/old/memory.usage_in_bytes", b"100\n"), 600);
+    }
 }

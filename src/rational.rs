@@ -1,8 +1,9 @@
 //! A matrix of fractions, for reading and writing. The operations take its numerators.
 
-use crate::error::{Error, Result, catching};
-use crate::limits::require_integers;
+use crate::error::{Error, Result};
 use crate::matrix::{Int, Matrix};
+use crate::memory::require_integers;
+use crate::unwind::catching;
 use rug::Integer;
 
 /// Integer numerators over their least common denominator.

@@ -1,11 +1,12 @@
 //! The Smith normal form.
 
-use crate::error::{Result, advising};
+use crate::error::Result;
 use crate::exact::matrix_product;
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::options::Options;
 use crate::road::{self, Decomposition};
 use crate::runtime::{self, Context};
+use crate::unwind::advising;
 use rug::Integer;
 
 /// The nonzero invariant factors, each dividing the next. There are as many as the rank.

@@ -20,6 +20,8 @@ pub struct Tuning {
     /// Nanoseconds of work that pay for sharing it with a thread that is awake. `dense 200 8` is flat
     /// from 600 to 10,000.
     pub task_work: usize,
+    /// Uses the threads asked for, even beyond the cores and on a busy machine. For tests.
+    pub insists_on_helpers: bool,
 
     // The dense engines.
     /// The largest rank for elimination in machine words: 32 µs on `dense 16 2`, against 67 µs.
@@ -104,6 +106,7 @@ impl Default for Tuning {
             seed: 0x68_6e66,
             pool_work: 100_000,
             task_work: 2_500,
+            insists_on_helpers: cfg!(test),
             small_rank: 16,
             projection_bits: 20,
             prime_limit: FloatModulus::MAX,
@@ -139,6 +142,8 @@ impl Default for Tuning {
 /// A matrix with more than this many quarters nonzero is not searched for structure. A triangle has
 /// two: `smith` of `upper 300 8 0` takes 0.4 ms peeled, and 71 ms dense.
 pub const FULL_QUARTERS: usize = 3;
+/// So many full rows show that a matrix is full. Counting all of `rect 3000 60 8` adds a third to its time.
+pub const SAMPLED_ROWS: usize = 32;
 /// A matrix is *thin* if at most one entry in this many is nonzero. The kernel of `cube 8` takes 1.8 ms
 /// from 2 to 8, and 2.9 ms at 32.
 pub const THIN_SHARE: usize = 8;

@@ -14,6 +14,7 @@ from random import Random
 
 import flint
 
+import complexes
 import families
 import hnf
 
@@ -148,15 +149,90 @@ def check_operations(pari, random, a):
     assert pari.form("B", B=hnf.short_basis(a, basis_method=method).tolist()) == h, method
 
 
+def check_group(pari, random, group, outer, inner):
+    """That `group` is the lattice `outer` modulo `inner`, both given as rows that are not all zero."""
+    orders, generators = group.invariants(), group.generators().tolist()
+    relations = pari("Vecrev(matsnf(matinverseimage(mathnf(T), H), 4))", T=outer, H=inner)
+    assert orders == relations
+    assert pari.form("A", A=inner + generators) == pari.form("A", A=outer)
+    vectors = times(families.rect(random, 3, len(outer), 4), outer)
+    coordinates = group.coordinates(vectors).tolist()
+    assert all(0 <= x < order for row in coordinates for x, order in zip(row, orders) if order)
+    sums = times([row + [0] for row in coordinates], generators + [inner[0]])
+    rest = [[x - y for x, y in zip(*pair)] for pair in zip(vectors, sums)]
+    assert pari.form("A", A=inner + rest) == pari.form("A", A=inner)
+
+
+def sparse_maps(random):
+    """Large enough for the sparse road, and small enough for the peers."""
+    low = random.randint
+    name = random.choice(
+        [
+            f"burst {low(11, 15)}", f"sums {random.choice([11, 13])}", f"klein {low(4, 6)}",
+            f"sandpile {low(6, 9)}", f"sieve {low(40, 90)} {low(1, 20)}", "matching 7 3", "bar 2",
+            f"petri {low(4, 9)} {low(4, 9)}", "chessboard 4 3",
+        ]
+    )  # fmt: skip
+    return complexes.make(name, random.getrandbits(30), shuffle=True)
+
+
+def check_sparse(pari, random):
+    top = sparse_maps(random)[-1].toarray()
+    a = (top if random.random() < 0.5 else top.T).tolist()
+    for row in random.sample(a, random.randint(0, 5)):
+        factor = random.choice([0, 2, -3, 2**40])
+        row[:] = [factor * x for x in row]
+    h, padded = check_form(pari, random, a)
+    _, u, inverse = hnf.compute_transform_inverse(a)
+    assert times(u.tolist(), a) == padded and times(inverse.tolist(), padded) == a
+    assert (u.to_flint() * inverse.to_flint()).is_one() and hnf.rank(a) == len(h)
+    assert hnf.smith(a) == pari("Vecrev(select(x -> x, matsnf(H)))", H=h)
+    assert hnf.kernel(a).tolist() == pari.form("matkerint(A)", A=a)
+    assert hnf.saturate(a).tolist() == pari.form("matrixqz(H, -2)", H=h)
+    q = random.choice([2, 360, PRIMES[0], 2**64])
+    assert hnf.compute_modulo(a, q).tolist() == pari(f"back(mathnfmodid(H, {q}))", H=h)
+    identity = families.table(len(a[0]), len(a[0]), lambda i, j: int(i == j))
+    check_group(pari, random, hnf.cokernel(a), identity, h)
+    inner = times(families.sparse(random, len(a), len(a), 2, 2), a) + h[:1]
+    check_group(pari, random, hnf.quotient_group(a, inner), h, inner)
+
+
+def check_homology(pari, random):
+    size, points = random.randint(3, 4), random.randint(7, 10)
+    facets = [random.sample(range(points), size) for _ in range(random.randint(5, 45))]
+    chains, k = hnf.Complex.from_facets(facets), random.randint(1, size - 2)
+    leaving, arriving = (chains.boundary(degree).tolist() for degree in (k, k + 1))
+    group, modular = hnf.homology, hnf.homology_modulo
+    if random.random() < 0.5:
+        leaving, arriving = families.transpose(arriving), families.transpose(leaving)
+        group, modular = hnf.cohomology, hnf.cohomology_modulo
+    check_group(pari, random, group(chains, k), pari.form("matkerint(A)", A=leaving), arriving)
+    (m, n), q = (len(leaving), len(leaving[0])), random.choice([2, 3, 12])
+    cycles = pari.form(f"mathnf(concat(A, {q} * matid({n})), 1)[2][1..{m}, 1..{m}]", A=leaving)
+    multiples = families.table(m, m, lambda i, j: q * (i == j))
+    check_group(pari, random, modular(chains, k, q), cycles, arriving + multiples)
+
+
+def check_dense(check, size):
+    def run_check(pari, random):
+        m, n = random.randint(1, size), random.randint(1, size)
+        check(pari, random, matrix(random, m, random.choice([m, n])))
+
+    return run_check
+
+
+#: Seeds take these in turn. The forms of the first have a size that needs threads.
+CHECKS = [
+    check_dense(check_form, 70), check_dense(check_operations, 22), check_sparse,
+    check_dense(check_operations, 22), check_homology,
+]  # fmt: skip
+
+
 def run(seeds):
-    """Two of three seeds check all operations; the third, forms of a size that needs threads."""
     pari = Pari()
     for seed in seeds:
-        random = Random(seed)
-        check, size = (check_form, 70) if seed % 3 == 0 else (check_operations, 22)
-        m, n = random.randint(1, size), random.randint(1, size)
         try:
-            check(pari, random, matrix(random, m, random.choice([m, n])))
+            CHECKS[seed % len(CHECKS)](pari, Random(seed))
         except Exception as error:
             error.add_note(f"seed {seed}")
             raise

@@ -81,8 +81,10 @@ def julia(rows):
 
 
 def polymake(rows):
-    script = f"""use application "polytope"; my $A = new Matrix<Integer>([{joined(rows, around="[{}]")}]);
-    my $S = new SparseMatrix<Integer>($A); save_data($A, "dense.json"); save_data($S, "sparse.json");
+    script = f"""use application "polytope";
+    my $A = new Matrix<Integer>([{joined(rows, around="[{}]")}]);
+    my $S = new SparseMatrix<Integer>($A);
+    save_data($A, "dense.json"); save_data($S, "sparse.json");
     open my $f, ">", "dense.txt"; print $f $A; close $f;
     open $f, ">", "sparse.txt"; print $f $S; close $f;"""
     Path("script").write_text(script)

@@ -220,3 +220,44 @@ def band(n):
 def test_too_much_is_refused_under_caps(tmp_path, subcommand, content, words):
     (tmp_path / "input").write_bytes(content())
     assert words in command(subcommand, "input", "--threads", 2, status=2, preexec_fn=capped).stderr
+
+
+def run_under(megabytes, program, *arguments):
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20, megabytes << 20))
+
+    return subprocess.run([program, *arguments], capture_output=True, text=True, preexec_fn=cap)
+
+
+def bidiagonal(n):
+    entries = "".join(f"{i} {i} 1\n{i} {i + 1} 1e300\n" for i in range(1, n + 1))
+    return f"{n} {n + 1} M\n{entries}0 0 0".encode()
+
+
+@pytest.mark.parametrize(
+    ("subcommand", "content", "caps"),
+    [
+        ("compute", lambda: bidiagonal(3000), [100, 400]),
+        ("determinant", lambda: b"[[1e20000000 3e19999999] [7 1e20000000]]", [40, 80, 140, 200]),
+        ("rank", lambda: gzip.compress(b"1 2 3 4 5\n" * 10**7, 1), [60, 200, 300]),
+        ("rank", lambda: ("1 2 3 4 5\n" * 15 * 10**5).encode("utf-16"), [40, 60, 100]),
+    ],
+)
+def test_a_cap_gives_an_error_under_any_name(tmp_path, subcommand, content, caps):
+    """The kernel cuts this name inside a character."""
+    (link := tmp_path / "нормальная_форма").symlink_to(BUILD / "hnf")
+    (tmp_path / "input").write_bytes(content())
+    for megabytes in caps:
+        done = run_under(megabytes, link, subcommand, "input")
+        assert done.returncode == 2 and "memory" in done.stderr, megabytes
+
+
+@pytest.mark.parametrize("megabytes", [40, 100, 200, 330])
+def test_a_job_that_fits_runs(tmp_path, megabytes):
+    a = hnf.Matrix(families.make("dense 200 8"))
+    (tmp_path / "input").write_text(a.to_text())
+    for arguments, expected in [
+        (["multiply", "a", "a"], "[[4 0]\n[0 9]]"),
+        (["determinant", "input", "--threads", "8"], hnf.determinant(a)),
+    ]:
+        assert run_under(megabytes, BUILD / "hnf", *arguments).stdout == f"{expected}\n"

@@ -98,3 +98,13 @@ def test_matrix_market(rows):
     for format in ("matrix-market", "matrix-market-array"):
         text = hnf.Matrix(rows).to_text(format) + "\n"
         assert hnf.Matrix(scipy.io.mmread(io.StringIO(text))).tolist() == rows
+
+
+@pytest.mark.skipif("HNF_FLINT_PREFIX" not in os.environ, reason="HNF_FLINT_PREFIX is not set")
+@pytest.mark.parametrize("compiler", ["cc -std=c99", "c++ -std=c++17 -x c++"])
+def test_the_header_suits_another_flint(compiler, tmp_path):
+    prefix = os.environ["HNF_FLINT_PREFIX"]
+    flags = f"-Wall -Wextra -Werror -I{ROOT}/include -isystem {prefix}/include"
+    libraries = f"-L{BUILD} -L{prefix}/lib -Wl,-rpath,{BUILD}:{prefix}/lib -lhnf -lflint -lgmp"
+    line = f"{compiler} {flags} {ROOT}/tests/c/flint_first.c {libraries} && ./a.out"
+    subprocess.run(line, shell=True, cwd=tmp_path, check=True)

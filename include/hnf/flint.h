@@ -13,6 +13,26 @@
 #include <flint/fmpz.h>
 #include <flint/fmpz_mat.h>
 
+// FLINT declares its functions on mpz_t only if gmp.h came first, so numbers cross as arrays of its words.
+// On a 32-bit machine two of them, the lower first, make one of our limbs.
+#define HNF_FLINT_WORDS(limbs) ((slong)(limbs) * (64 / FLINT_BITS))
+
+// Sets one entry of `m` to `value`.
+static inline hnf_status hnf_matrix_set_fmpz(hnf_matrix *m, size_t row, size_t col, const fmpz_t value) {
+    if (fmpz_fits_si(value)) return hnf_matrix_set_i64(m, row, col, fmpz_get_si(value));
+    size_t count = ((size_t)fmpz_bits(value) + 63) / 64;
+    void *limbs = malloc(count * sizeof(uint64_t));
+    if (!limbs) return HNF_ERROR_MEMORY;
+    fmpz_t magnitude;
+    fmpz_init(magnitude);
+    fmpz_abs(magnitude, value);
+    fmpz_get_ui_array((ulong *)limbs, HNF_FLINT_WORDS(count), magnitude);
+    fmpz_clear(magnitude);
+    hnf_status status = hnf_matrix_set_limbs(m, row, col, fmpz_sgn(value) * (int64_t)count, (const uint64_t *)limbs);
+    free(limbs);
+    return status;
+}
+
 // A copy of `a`. Release it with hnf_matrix_free.
 static inline hnf_status hnf_matrix_from_fmpz_mat(const fmpz_mat_t a, hnf_matrix **out) {
     if (!out) return HNF_ERROR_NULL;
@@ -29,8 +49,8 @@ static inline hnf_status hnf_matrix_from_fmpz_mat(const fmpz_mat_t a, hnf_matrix
     free(words);
     for (size_t i = 0; i < rows; i++)
         for (size_t j = 0; j < cols && status == HNF_OK; j++) {
-            fmpz entry = *fmpz_mat_entry(a, (slong)i, (slong)j);
-            if (COEFF_IS_MPZ(entry)) status = hnf_matrix_set_mpz(m, i, j, COEFF_TO_PTR(entry));
+            const fmpz *entry = fmpz_mat_entry(a, (slong)i, (slong)j);
+            if (COEFF_IS_MPZ(*entry)) status = hnf_matrix_set_fmpz(m, i, j, entry);
         }
     if (status == HNF_OK)
         *out = m;
@@ -47,16 +67,16 @@ static inline hnf_status hnf_matrix_to_fmpz_mat(const hnf_matrix *m, fmpz_mat_t 
     if (!sizes) return HNF_ERROR_MEMORY;
     uint64_t *limbs = (uint64_t *)(sizes + rows * cols);
     hnf_status status = hnf_matrix_to_limbs(m, sizes, rows * cols, limbs, count);
-    mpz_t value;
-    mpz_init(value);
     for (size_t k = 0; k < rows * cols && status == HNF_OK; k++) {
         size_t length = (size_t)(sizes[k] < 0 ? -sizes[k] : sizes[k]);
-        mpz_import(value, length, -1, sizeof *limbs, 0, 0, limbs);
-        if (sizes[k] < 0) mpz_neg(value, value);
-        fmpz_set_mpz(fmpz_mat_entry(a, (slong)(k / cols), (slong)(k % cols)), value);
+        fmpz *entry = fmpz_mat_entry(a, (slong)(k / cols), (slong)(k % cols));
+        if (length == 0)
+            fmpz_zero(entry);
+        else
+            fmpz_set_ui_array(entry, (const ulong *)(const void *)limbs, HNF_FLINT_WORDS(length));
+        if (sizes[k] < 0) fmpz_neg(entry, entry);
         limbs += length;
     }
-    mpz_clear(value);
     free(sizes);
     return status;
 }

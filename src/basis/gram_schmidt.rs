@@ -5,8 +5,8 @@
 
 use crate::exact::product;
 use crate::grid::Grid;
-use crate::limits::require_integers;
 use crate::matrix::Int;
+use crate::memory::require_integers;
 use crate::runtime::{Context, product_work, work};
 
 /// Vectors with the rows of λ, each of which ends on the diagonal.

@@ -14,7 +14,7 @@ pub(super) type Outcome<T = ()> = Result<T, Failure>;
 
 /// Runs the body of an exported function, and turns every way of failing into a status.
 pub(super) fn guard(body: impl FnOnce() -> Outcome) -> hnf_status {
-    let _quiet = super::guest::Call::enter();
+    let (_quiet, _job) = (super::guest::Call::enter(), crate::memory::Job::enter());
     let failure = match catch_unwind(AssertUnwindSafe(body)) {
         Ok(Ok(())) => return HNF_OK,
         Ok(Err(failure)) => failure,

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use libc::c_char;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::ffi::CString;
 
 /// HNF_OK or the kind of failure. Later releases may add kinds.
@@ -49,8 +49,13 @@ impl From<Error> for Failure {
     }
 }
 
+/// The bytes of a message that are kept for a thread that is exiting.
+const LAST_WORDS_BYTES: usize = 256;
+
 thread_local! {
     static LAST_ERROR: RefCell<Option<CString>> = const { RefCell::new(None) };
+    /// It has no destructor, so it is still there in `atexit`, when the other is gone.
+    static LAST_WORDS: Cell<[u8; LAST_WORDS_BYTES]> = const { Cell::new([0; LAST_WORDS_BYTES]) };
 }
 
 pub(super) fn c_string(text: &str) -> CString {
@@ -59,8 +64,13 @@ pub(super) fn c_string(text: &str) -> CString {
 
 impl Failure {
     pub(super) fn record(self) -> hnf_status {
-        // A thread that is exiting has no storage left for the words, but still gets the status.
-        let _ = LAST_ERROR.try_with(|last| last.replace(Some(c_string(&self.1))));
+        if LAST_ERROR.try_with(|last| last.replace(Some(c_string(&self.1)))).is_err() {
+            let mut words = [0; LAST_WORDS_BYTES];
+            let length =
+                (0..LAST_WORDS_BYTES).rfind(|&length| self.1.is_char_boundary(length)).unwrap_or(0);
+            words[..length].copy_from_slice(&self.1.as_bytes()[..length]);
+            LAST_WORDS.set(words);
+        }
         self.0
     }
 }
@@ -70,5 +80,5 @@ impl Failure {
 #[unsafe(no_mangle)]
 pub extern "C" fn hnf_last_error() -> *const c_char {
     let last = LAST_ERROR.try_with(|last| last.borrow().as_ref().map(|text| text.as_ptr()));
-    last.ok().flatten().unwrap_or(c"".as_ptr())
+    last.ok().flatten().unwrap_or_else(|| LAST_WORDS.with(Cell::as_ptr).cast_const().cast())
 }

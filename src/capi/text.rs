@@ -173,7 +173,7 @@ pub extern "C" fn hnf_matrix_write_bytes(
             None => m.to_bytes(format)?,
             Some(_) => {
                 let denominator = scalar(denominator, "denominator")?;
-                crate::error::catching(|| RationalMatrix::new(m.clone(), &denominator))?
+                crate::unwind::catching(|| RationalMatrix::new(m.clone(), &denominator))?
                     .to_bytes(format)?
             }
         };

@@ -7,8 +7,8 @@
 
 use super::rational::Rational;
 use crate::grid::{Grid, permutation_sign};
-use crate::limits::require_integers;
 use crate::matrix::{Int, identity, max_bits};
+use crate::memory::require_integers;
 use crate::runtime::{Context, product_work, work};
 use crate::tuning::WORD_DIMENSION;
 use std::num::Wrapping;

@@ -31,8 +31,15 @@ const NEGLIGIBLE_BITS: i64 = 200;
 /// A b with |det a| < 2^b, for a nonsingular `a`.
 pub fn determinant_bits(cx: Context, a: &Grid<Int>) -> usize {
     let (scaled, exponent) = balance(a);
-    let mut gram = shifted_gram(cx, &scaled);
+    let n = scaled.rows();
+    let columns = cx.fill_rows(2 * n * n, n, n, |j, column: &mut [f64]| {
+        for (x, row) in column.iter_mut().zip(scaled.iter()) {
+            *x = row[j];
+        }
+    });
     drop(scaled);
+    let mut gram = shifted_gram(cx, &columns);
+    drop(columns);
     match cholesky_bits(cx, &mut gram) {
         Some(bits) => (bits + exponent).max(1) as usize,
         None => unreachable!("the shift exceeds all rounding errors, so every pivot is positive"),
@@ -100,13 +107,13 @@ fn exponents(a: &Grid<Int>) -> (Vec<i64>, Vec<i64>) {
     others.into_iter().fold(by_median, |best, other| std::cmp::min_by_key(best, other, total))
 }
 
-/// The upper triangle of G + δD².
-fn shifted_gram(cx: Context, a: &Grid<f64>) -> Grid<f64> {
-    let n = a.rows();
+/// The upper triangle of G + δD², from the transpose of A.
+fn shifted_gram(cx: Context, columns: &Grid<f64>) -> Grid<f64> {
+    let n = columns.rows();
     let mut gram = Grid::zeros(n, n);
     cx.map(float_work(n, n, n / 2), gram.view_mut().bands(GRAM_BAND), |(top, band)| {
-        let rows = a.part(top..top + band.rows, 0..n);
-        gemm::set_a_bt(band.skip_cols(top), rows, a.part(top..n, 0..n));
+        let rows = columns.part(0..n, top..top + band.rows);
+        gemm::set_at_b(cx.tuning.simd, band.skip_cols(top), rows, columns.part(0..n, top..n));
     });
     let shift = 4.0 * ((n + 4) as f64).powi(2) * f64::EPSILON;
     (0..n).for_each(|i| gram[i][i] *= 1.0 + shift);
@@ -134,7 +141,12 @@ fn cholesky_bits(cx: Context, g: &mut Grid<f64>) -> Option<i64> {
         cx.map(float_work(size, panel.len(), size / 2), rest.bands(GRAM_BAND), |(top, band)| {
             let first = panel.end + top;
             let left = factor.part(panel.clone(), first..first + band.rows);
-            gemm::subtract_at_b(band.skip_cols(first), left, factor.part(panel.clone(), first..n));
+            gemm::subtract_at_b(
+                cx.tuning.simd,
+                band.skip_cols(first),
+                left,
+                factor.part(panel.clone(), first..n),
+            );
         });
     }
     // The mantissa is below 2, and its n roundings are far from doubling it.

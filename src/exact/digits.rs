@@ -42,15 +42,18 @@ impl Multiplier {
             });
             return;
         }
-        let (floats, vectors) =
-            (self.floats.get_or_init(|| self.entries.map(|&x| x.into())), sums.len() / n);
+        let (floats, vectors) = (
+            self.floats.get_or_init(|| self.entries.transposed().map(|&x| x.into())),
+            sums.len() / n,
+        );
         let mut partial = vec![0.0; sums.len()];
         for (k, block) in blocks.chunks(sums.len()).enumerate() {
             let block: Vec<f64> = block.iter().map(|&x| x.into()).collect();
             for inner in pieces(n, self.float_depth) {
-                let slice = floats.part(0..n, k * n + inner.start..k * n + inner.end);
+                let slice = floats.part(k * n + inner.start..k * n + inner.end, 0..n);
                 let x = View::new(&block, vectors, n).part(0..vectors, inner);
-                gemm::set_a_bt(
+                gemm::set(
+                    simd,
                     ViewMut { data: &mut partial, rows: vectors, cols: n, stride: n },
                     x,
                     slice,

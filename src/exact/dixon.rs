@@ -11,8 +11,8 @@ use super::radix::{Radix, digits_for_bits, power, split_digit};
 use super::rational::Rational;
 use super::reconstruct::reconstruct;
 use crate::grid::{Grid, View, pieces};
-use crate::limits::require_integers;
 use crate::matrix::{Int, identity, max_bits};
+use crate::memory::require_integers;
 use crate::runtime::{Context, Random, float_work, work};
 use crate::tuning::{BLOCK_VECTORS, CONVINCING_BITS, FIRST_ATTEMPT, FIRST_ROOM, PACKED_SPEED};
 

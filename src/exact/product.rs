@@ -5,8 +5,8 @@
 //! or very long entries go through GMP instead.
 
 use crate::grid::{Grid, pieces};
-use crate::limits::require_integers;
 use crate::matrix::{Int, max_bits};
+use crate::memory::require_integers;
 use crate::runtime::{Context, float_work, product_work, work};
 use crate::simd::gemm;
 use crate::tuning::TILE_SLICES;
@@ -134,6 +134,7 @@ fn sliced_product(cx: Context, a: &Grid<Int>, b: &Grid<Int>, cut: Cut, work: usi
             cx.checkpoint();
             let slices = columns.start * cut.b.count..columns.end * cut.b.count;
             gemm::set(
+                cx.tuning.simd,
                 tile.part_mut(0..left.rows(), 0..slices.len()),
                 left.view(),
                 right.part(0..k, slices),

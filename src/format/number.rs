@@ -210,6 +210,7 @@ impl Spelling {
     /// The numerator and the denominator in lowest terms. Call this only once [`Spelling::bits`] has been
     /// checked.
     pub fn value(&self) -> (Int, Int) {
+        crate::memory::count_integer(self.bits() / 8);
         let mut numerator = Int::from_decimal(&self.digits).expect("these are digits");
         let mut denominator = Int::from_decimal(&self.divisor).unwrap_or(Int::ONE);
         if self.exponent != 0 {

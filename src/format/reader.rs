@@ -7,8 +7,9 @@ use super::names::Format;
 use super::source::Source;
 use super::table::Told;
 use super::{Found, detect, facets};
-use crate::error::{Error, Result, catching};
+use crate::error::{Error, Result};
 use crate::matrix::Matrix;
+use crate::unwind::catching;
 use rug::Integer;
 use std::path::Path;
 

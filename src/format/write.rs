@@ -1,10 +1,12 @@
 //! Writing each format.
 
 use super::names::Format;
-use crate::error::{Error, catching};
+use crate::error::Error;
 use crate::grid::reserve;
 use crate::matrix::{Int, Matrix, word_at};
+use crate::memory::require_integers;
 use crate::rational::RationalMatrix;
+use crate::unwind::catching;
 use std::fmt::{Display, Formatter, Result, Write};
 
 impl Matrix {
@@ -88,6 +90,8 @@ struct Formatted<'a> {
     format: Format,
 }
 
+const PIECE_BYTES: usize = 1 << 16;
+
 /// What stands before all rows, before one, between entries, after a row, between rows, and after all.
 type Punctuation<'a> = [&'a str; 6];
 
@@ -104,7 +108,12 @@ impl<'a> Formatted<'a> {
                 format.name()
             )))
         } else {
-            Ok(Self { a, denominator, format })
+            // Printing needs room for the digits of one entry at a time.
+            let bits = a.max_bits() + denominator.bits();
+            catching(|| {
+                require_integers(3, bits, "printing");
+                Ok(Self { a, denominator, format })
+            })
         }
     }
 
@@ -149,7 +158,7 @@ impl<'a> Formatted<'a> {
         [open, open_row, between, close_row, between_rows, close]: Punctuation,
     ) -> Result {
         f.write_str(open)?;
-        // A row goes out in one piece: a normal form is mostly zeros, and a call for each costs more.
+        // A row goes out in large pieces: a normal form is mostly zeros, and a call for each costs more.
         let mut line = String::new();
         for i in 0..self.a.rows() {
             line.clear();
@@ -158,6 +167,10 @@ impl<'a> Formatted<'a> {
             for (j, x) in self.a.row(i).enumerate() {
                 line.push_str(if j == 0 { "" } else { between });
                 self.entry(&mut line, x)?;
+                if line.len() > PIECE_BYTES {
+                    f.write_str(&line)?;
+                    line.clear();
+                }
             }
             line.push_str(close_row);
             f.write_str(&line)?;

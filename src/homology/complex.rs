@@ -2,12 +2,13 @@
 
 use super::critical::Critical;
 use super::simplices::Simplices;
-use crate::error::{Error, Result, catching};
+use crate::error::{Error, Result};
 use crate::grid::Grid;
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::options::Options;
 use crate::runtime;
 use crate::sparse::Map;
+use crate::unwind::catching;
 use rug::Integer;
 use std::sync::Arc;
 

@@ -2,8 +2,9 @@
 
 use crate::error::{Error, Result};
 use crate::grid::{Grid, push};
-use crate::limits::{Limit, require_memory};
+use crate::limits::Limit;
 use crate::matrix::Int;
+use crate::memory::require_memory;
 use crate::runtime::Context;
 use crate::sparse::Map;
 use std::collections::HashMap;

@@ -2,13 +2,14 @@
 
 use super::conventions::{deliver, on_one};
 use crate::basis::{hermite_kernel, size_reduced, sparse_kernel};
-use crate::error::{Error, Result, advising};
+use crate::error::{Error, Result};
 use crate::hermite::NormalBasis;
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::moduli::Moduli;
 use crate::options::{Convention, KernelBasis, Options};
 use crate::road;
 use crate::runtime::{self, Context};
+use crate::unwind::advising;
 use rug::Integer;
 
 /// A basis of all integer x with x·a = 0, or a·x = 0 in a column convention. It is in normal form

@@ -1,13 +1,14 @@
 //! All the integer points in the span of a lattice.
 
 use super::conventions::{deliver, on_one};
-use crate::error::{Result, advising};
+use crate::error::Result;
 use crate::hermite::Description;
 use crate::matrix::{Int, Matrix};
 use crate::modular::Congruences;
 use crate::options::Options;
 use crate::road;
 use crate::runtime::Context;
+use crate::unwind::advising;
 use rug::Integer;
 
 /// The normal form of the lattice of all integer points in the span of the vectors.

@@ -2,13 +2,14 @@
 
 use super::conventions::{deliver, on_pair};
 use super::kernel::form_modulo;
-use crate::error::{Error, Result, advising};
+use crate::error::{Error, Result};
 use crate::hermite::NormalBasis;
 use crate::matrix::{Matrix, Sparse};
 use crate::moduli::Moduli;
 use crate::options::{Convention, Options};
 use crate::road::{self, Solver};
 use crate::runtime::Context;
+use crate::unwind::advising;
 use rug::Integer;
 
 /// The answer of [`membership`].

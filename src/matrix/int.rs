@@ -1,5 +1,6 @@
 //! An integer that stays in a machine word until it outgrows it.
 
+use crate::memory::count_integer;
 use rug::integer::{MiniInteger, Order};
 use rug::ops::{DivRounding, NegAssign, RemRounding};
 use rug::{Complete, Integer};
@@ -8,13 +9,30 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// Invariant: `Large` holds only what `Small` cannot, so equal numbers are equal values.
 /// `Small` never holds `i64::MIN`, so negation and division cannot overflow.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub enum Int {
     Small(i64),
     Large(Integer),
 }
 
 use Int::{Large, Small};
+
+/// Every long integer passes through here before GMP allocates anything for it.
+#[inline]
+fn counted(x: &Integer) -> &Integer {
+    count_integer(size_of_val(x.as_limbs()));
+    x
+}
+
+impl Clone for Int {
+    #[inline]
+    fn clone(&self) -> Self {
+        match self {
+            Small(x) => Small(*x),
+            Large(x) => Large(counted(x).clone()),
+        }
+    }
+}
 
 impl Int {
     pub const ZERO: Self = Small(0);
@@ -67,7 +85,7 @@ impl Int {
     pub fn with_gmp<T>(&self, read: impl FnOnce(&Integer) -> T) -> T {
         match self {
             Small(x) => read(MiniInteger::from(*x).borrow_excl()),
-            Large(x) => read(x),
+            Large(x) => read(counted(x)),
         }
     }
 
@@ -95,7 +113,10 @@ impl Int {
         let magnitude = match limbs {
             [] => Self::ZERO,
             [limb] => i128::from(*limb).into(),
-            _ => Integer::from_digits(limbs, Order::Lsf).into(),
+            _ => {
+                count_integer(size_of_val(limbs));
+                Integer::from_digits(limbs, Order::Lsf).into()
+            }
         };
         if negative { -magnitude } else { magnitude }
     }
@@ -112,6 +133,7 @@ impl Int {
         let magnitude = if digits.len() <= 18 {
             Small(digits.iter().fold(0, |value, digit| 10 * value + i64::from(digit - b'0')))
         } else {
+            count_integer(digits.len() / 2);
             Integer::parse(digits).ok()?.complete().into()
         };
         Some(if negative { -magnitude } else { magnitude })
@@ -157,6 +179,7 @@ impl Int {
     #[inline(never)]
     fn update(&mut self, change: impl FnOnce(&mut Integer)) {
         let mut value = Integer::from(std::mem::take(self));
+        counted(&value);
         change(&mut value);
         *self = value.into();
     }
@@ -416,7 +439,7 @@ impl std::fmt::Display for Int {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Small(x) => x.fmt(f),
-            Large(x) => x.fmt(f),
+            Large(x) => counted(x).fmt(f),
         }
     }
 }

@@ -9,10 +9,11 @@ pub use int::{Int, extended_gcd, max_bits};
 pub use pair::clear_first;
 pub use sparse::{Sparse, SparseRow};
 
-use crate::error::{Error, Result, catching};
+use crate::error::{Error, Result};
 use crate::grid::{Grid, reserve};
 use crate::limits::Limit;
 use crate::options::Convention;
+use crate::unwind::catching;
 use rug::Integer;
 
 /// A matrix of integers of any size.
@@ -247,6 +248,15 @@ impl Matrix {
             Layout::Dense(a) => a.entries().iter().filter(|x| !x.is_zero()).count(),
             Layout::Sparse(a) => a.nonzeros(),
         }
+    }
+
+    /// Makes the job keep a reserve that suits a matrix of this size.
+    pub(crate) fn count_as_input(&self) {
+        let stored = match &self.0 {
+            Layout::Dense(a) => size_of_val(a.entries()),
+            Layout::Sparse(a) => size_of::<(usize, Int)>() * a.nonzeros(),
+        };
+        crate::memory::count_input(stored + size_of::<SparseRow>() * (self.rows() + self.cols()));
     }
 
     /// The least b with all entries below 2^b in absolute value.

@@ -159,6 +159,7 @@ impl Matrix {
 
     /// The matrix that plays this one's part in the default convention, which all engines use.
     pub(crate) fn to_standard(&self, convention: Convention) -> Cow<'_, Self> {
+        self.count_as_input();
         let a = if convention.by_columns() {
             Cow::Owned(self.transposed())
         } else {

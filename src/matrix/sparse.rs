@@ -2,7 +2,7 @@
 
 use super::int::Int;
 use crate::grid::{Grid, reserve};
-use crate::limits::require_memory;
+use crate::memory::require_array;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -21,7 +21,7 @@ const UNCOUNTED_ENTRIES: usize = 1 << 18;
 
 /// Abandons the job unless there is room for so many entries in growing rows.
 pub fn require_entries(count: usize) {
-    require_memory(
+    require_array(
         count.saturating_mul(size_of::<(usize, Int)>()),
         format_args!("a sparse matrix with {count} entries"),
     );

@@ -174,11 +174,11 @@ impl Ring for FloatRing<'_> {
     }
 
     fn absorb(&self, c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
-        gemm::subtract(c, a, b);
+        gemm::subtract(self.cx.tuning.simd, c, a, b);
     }
 
     fn absorb_transposed(&self, c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
-        gemm::subtract_at_b(c, a, b);
+        gemm::subtract_at_b(self.cx.tuning.simd, c, a, b);
     }
 }
 

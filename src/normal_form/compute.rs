@@ -1,6 +1,6 @@
 //! The normal form of one matrix, in the caller's convention and by the caller's algorithm.
 
-use crate::error::{Error, Result, advising};
+use crate::error::{Error, Result};
 use crate::hermite::{NormalBasis, published};
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::modular::ring::WordRing;
@@ -8,6 +8,7 @@ use crate::moduli::Moduli;
 use crate::options::{Algorithm, Options};
 use crate::road;
 use crate::runtime::{self, Context};
+use crate::unwind::advising_if;
 use rug::Integer;
 
 const WITHOUT_THE_FORM: &str =
@@ -61,7 +62,7 @@ fn form_for(a: &Matrix, moduli: &Moduli, options: &Options) -> Result<Matrix> {
 
 /// The form of a sparse matrix can be far larger than anything else that is asked of it.
 fn with_advice(cx: Context, a: &Matrix, form: impl FnOnce() -> NormalBasis) -> NormalBasis {
-    if road::is_sparse(cx, a) { advising(WITHOUT_THE_FORM, form) } else { form() }
+    advising_if(|| road::is_sparse(cx, a), WITHOUT_THE_FORM, form)
 }
 
 /// The nonzero rows of the form, in the default convention.

@@ -1,7 +1,7 @@
 //! A matrix and its normal form, kept up to date.
 
 use super::compute::{basis, present};
-use crate::error::{Error, Result, catching};
+use crate::error::{Error, Result};
 use crate::hermite::NormalBasis;
 use crate::lattice::Membership;
 use crate::matrix::{Matrix, Sparse, check_shape};
@@ -9,6 +9,7 @@ use crate::options::Options;
 use crate::road::{self, Solver, update};
 use crate::runtime::{self, Context};
 use crate::tuning::WAITING_VECTORS;
+use crate::unwind::catching;
 use once_cell::race::OnceBox;
 use rug::Integer;
 use std::borrow::Cow;

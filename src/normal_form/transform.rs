@@ -1,13 +1,14 @@
 //! The normal form with the matrices that lead to it and back.
 
 use super::compute::{basis, present};
-use crate::error::{Result, advising};
+use crate::error::Result;
 use crate::hermite::NormalBasis;
 use crate::matrix::Matrix;
 use crate::moduli::Moduli;
 use crate::options::Options;
 use crate::road;
 use crate::runtime::{self, Context};
+use crate::unwind::advising;
 use rug::Integer;
 
 /// The normal form H and a unimodular U with H = U·a, or H = a·U in a column convention.

@@ -3,18 +3,18 @@
 //! Questions that do not depend on the order of the columns, such as the rank or the Smith form, may
 //! take pivots anywhere: [`choose`]. Normal forms must follow that order: [`choose_ordered`]. Either
 //! way the parts are smaller than the whole, so asking again about them comes to an end. A choice
-//! depends on the entries alone, never on their layout or on the threads.
+//! that shows in a result depends on the entries alone, never on their layout or on the threads.
 
 use super::sample::{Sample, generating_rows};
 use crate::hermite::Description;
 use crate::matrix::{Int, Layout, Matrix, Sparse, SparseRow};
 use crate::modular::ring::WordRing;
-use crate::runtime::{Context, work};
+use crate::runtime::{Context, scattered, work};
 use crate::sparse::elimination::{self, Eliminated};
 use crate::sparse::{Blocks, Forecast, Record, Structure};
 use crate::tuning::{
-    FEW_GENERATORS, FILL_FOR_DENSE_ENTRY, FULL_QUARTERS, PRODUCTIVE_SHARE, SPARE_LINES,
-    SQUARE_RATIO, THIN_SHARE, USUAL_ELIMINATIONS, WIDTH_FOR_EACH_ROW,
+    FEW_GENERATORS, FILL_FOR_DENSE_ENTRY, FULL_QUARTERS, PRODUCTIVE_SHARE, SAMPLED_ROWS,
+    SPARE_LINES, SQUARE_RATIO, THIN_SHARE, USUAL_ELIMINATIONS, WIDTH_FOR_EACH_ROW,
 };
 
 /// How to answer a question that does not depend on the order of the columns.
@@ -103,6 +103,15 @@ pub fn has_few_generators(a: &Matrix) -> bool {
     FEW_GENERATORS * a.rows() < a.cols()
 }
 
+/// Whether rows from all over a matrix that is held densely are all full. This saves a pass over it. It
+/// depends on the layout, so it may decide only where the answer is unique.
+fn looks_full(a: &Matrix) -> bool {
+    let is_full = |i: usize| a.row_nonzeros(i).count() > a.cols() / 4 * FULL_QUARTERS;
+    matches!(a.0, Layout::Dense(_))
+        && a.rows() > SAMPLED_ROWS
+        && scattered(a.rows()).take(SAMPLED_ROWS).all(is_full)
+}
+
 /// The number of nonzero entries, if there are enough zeros to look for structure.
 fn sparse_entries(cx: Context, a: &Matrix) -> Option<usize> {
     let nonzeros = (entries(a) > cx.tuning.dense_entries).then(|| a.nonzero_count())?;
@@ -141,6 +150,7 @@ fn blocks(structure: &Structure, a: &Matrix) -> Option<Blocks> {
 }
 
 pub fn choose(cx: Context, a: &Matrix, keep: Keep) -> Road {
+    a.count_as_input();
     if let Some((content, primitive)) = without_content(cx, a) {
         return Road::Multiple(content, primitive);
     }
@@ -347,6 +357,10 @@ pub fn visible_modulus(cx: Context, a: &Matrix) -> Option<(Int, Matrix)> {
 }
 
 pub fn choose_ordered(cx: Context, a: &Matrix, terms: Terms) -> OrderedRoad {
+    a.count_as_input();
+    if looks_full(a) {
+        return OrderedRoad::Dense;
+    }
     let nonzeros = sparse_entries(cx, a);
     let thin = nonzeros.filter(|&nonzeros| is_thin(cx, a, nonzeros));
     let residues = thin.and(terms.modulus).map(|q| with_unit_leads(a, q));

@@ -1,5 +1,6 @@
 //! What a running job knows besides its matrices: its thresholds, its threads and its trace.
 
+mod load;
 mod monitor;
 mod pool;
 mod random;
@@ -9,11 +10,13 @@ pub use pool::on_worker_thread;
 pub use random::{Random, scattered};
 pub use team::lock;
 
-use crate::error::{Error, Result, catching};
+use crate::error::{Error, Result};
 use crate::grid::{Grid, pieces};
+use crate::memory;
 use crate::options::Options;
 use crate::simd::DefaultRounding;
 use crate::tuning::Tuning;
+use crate::unwind::catching;
 use monitor::Monitor;
 use once_cell::sync::OnceCell;
 use std::fmt::Display;
@@ -74,9 +77,10 @@ impl<'a> Context<'a> {
         Self { depth: None, ..self }
     }
 
-    /// Raises if the caller has cancelled. Every loop that may run for long passes one.
+    /// Raises if the caller has cancelled or memory runs low. Every loop that may run for long passes one.
     #[inline]
     pub fn checkpoint(self) {
+        memory::checkpoint();
         if let Some(monitor) = self.monitor {
             monitor.checkpoint();
         }
@@ -87,16 +91,18 @@ impl<'a> Context<'a> {
     pub fn progress(self, done: usize, total: usize) {
         if let Some(monitor) = self.monitor {
             monitor.set_fraction((done as f64 / total.max(1) as f64).min(1.0));
-            monitor.checkpoint();
         }
+        self.checkpoint();
     }
 
     fn team_for(self, work: usize) -> Option<&'a Team> {
         let team = match work >= self.tuning.pool_work {
-            true => self.team.get_or_init(|| pool::team(self.threads)),
+            true => {
+                self.team.get_or_init(|| pool::team(self.threads, self.tuning.insists_on_helpers))
+            }
             false => self.team.get()?,
         };
-        team.as_ref().filter(|_| work >= 2 * self.tuning.task_work)
+        team.as_ref().filter(|team| work >= 2 * self.tuning.task_work && team.is_useful())
     }
 
     /// The threads among which `work` is worth sharing.

@@ -1,18 +1,18 @@
 //! The library's own threads, started on first use.
 
 use super::team::Team;
+use crate::memory;
 use crate::once::Lazy;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::cell::Cell;
 use std::sync::{Arc, Mutex};
 
-/// More threads than this are a mistake in the request, not a machine.
-const MAX_THREADS: usize = 1024;
+static CORES: Lazy<usize> =
+    Lazy::new(|| std::thread::available_parallelism().map_or(1, usize::from));
 
 static DEFAULT_THREADS: Lazy<usize> = Lazy::new(|| {
     let requested = std::env::var("HNF_THREADS").ok().and_then(|text| text.trim().parse().ok());
-    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-    requested.filter(|&threads| threads > 0).unwrap_or_else(cores)
+    requested.filter(|&threads| threads > 0).unwrap_or(*CORES)
 });
 
 /// The pool, and the process in which its threads live.
@@ -26,10 +26,15 @@ pub fn on_worker_thread() -> bool {
     IS_WORKER.get()
 }
 
-/// A team of `threads` threads (0: the default), or `None` if the job is to run alone.
-pub fn team(threads: usize) -> Option<Team> {
-    let threads = if threads == 0 { *DEFAULT_THREADS } else { threads }.min(MAX_THREADS);
-    Some(Team::new(at_least(Some(threads - 1).filter(|&helpers| helpers > 0)?)?, threads))
+/// A team of up to `threads` threads (0: the default), or `None` if the job is to run alone. Threads beyond
+/// the cores would only wait for each other.
+pub fn team(threads: usize, insists: bool) -> Option<Team> {
+    let asked = if threads == 0 { *DEFAULT_THREADS } else { threads };
+    let helpers = if insists { asked } else { asked.min(*CORES) } - 1;
+    let mut halves = std::iter::successors(Some(helpers), |helpers| Some(helpers / 2))
+        .take_while(|&helpers| helpers > 0);
+    let helpers = halves.find(|&helpers| memory::has_room_for_helpers(helpers))?;
+    Some(Team::new(at_least(helpers)?, helpers + 1, insists))
 }
 
 fn at_least(threads: usize) -> Option<Arc<ThreadPool>> {

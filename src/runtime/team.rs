@@ -4,11 +4,13 @@
 //! to sleep within about that time, and waking it took from 25 µs to 3 ms, so two threads were
 //! slower than one. Here a helper spins between loops instead, and goes back to the pool only after
 //! a long pause. The thread that posts a loop works on it too, and never waits for a helper that has
-//! not started: with a busy pool, or none, the job simply runs alone.
+//! not started: with a busy pool, or none, the job simply runs alone. So it does while helpers cost more
+//! than they save, and once memory is too tight for them.
 
 #![allow(unsafe_code)]
 
-use crate::os;
+use super::load;
+use crate::{memory, os};
 use rayon::ThreadPool;
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -34,6 +36,8 @@ struct Batch {
     count: usize,
     next: AtomicUsize,
     done: AtomicUsize,
+    /// The nanoseconds that helpers have worked on it.
+    helped: AtomicUsize,
     failed: AtomicBool,
     failure: Mutex<Option<Box<dyn Any + Send>>>,
 }
@@ -54,12 +58,17 @@ impl Batch {
         }
     }
 
-    fn work(&self) {
+    /// Takes items for as long as it `may`. A thread that did not post the batch `helps`.
+    fn work(&self, helps: bool, may: impl Fn() -> bool) {
         while let Some(item) =
-            Some(self.next.fetch_add(1, Relaxed)).filter(|&item| item < self.count)
+            may().then(|| self.next.fetch_add(1, Relaxed)).filter(|&item| item < self.count)
         {
+            let start = helps.then(Instant::now);
             // SAFETY: this item is not yet counted as done, so `for_each` has not returned.
             self.attempt(|| unsafe { (*self.task)(item) });
+            if let Some(start) = start {
+                self.helped.fetch_add(load::time_at_work(start).as_nanos() as usize, Relaxed);
+            }
             self.done.fetch_add(1, Release);
         }
     }
@@ -72,10 +81,21 @@ struct Board {
     open: Mutex<Vec<(usize, Arc<Batch>)>>,
     postings: AtomicUsize,
     helpers: AtomicUsize,
+    /// Set when the job ends, or has no more room for helpers.
     closed: AtomicBool,
+    /// The helpers that the job may have.
+    places: usize,
 }
 
 impl Board {
+    /// Under a cap, each item is preceded by a look at the memory.
+    fn may_help(&self) -> bool {
+        if !memory::has_room_for_helpers(self.places) {
+            self.closed.store(true, Relaxed);
+        }
+        !self.closed.load(Relaxed)
+    }
+
     /// Works on the batches posted after number `seen`, and returns the last number now seen.
     fn help(&self, seen: usize) -> usize {
         loop {
@@ -86,8 +106,8 @@ impl Board {
                 });
                 (self.postings.load(Relaxed), unclaimed.map(|(_, batch)| Arc::clone(batch)))
             };
-            match batch {
-                Some(batch) => batch.work(),
+            match batch.filter(|_| !self.closed.load(Relaxed)) {
+                Some(batch) => batch.work(true, || self.may_help()),
                 None => return postings,
             }
         }
@@ -115,17 +135,24 @@ impl Board {
 pub struct Team {
     pool: Arc<ThreadPool>,
     pub size: usize,
+    insists: bool,
     board: Arc<Board>,
 }
 
 impl Team {
     /// The caller's thread and `size - 1` of the pool's.
-    pub fn new(pool: Arc<ThreadPool>, size: usize) -> Self {
-        Self { pool, size, board: Arc::default() }
+    pub fn new(pool: Arc<ThreadPool>, size: usize, insists: bool) -> Self {
+        let board = Board { places: size - 1, ..Board::default() };
+        Self { pool, size, insists, board: Arc::new(board) }
+    }
+
+    pub fn is_useful(&self) -> bool {
+        !self.board.closed.load(Relaxed) && (self.insists || !load::is_paused())
     }
 
     /// Calls `task` on `0..count`. During a long wait for the last items it calls `waiting`.
     pub fn for_each(&self, count: usize, task: &(dyn Fn(usize) + Sync), waiting: impl Fn()) {
+        let start = Instant::now();
         self.recruit(count);
         let batch = Arc::new(Batch {
             // SAFETY: this changes the lifetime alone. Nothing below can unwind or return before every
@@ -136,6 +163,7 @@ impl Team {
             count,
             next: AtomicUsize::new(0),
             done: AtomicUsize::new(0),
+            helped: AtomicUsize::new(0),
             failed: AtomicBool::new(false),
             failure: Mutex::new(None),
         });
@@ -146,7 +174,9 @@ impl Team {
             open.push((number, Arc::clone(&batch)));
             number
         };
-        batch.work();
+        let posted = Instant::now();
+        batch.work(false, || true);
+        let worked = posted.elapsed();
         // Only later batches, which include those of its own items: that bounds the stack.
         board.help_until(
             number,
@@ -157,6 +187,10 @@ impl Team {
                 false
             },
         );
+        load::record(
+            worked + Duration::from_nanos(batch.helped.load(Relaxed) as u64),
+            start.elapsed(),
+        );
         lock(&board.open).retain(|(other, _)| *other != number);
         if let Some(payload) = lock(&batch.failure).take() {
             resume_unwind(payload);
@@ -166,10 +200,12 @@ impl Team {
     /// Calls back helpers that have left, as far as `items` can keep them busy.
     fn recruit(&self, items: usize) {
         let wanted = (self.size - 1).min(items.saturating_sub(1));
-        let one_more = |helpers| (helpers < wanted).then_some(helpers + 1);
-        while self.board.helpers.fetch_update(AcqRel, Acquire, one_more).is_ok() {
+        // They are counted once: on a busy machine they may leave as fast as they come.
+        for _ in self.board.helpers.fetch_max(wanted, AcqRel)..wanted {
             let (board, cpu) = (Arc::clone(&self.board), os::current_cpu());
             self.pool.spawn(move || {
+                let _job = memory::Job::enter();
+                load::arrive();
                 cpu.inspect(|&cpu| os::leave_cpu(cpu));
                 board.help_until(0, || board.closed.load(Relaxed), || true);
                 board.helpers.fetch_sub(1, AcqRel);

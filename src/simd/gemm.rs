@@ -1,59 +1,306 @@
-//! Products of doubles by faer, which picks its own instruction set. Each entry is an ordinary sum of
-//! products, so it is exact on integers while their absolute values add up to at most 2^53.
+//! Products of doubles. Each entry is an ordinary sum of products, so it is exact on integers while their
+//! absolute values add up to at most 2^53.
+//!
+//! The scheme is Goto and van de Geijn's. A block of B is copied into panels that the second-level cache
+//! keeps, and a tile of C stays in registers while a few rows of A run down one panel. The libraries that do
+//! this keep a workspace for each thread, which aborts if it cannot be had and is gone at `atexit`.
 
-use crate::error::Error;
-use crate::grid::{View, ViewMut};
-use faer::{Accum, MatMut, MatRef, Par};
-use std::cell::Cell;
+use super::Simd;
+use crate::grid::{View, ViewMut, pieces, reserve};
+use std::ops::Range;
 
-thread_local! {
-    static HAS_WORKSPACE: Cell<bool> = const { Cell::new(false) };
-}
-
-#[cold]
-fn require_address_space(bytes: usize) {
-    if std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_err() {
-        Error::Memory(format!(
-            "not enough address space for {} MB of matrix workspace",
-            bytes >> 20
-        ))
-        .raise();
-    }
-}
-
-/// faer stores columns, so it sees each of our matrices transposed.
-fn mirror<'a>(a: View<'a, f64>) -> MatRef<'a, f64> {
-    MatRef::from_column_major_slice_with_stride(a.data, a.cols, a.rows, a.stride)
-}
-
-fn update(c: ViewMut<f64>, accum: Accum, a: MatRef<f64>, b: MatRef<f64>, factor: f64) {
-    if c.rows > 0 && c.cols > 0 {
-        // faer reserves twice the last-level cache for each thread, and aborts if it cannot.
-        if !HAS_WORKSPACE.get() {
-            require_address_space(2 * crate::os::last_level_cache());
-            HAS_WORKSPACE.set(true);
-        }
-        let c = MatMut::from_column_major_slice_with_stride_mut(c.data, c.cols, c.rows, c.stride);
-        faer::linalg::matmul::matmul(c, accum, b, a, factor, Par::Seq);
-    }
-}
+/// The rows of a tile. With two vectors to a row it takes 12 of 16 registers, and with four 24 of 32.
+const TILE_ROWS: usize = 6;
+/// The terms that a tile adds up in one go. The rows of A then fill a third of the first-level cache.
+const DEPTH: usize = 256;
+/// The entries in a block of B: half of a second-level cache of 512 kB.
+const BLOCK_ENTRIES: usize = 1 << 15;
+const CACHE_LINE: usize = 64;
 
 /// `c = a·b`.
-pub fn set(c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
-    update(c, Accum::Replace, mirror(a), mirror(b), 1.0);
+pub fn set(simd: Simd, c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
+    Product { c, a, b, is_transposed: false, update: Update::Replace }.run(simd);
 }
 
-/// `c = a·bᵀ`.
-pub fn set_a_bt(c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
-    update(c, Accum::Replace, mirror(a), mirror(b).transpose(), 1.0);
+/// `c = aᵀ·b`.
+pub fn set_at_b(simd: Simd, c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
+    Product { c, a, b, is_transposed: true, update: Update::Replace }.run(simd);
 }
 
 /// `c -= a·b`.
-pub fn subtract(c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
-    update(c, Accum::Add, mirror(a), mirror(b), -1.0);
+pub fn subtract(simd: Simd, c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
+    Product { c, a, b, is_transposed: false, update: Update::Subtract }.run(simd);
 }
 
 /// `c -= aᵀ·b`.
-pub fn subtract_at_b(c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
-    update(c, Accum::Add, mirror(a).transpose(), mirror(b), -1.0);
+pub fn subtract_at_b(simd: Simd, c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
+    Product { c, a, b, is_transposed: true, update: Update::Subtract }.run(simd);
+}
+
+/// Appends a part of `a`, with each of its rows padded to `WIDTH` entries. What pads a row is never stored.
+#[inline(always)]
+fn pack<const WIDTH: usize>(
+    a: View<f64>,
+    rows: Range<usize>,
+    cols: Range<usize>,
+    packed: &mut Vec<f64>,
+) {
+    for entries in rows.map(|i| &a.row(i)[cols.clone()]) {
+        match entries.first_chunk::<WIDTH>() {
+            Some(whole) => packed.extend_from_slice(whole),
+            None => packed.extend_from_slice(&std::array::from_fn::<_, WIDTH, _>(|at| {
+                entries[at.min(cols.len() - 1)]
+            })),
+        }
+    }
+}
+
+/// What becomes of an entry of C and a sum of products.
+#[derive(Clone, Copy, PartialEq)]
+enum Update {
+    Replace,
+    Add,
+    Subtract,
+}
+
+struct Product<'a, 'c> {
+    c: ViewMut<'c, f64>,
+    a: View<'a, f64>,
+    b: View<'a, f64>,
+    /// Whether `a` holds the transpose of the first factor.
+    is_transposed: bool,
+    update: Update,
+}
+
+impl Product<'_, '_> {
+    fn run(mut self, simd: Simd) {
+        let (m, k, n) = (self.c.rows, self.b.rows, self.b.cols);
+        let stored = if self.is_transposed { (k, m) } else { (m, k) };
+        assert_eq!((self.a.rows, self.a.cols, self.c.cols), (stored.0, stored.1, n));
+        if m == 0 || n == 0 || k == 0 {
+            let replaced = if self.update == Update::Replace { m } else { 0 };
+            return (0..replaced).for_each(|i| self.c.row(i).fill(0.0));
+        }
+        match simd {
+            Simd::Portable => self.blocked::<_, 4, 4, 1>(pulp::Scalar),
+            #[cfg(target_arch = "x86_64")]
+            Simd::Avx2(simd) => simd.vectorize(
+                #[inline(always)]
+                || self.blocked::<_, 2, 8, 4>(simd),
+            ),
+            #[cfg(target_arch = "x86_64")]
+            Simd::Avx512(simd) => simd.vectorize(
+                #[inline(always)]
+                || self.blocked::<_, 4, 32, 8>(simd),
+            ),
+            #[cfg(target_arch = "aarch64")]
+            Simd::Neon(simd) => self.blocked::<_, 4, 8, 2>(simd),
+        }
+    }
+
+    /// A row of a tile has `VECTORS` vectors of `LANES` entries, which makes `WIDE`. In the columns that are
+    /// left over it has one.
+    #[inline(always)]
+    fn blocked<S: pulp::Simd, const VECTORS: usize, const WIDE: usize, const LANES: usize>(
+        mut self,
+        simd: S,
+    ) {
+        const { assert!(size_of::<S::f64s>() == LANES * size_of::<f64>() && WIDE == VECTORS * LANES) };
+        let (m, k, n) = (self.c.rows, self.b.rows, self.b.cols);
+        let depth = k.div_ceil(k.div_ceil(DEPTH));
+        let block_cols = (BLOCK_ENTRIES / depth).min(n).next_multiple_of(WIDE);
+        let (mut panels, mut copied) =
+            (reserve::<f64>(depth * block_cols + CACHE_LINE, 1), Vec::new());
+        let aligned = panels.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<f64>();
+        for (cols, terms) in pieces(n, block_cols)
+            .flat_map(|cols| pieces(k, depth).map(move |terms| (cols.clone(), terms)))
+        {
+            let wide_end = cols.start + cols.len().next_multiple_of(LANES) / WIDE * WIDE;
+            let wide = (cols.start..wide_end).step_by(WIDE).map(|j| j..cols.end.min(j + WIDE));
+            let narrow = (wide_end..cols.end).step_by(LANES).map(|j| j..cols.end.min(j + LANES));
+            panels.resize(aligned, 0.0);
+            for cols in wide.clone() {
+                pack::<WIDE>(self.b, terms.clone(), cols, &mut panels);
+            }
+            for cols in narrow.clone() {
+                pack::<LANES>(self.b, terms.clone(), cols, &mut panels);
+            }
+            let (wide_panels, narrow_panels) =
+                panels[aligned..].split_at((wide_end - cols.start) * terms.len());
+            let update = if self.update == Update::Replace && terms.start > 0 {
+                Update::Add
+            } else {
+                self.update
+            };
+            for rows in pieces(m, TILE_ROWS) {
+                let a = if self.is_transposed {
+                    copied.clear();
+                    pack::<TILE_ROWS>(self.a, terms.clone(), rows.clone(), &mut copied);
+                    Sliver::Columns(copied.as_chunks().0)
+                } else {
+                    // The last row stands for those that are missing.
+                    Sliver::Rows(std::array::from_fn(|r| {
+                        &self.a.row(rows.start + r.min(rows.len() - 1))[terms.clone()]
+                    }))
+                };
+                for (cols, panel) in wide.clone().zip(wide_panels.chunks_exact(WIDE * terms.len()))
+                {
+                    store(
+                        simd,
+                        tile::<S, VECTORS>(simd, a, panel),
+                        &mut self.c,
+                        rows.clone(),
+                        cols,
+                        update,
+                    );
+                }
+                for (cols, panel) in
+                    narrow.clone().zip(narrow_panels.chunks_exact(LANES * terms.len()))
+                {
+                    store(
+                        simd,
+                        tile::<S, 1>(simd, a, panel),
+                        &mut self.c,
+                        rows.clone(),
+                        cols,
+                        update,
+                    );
+                }
+            }
+        }
+    }
+}
+
+/// The part of A that one row of tiles needs.
+#[derive(Clone, Copy)]
+enum Sliver<'a> {
+    Rows([&'a [f64]; TILE_ROWS]),
+    Columns(&'a [[f64; TILE_ROWS]]),
+}
+
+type Tile<S, const VECTORS: usize> = [[<S as pulp::Simd>::f64s; VECTORS]; TILE_ROWS];
+
+#[inline(always)]
+fn tile<S: pulp::Simd, const VECTORS: usize>(
+    simd: S,
+    a: Sliver,
+    panel: &[f64],
+) -> Tile<S, VECTORS> {
+    let lines = S::as_simd_f64s(panel).0.as_chunks::<VECTORS>().0;
+    let mut sums = [[simd.splat_f64s(0.0); VECTORS]; TILE_ROWS];
+    match a {
+        Sliver::Rows(mut rows) => {
+            for row in &mut rows {
+                *row = &row[..lines.len()];
+            }
+            for (term, line) in lines.iter().enumerate() {
+                for (sums, row) in sums.iter_mut().zip(rows) {
+                    add_multiple(simd, sums, row[term], line);
+                }
+            }
+        }
+        Sliver::Columns(columns) => {
+            for (column, line) in columns.iter().zip(lines) {
+                for (sums, &x) in sums.iter_mut().zip(column) {
+                    add_multiple(simd, sums, x, line);
+                }
+            }
+        }
+    }
+    sums
+}
+
+#[inline(always)]
+fn add_multiple<S: pulp::Simd, const VECTORS: usize>(
+    simd: S,
+    sums: &mut [S::f64s; VECTORS],
+    x: f64,
+    line: &[S::f64s; VECTORS],
+) {
+    let x = simd.splat_f64s(x);
+    for (sum, &y) in sums.iter_mut().zip(line) {
+        *sum = simd.mul_add_e_f64s(x, y, *sum);
+    }
+}
+
+#[inline(always)]
+fn store<S: pulp::Simd, const VECTORS: usize>(
+    simd: S,
+    tile: Tile<S, VECTORS>,
+    c: &mut ViewMut<f64>,
+    rows: Range<usize>,
+    cols: Range<usize>,
+    update: Update,
+) {
+    let sign = if update == Update::Subtract { -1.0 } else { 1.0 };
+    let width = size_of_val(&tile[0]) / size_of::<f64>();
+    if rows.len() == TILE_ROWS && cols.len() == width {
+        for (r, sums) in tile.into_iter().enumerate() {
+            let entries = &mut c.data[(rows.start + r) * c.stride + cols.start..][..width];
+            for (entry, sum) in S::as_mut_simd_f64s(entries).0.iter_mut().zip(sums) {
+                *entry = if update == Update::Replace {
+                    sum
+                } else {
+                    simd.mul_add_e_f64s(simd.splat_f64s(sign), sum, *entry)
+                };
+            }
+        }
+        return;
+    }
+    for (sums, i) in tile.iter().zip(rows) {
+        for (entry, &sum) in
+            c.row(i)[cols.clone()].iter_mut().zip(pulp::bytemuck::cast_slice::<_, f64>(sums))
+        {
+            *entry = if update == Update::Replace { sum } else { *entry + sign * sum };
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grid::Grid;
+
+    type Operation = fn(Simd, ViewMut<f64>, View<f64>, View<f64>);
+
+    #[test]
+    fn products_match_the_definition_at_every_boundary() {
+        let shapes = [
+            (1, 1, 1),
+            (5, 0, 3),
+            (6, 7, 8),
+            (7, 3, 33),
+            (13, 257, 39),
+            (2, 600, 200),
+            (3, 2, 17_000),
+        ];
+        let operations: [(Operation, bool, f64); 4] = [
+            (set, false, 0.0),
+            (set_at_b, true, 0.0),
+            (subtract, false, 1.0),
+            (subtract_at_b, true, 1.0),
+        ];
+        let filled = |rows, cols, seed: usize| {
+            Grid::from_fn(rows, cols, |i, j| ((i * 31 + j * 17 + seed) % 23) as f64 - 11.0)
+        };
+        for simd in Simd::available() {
+            for ((m, k, n), (operation, turns, kept)) in
+                shapes.into_iter().flat_map(|shape| operations.map(|operation| (shape, operation)))
+            {
+                let (a, b, before) = (filled(m, k, 1), filled(k, n, 2), filled(m, n + 1, 3));
+                let stored = if turns { a.transposed() } else { a.clone() };
+                let mut c = before.clone();
+                operation(simd, c.view_mut().skip_cols(1), stored.view(), b.view());
+                let sum = |i: usize, j: usize| (0..k).map(|t| a[i][t] * b[t][j]).sum::<f64>();
+                let entry = |i, j: usize| {
+                    if j == 0 {
+                        before[i][0]
+                    } else {
+                        kept * before[i][j] + (1.0 - 2.0 * kept) * sum(i, j - 1)
+                    }
+                };
+                assert!(c == Grid::from_fn(m, n + 1, entry), "{simd:?} {m} {k} {n}");
+            }
+        }
+    }
 }

@@ -10,6 +10,8 @@ mod environment;
 mod float;
 pub mod gemm;
 mod narrow;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod packed;
 mod panels;
 
@@ -28,6 +30,8 @@ pub enum Simd {
     Avx2(pulp::x86::V3),
     #[cfg(target_arch = "x86_64")]
     Avx512(pulp::x86::V4),
+    #[cfg(target_arch = "aarch64")]
+    Neon(pulp::aarch64::Neon),
 }
 
 impl Simd {
@@ -39,6 +43,8 @@ impl Simd {
             pulp::x86::V3::try_new().map(Self::Avx2),
             #[cfg(target_arch = "x86_64")]
             pulp::x86::V4::try_new().map(Self::Avx512),
+            #[cfg(target_arch = "aarch64")]
+            pulp::aarch64::Neon::try_new().map(Self::Neon),
         ];
         levels.into_iter().flatten().collect()
     }
@@ -63,6 +69,8 @@ impl Simd {
             Self::Avx2(_) => "avx2",
             #[cfg(target_arch = "x86_64")]
             Self::Avx512(_) => "avx512",
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon(_) => "neon",
         }
     }
 
@@ -70,7 +78,10 @@ impl Simd {
     #[inline(always)]
     pub fn run<T>(self, kernel: impl FnOnce(Arithmetic) -> T) -> T {
         match self {
-            Self::Portable => kernel(Arithmetic { fused: cfg!(target_arch = "aarch64") }),
+            Self::Portable => kernel(Arithmetic { fused: false }),
+            // It is part of every AArch64 target, so plain loops are already compiled for it.
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon(_) => kernel(Arithmetic { fused: true }),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(simd) => simd.vectorize(
                 #[inline(always)]

@@ -110,6 +110,8 @@ fn run_product<T: Entry>(simd: Simd, run: &[Pairs<T>], x: &[Halves]) -> [[i32; P
             }
             sums
         }
+        #[cfg(target_arch = "aarch64")]
+        Simd::Neon(_) => super::neon::pair_products(run.iter().map(widen), x),
         #[cfg(target_arch = "x86_64")]
         Simd::Avx2(simd) => simd.vectorize(
             #[inline(always)]

@@ -84,6 +84,8 @@ fn panel_product(simd: Simd, panel: &[Column], x: &[i32]) -> [i64; PANEL_ROWS] {
             }
             sums
         }
+        #[cfg(target_arch = "aarch64")]
+        Simd::Neon(_) => super::neon::word_products(panel.iter().map(|column| column.0), x),
         #[cfg(target_arch = "x86_64")]
         Simd::Avx2(simd) => simd.vectorize(
             #[inline(always)]

@@ -1,7 +1,7 @@
 //! What one pass over a matrix shows.
 
-use crate::limits::require_memory;
 use crate::matrix::{Int, Layout, Matrix};
+use crate::memory::require_memory;
 use crate::tuning::FULL_QUARTERS;
 
 pub struct Survey {

@@ -3,6 +3,8 @@
 #define _GNU_SOURCE
 #include <fenv.h>
 #include <pthread.h>
+#include <sched.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -147,13 +149,38 @@ static void cancellation(void) {
     compute(NULL);
 }
 
+static void last_calls(void) {
+    compute(NULL);
+    CHECK(hnf_set_limit(99, 0) == HNF_ERROR_ARGUMENT && !strcmp(hnf_last_error(), "unknown limit 99"));
+}
+
+// A handler runs when this thread's storage has been destroyed.
+static void at_exit(void) {
+    last_calls();
+    CHECK(!atexit(last_calls));
+}
+
+// With one CPU, which a busy process shares, helpers come and go. The alarm ends a job that waits for them.
+static void crowded(void) {
+    cpu_set_t one;
+    compute(NULL);
+    CPU_ZERO(&one);
+    CPU_SET(sched_getcpu(), &one);
+    CHECK(!sched_setaffinity(0, sizeof one, &one) && !hnf_options_set_threads(threaded, 8));
+    const pid_t parent = getpid(), busy = fork();
+    while (busy == 0)
+        if (getppid() != parent) _exit(0);
+    in_child(compute_once);
+    kill(busy, SIGKILL);
+}
+
 int main(int argc, char **argv) {
     const struct {
         const char *name;
         void (*run)(void);
     } cases[] = {{"many_threads", many_threads}, {"forks", forks},       {"small_stack", small_stack},
                  {"no_threads", no_threads},     {"rounding", rounding}, {"cancellation", cancellation},
-                 {"rounding_in_callback", rounding_in_callback}};
+                 {"at_exit", at_exit},           {"crowded", crowded},   {"rounding_in_callback", rounding_in_callback}};
     // One thread gives the reference, so that each case is the first to need the pool.
     a = random_matrix(150, 150, 8, 1);
     CHECK(!hnf_options_new(&threaded) && !hnf_options_set_threads(threaded, 1) && !hnf_compute(a, threaded, &expected));

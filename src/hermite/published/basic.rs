@@ -6,8 +6,8 @@
 use super::super::basis::NormalBasis;
 use super::super::staircase::Staircase;
 use crate::grid::Grid;
-use crate::limits::require_integers;
 use crate::matrix::{Int, Sparse, clear_first, max_bits};
+use crate::memory::require_integers;
 use crate::runtime::Context;
 
 pub fn form(cx: Context, mut a: Grid<Int>) -> NormalBasis {

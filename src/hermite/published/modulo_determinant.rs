@@ -8,8 +8,8 @@ use super::add_generator::reduce_above_pivots;
 use super::minors::corner;
 use crate::exact;
 use crate::grid::Grid;
-use crate::limits::require_integers;
 use crate::matrix::{Int, clear_first};
+use crate::memory::require_integers;
 use crate::runtime::{Context, product_work, work};
 
 pub fn form(cx: Context, a: &Grid<Int>) -> Grid<Int> {

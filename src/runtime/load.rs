@@ -1,0 +1,115 @@
+//! Whether helpers help.
+//!
+//! On a busy machine a helper loses its CPU in the middle of an item, and its job waits out a whole time
+//! slice for it. So the process keeps a balance of the time that helpers have saved and cost. When that runs
+//! out, all jobs work alone for a pause so long that the next trial costs little beside it.
+
+use crate::once::Lazy;
+use crate::os;
+use std::cell::Cell;
+use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+/// Savings beyond this are forgotten, so that a change of load soon shows. It outlasts the few milliseconds
+/// for which an idle machine now and then takes a CPU away.
+const MOST_SAVED: Duration = Duration::from_millis(20);
+/// What helpers may cost before they have saved anything: less than a time slice, and more than waking them.
+const FIRST_CREDIT: Duration = Duration::from_millis(1);
+/// A pause lasts this many times the loss that caused it, up to the second number.
+const PAUSE_FOR_LOSS: i64 = 32;
+const LONGEST_PAUSE: Duration = Duration::from_secs(1);
+
+/// An item that took less cannot have waited out a time slice.
+const UNINTERRUPTED: Duration = Duration::from_micros(300);
+
+thread_local! {
+    /// When this helper last looked at its CPU time, and what that was.
+    static LAST_LOOK: Cell<Option<(Instant, Duration)>> = const { Cell::new(None) };
+}
+
+/// A helper joins a job. From now on it works or spins, and so leaves its CPU only if it must.
+pub fn arrive() {
+    LAST_LOOK.set(os::thread_time().map(|time| (Instant::now(), time)));
+}
+
+/// The time since `start`, without that for which this helper has lost its CPU.
+pub fn time_at_work(start: Instant) -> Duration {
+    let elapsed = start.elapsed();
+    let Some((then, before)) = LAST_LOOK.get().filter(|_| elapsed > UNINTERRUPTED) else {
+        return elapsed;
+    };
+    arrive();
+    let lost = LAST_LOOK
+        .get()
+        .map(|(now, after)| (now - then).saturating_sub(after.saturating_sub(before)));
+    elapsed.saturating_sub(lost.unwrap_or_default())
+}
+
+static START: Lazy<Instant> = Lazy::new(Instant::now);
+static LOAD: Load = Load::new();
+
+/// Times are in nanoseconds. Threads may lose each other's updates, which costs only time.
+struct Load {
+    balance: AtomicI64,
+    paused_until: AtomicI64,
+}
+
+const fn nanoseconds(time: Duration) -> i64 {
+    time.as_nanos() as i64
+}
+
+impl Load {
+    const fn new() -> Self {
+        Self { balance: AtomicI64::new(nanoseconds(FIRST_CREDIT)), paused_until: AtomicI64::new(0) }
+    }
+
+    fn is_paused(&self, now: impl FnOnce() -> i64) -> bool {
+        let until = self.paused_until.load(Relaxed);
+        let is_paused = until > 0 && now() < until;
+        if until > 0 && !is_paused {
+            self.paused_until.store(0, Relaxed);
+        }
+        is_paused
+    }
+
+    fn record(&self, gain: i64, now: impl FnOnce() -> i64) {
+        let mut balance = (self.balance.load(Relaxed) + gain).min(nanoseconds(MOST_SAVED));
+        if balance < 0 {
+            let loss = nanoseconds(FIRST_CREDIT) - balance;
+            self.paused_until
+                .store(now() + (PAUSE_FOR_LOSS * loss).min(nanoseconds(LONGEST_PAUSE)), Relaxed);
+            balance = nanoseconds(FIRST_CREDIT);
+        }
+        self.balance.store(balance, Relaxed);
+    }
+}
+
+fn now() -> i64 {
+    nanoseconds(START.elapsed())
+}
+
+pub fn is_paused() -> bool {
+    LOAD.is_paused(now)
+}
+
+/// One loop would have taken `alone` on its own thread, and took `shared`.
+pub fn record(alone: Duration, shared: Duration) {
+    LOAD.record(nanoseconds(alone) - nanoseconds(shared), now);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const MILLISECOND: i64 = 1_000_000;
+
+    #[test]
+    fn a_loss_beyond_the_savings_starts_a_pause_that_ends() {
+        let load = Load::new();
+        load.record(1000 * MILLISECOND, || 0);
+        load.record(-15 * MILLISECOND, || 0);
+        assert!(!load.is_paused(|| 1));
+        load.record(-15 * MILLISECOND, || 1);
+        assert!(load.is_paused(|| 300 * MILLISECOND) && !load.is_paused(|| 400 * MILLISECOND));
+    }
+}
