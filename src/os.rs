@@ -117,10 +117,6 @@ fn field(text: &str, key: &str) -> Option<u64> {
     })
 }
 
-/// One part in so many of the machine's memory is left alone. The kernel's estimate of what it can free is
-/// too hopeful by a few hundred MB in 24 GB, and it then kills the largest process.
-const SPARED_SHARE: u64 = 32;
-
 /// The bytes that can still be touched before the machine or a control group is full.
 pub fn free_memory() -> u64 {
     free_memory_below(Path::new("/"))
@@ -130,8 +126,6 @@ fn free_memory_below(root: &Path) -> u64 {
     let machine = read(&root.join("proc/meminfo"));
     let kilobytes = field(&machine, "MemAvailable:")
         .map(|free| free + field(&machine, "SwapFree:").unwrap_or(0));
-    let kilobytes = kilobytes
-        .map(|free| free.saturating_sub(field(&machine, "MemTotal:").unwrap_or(0) / SPARED_SHARE));
     let groups = read(&root.join("proc/self/cgroup"));
     let own = groups.lines().filter_map(|line| match line.splitn(3, ':').collect::<Vec<_>>()[..] {
         [_, "", path] => Some((path, &CGROUP_V2)),
@@ -193,10 +187,7 @@ mod tests {
             std::fs::write(path, text).unwrap();
             free_memory_below(root.path())
         };
-        assert_eq!(
-            write("proc/meminfo", b"MemTotal: 320 kB\nMemAvailable:  100 kB\nSwapFree:  10 kB\n"),
-            102_400
-        );
+        assert_eq!(write("proc/meminfo", b"MemAvailable:   90 kB\nSwapFree:  10 kB\n"), 102_400);
         write("proc/self/cgroup", b"5:name=\xd0:/\n4:cpu,memory:/old\n0::/jobs/ours\n");
         write("sys/fs/cgroup/jobs/ours/memory.max", b"max\n");
         write("sys/fs/cgroup/jobs/memory.max", b"9000\n");

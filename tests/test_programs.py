@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import shutil
 import subprocess
 
@@ -13,6 +14,7 @@ import scipy.io
 import scipy.sparse
 
 import hnf
+from conftest import BUILD, ROOT
 
 pytestmark = pytest.mark.filterwarnings("ignore::hnf.SkippedWarning")
 

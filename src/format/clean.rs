@@ -21,6 +21,10 @@ pub enum Syntax {
     Latex,
     /// A backslash ends a header whose columns go on in the next block.
     Pandas,
+    /// Three dots continue a line.
+    Matlab,
+    /// R's output stands after `##` or `#>`.
+    Knitr,
 }
 
 pub const MATRIX_MARKET_BANNER: &[u8] = b"%%MatrixMarket";
@@ -40,10 +44,23 @@ impl Syntax {
             Self::Latex
         } else if first_line.is_some_and(wraps) && has_blocks() {
             Self::Pandas
+        } else if text.trim_ascii_end().ends_with(b"];")
+            && memmem::find(text, b"= [").is_some()
+            && memmem::find(text, b"[[").is_none()
+        {
+            Self::Matlab
+        } else if memmem::find(text, b"[,1]").is_some_and(|at| {
+            has_knitr_prefix(text[..at].rsplit(|&byte| byte == b'\n').next().unwrap_or_default())
+        }) {
+            Self::Knitr
         } else {
             Self::Any
         }
     }
+}
+
+fn has_knitr_prefix(line: &[u8]) -> bool {
+    line.starts_with(b"##") || line.starts_with(b"#>")
 }
 
 /// The line and the character at `offset`, both from 1.
@@ -102,6 +119,7 @@ impl<'a> Text<'a> {
             ));
         }
         text.blank(0..start);
+        text.blank_line_marks();
         text.blank_comments()?;
         Ok(text)
     }
@@ -109,6 +127,27 @@ impl<'a> Text<'a> {
     fn blank(&mut self, span: Span) {
         for byte in self.clean[span].iter_mut().filter(|byte| **byte != b'\n') {
             *byte = b' ';
+        }
+    }
+
+    /// Blanks what starts or continues a line in one dialect only.
+    fn blank_line_marks(&mut self) {
+        let mut start = self.start;
+        while start < self.clean.len() && matches!(self.syntax, Syntax::Matlab | Syntax::Knitr) {
+            let end = line_end(&self.clean, start);
+            let line = self.clean[start..end].trim_ascii_end();
+            if self.syntax == Syntax::Knitr && has_knitr_prefix(line) {
+                self.blank(start..start + 2);
+            } else if self.syntax == Syntax::Matlab
+                && line.ends_with(b"...")
+                && line.trim_ascii() != b"..."
+                && !line.contains(&b'%')
+                && end < self.clean.len()
+            {
+                let dots = start + line.len() - 3;
+                self.clean[dots..=end].fill(b' ');
+            }
+            start = end + 1;
         }
     }
 
@@ -188,6 +227,8 @@ impl<'a> Text<'a> {
             (Syntax::MatrixMarket, [b'%', ..]) => stands_apart,
             (_, [b'/', b'*', ..]) => return until(b"*/"),
             (_, [b'(', b'*', ..]) => return until(b"*)"),
+            // The name of a column of row numbers.
+            (_, [b'#', b',' | b';', ..] | [b'#', b' ', b'|', ..]) => false,
             (_, [b'#', ..]) => stands_apart && !is_failed_cell(rest),
             // Mathematica applies a function with `//`.
             (_, [b'/', b'/', ..]) => {
@@ -197,7 +238,15 @@ impl<'a> Text<'a> {
             }
             // GP labels its results `%1 = `.
             (_, [b'%', b'0'..=b'9', ..]) if after_digits().starts_with(b" =") => false,
-            (_, [b'%', ..] | [b'\\', b'\\', ..]) => stands_apart,
+            (_, [b'%', ..]) => stands_apart,
+            // Between numbers, it is LaTeX's end of a row.
+            (_, [b'\\', b'\\', ..]) => {
+                let comment = &self.clean[at..line_end(&self.clean, at)];
+                let is_row = comment.iter().any(u8::is_ascii_digit)
+                    && comment.iter().all(|byte| b"\\&- 0123456789".contains(byte));
+                stands_apart
+                    && !(is_row && before.trim_ascii_end().last().is_some_and(u8::is_ascii_digit))
+            }
             _ => false,
         };
         Ok(is_comment.then(|| line_end(&self.clean, at)))

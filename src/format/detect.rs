@@ -18,10 +18,11 @@ use crate::error::{Error, Result};
 type Dialect = fn(&Source) -> Option<Result<Found>>;
 
 /// The files of other programs. They say themselves where each of their matrices ends.
-const SAVED: [Dialect; 7] = [
+const SAVED: [Dialect; 8] = [
     octave::read,
     polymake::read_json,
     polymake::read_xml,
+    polymake::read_sections,
     normaliz::read,
     cdd::read,
     sized::read_palp,
@@ -83,16 +84,21 @@ fn read_sections(source: &Source, told: Told) -> Result<Found> {
     };
     let parts = || several(Boundary::Marked).or_else(|| several(Boundary::Blank));
     if source.ledger.selection().is_none() {
-        return read(source).map_err(|error| match (error, parts()) {
+        return read(source).or_else(|error| match (error, parts()) {
             (Error::Parse { line, column, cause }, Some(parts)) => {
                 match read_stretch(source, &parts, read) {
-                    Err(Error::Parse { cause: list, .. }) => {
-                        Error::Parse { line, column, cause: format!("{cause}; or else {list}") }
+                    // Unnamed parts may also be one matrix with a fault.
+                    Err(Error::Parse { cause: list, .. }) if parts[1].name.is_empty() => {
+                        Err(Error::Parse {
+                            line,
+                            column,
+                            cause: format!("{cause}; or else {list}"),
+                        })
                     }
-                    _ => Error::Parse { line, column, cause },
+                    listed => listed,
                 }
             }
-            (error, _) => error,
+            (error, _) => Err(error),
         });
     }
     let whole = || {

@@ -52,7 +52,8 @@ fn body(text: &[u8]) -> &[u8] {
 /// A word that tools write in the place of a number.
 fn stands_for_number(body: &[u8]) -> bool {
     let words = ["nan", "na", "n/a", "inf", "null", "none"];
-    body.starts_with(b"#") || words.iter().any(|word| body.eq_ignore_ascii_case(word.as_bytes()))
+    body.starts_with(b"#") && body.len() > 1
+        || words.iter().any(|word| body.eq_ignore_ascii_case(word.as_bytes()))
 }
 
 /// Whether a slip of the finger or a scanner could have made this of a digit.

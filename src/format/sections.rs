@@ -34,6 +34,15 @@ fn has_entry(text: &[u8]) -> bool {
     text.split(|byte| b" \t,;&|[]{}()<>".contains(byte)).any(is_entry)
 }
 
+/// Whether a line is words without an entry, or a sentence with few.
+fn is_words(text: &[u8]) -> bool {
+    let words = text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+    let is_sentence = text[0].is_ascii_alphabetic()
+        && !text.iter().any(|byte| b"[{(=,|".contains(byte))
+        && 3 * words.clone().filter(|word| is_entry(word)).count() < words.count();
+    is_sentence || !has_entry(text) && text.iter().any(u8::is_ascii_alphabetic)
+}
+
 /// The parts between boundaries, each with the titles above it.
 pub fn split(source: &Source, boundary: Boundary) -> Vec<Part<Span>> {
     let (mut parts, mut part) = (Vec::new(), Part::new(b"", source.all()));
@@ -48,9 +57,7 @@ pub fn split(source: &Source, boundary: Boundary) -> Vec<Part<Span>> {
         let before_list = text.split(|byte| b"[{(".contains(byte)).next().unwrap_or_default();
         let is_labelled =
             is_label(before_list) || before_list.contains(&b'=') || text.starts_with(b"Out[");
-        let is_title = is_prompt(text)
-            || is_label(text)
-            || !has_entry(text) && text.iter().any(u8::is_ascii_alphabetic);
+        let is_title = is_prompt(text) || is_label(text) || is_words(text);
         if depth == 0 && has_data && (has_ended || is_labelled || is_title) {
             part.content.end = line.start;
             parts.push(std::mem::replace(&mut part, Part::new(b"", line.start..source.text.len())));

@@ -59,6 +59,8 @@ pub fn name(text: &[u8]) -> &[u8] {
         !text[..end].iter().any(|byte| b"[{(".contains(byte)) || text.starts_with(b"Out[")
     }) {
         Some(end) => text[..end].trim_ascii(),
+        // R's name for a member of a list.
+        None if text[0] == b'$' => &text[1..],
         None if text[0].is_ascii_alphabetic()
             && !text.iter().any(|byte| b"[{(,;".contains(byte)) =>
         {

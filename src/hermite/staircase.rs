@@ -1,6 +1,6 @@
 //! An echelon basis, and reducing vectors by it.
 
-use crate::matrix::sparse::{Accumulator, Growth, footprint, require_entries, terms};
+use crate::matrix::sparse::{Accumulator, Growth, expect_entries, footprint, terms};
 use crate::matrix::{Int, Matrix, Sparse, SparseRow};
 use crate::runtime::{Context, scattered, work};
 use crate::tuning::{FORECAST_AFTER_ENTRIES, FORECAST_ROWS};
@@ -134,7 +134,7 @@ impl Staircase {
                 self.0.rows[i].splice(first.., tail);
             }
             if !has_forecast && growth.total() > FORECAST_AFTER_ENTRIES {
-                require_entries(self.forecast(cx, &mut divider, i));
+                expect_entries(self.forecast(cx, &mut divider, i));
                 has_forecast = true;
             }
         }

@@ -2,7 +2,7 @@
 
 use super::int::Int;
 use crate::grid::{Grid, reserve};
-use crate::memory::require_array;
+use crate::memory::{require_array, require_memory};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -27,6 +27,14 @@ pub fn require_entries(count: usize) {
     );
 }
 
+/// As [`require_entries`], for a guess at a result that is counted again as it grows.
+pub fn expect_entries(count: usize) {
+    require_memory(
+        count.saturating_mul(size_of::<(usize, Int)>()),
+        format_args!("a sparse matrix with {count} entries"),
+    );
+}
+
 /// The room that a row takes, in short entries.
 pub fn footprint(row: &[(usize, Int)]) -> usize {
     let long = row.iter().filter(|(_, x)| matches!(x, Int::Large(_)));
@@ -46,7 +54,7 @@ impl Growth {
         let before = self.0.fetch_add(size, Relaxed);
         if before / Self::STEP != (before + size) / Self::STEP {
             // Rows keep spare room, and other threads add theirs meanwhile.
-            require_entries(4 * Self::STEP.max(size));
+            expect_entries(4 * Self::STEP.max(size));
         }
     }
 

@@ -363,8 +363,12 @@ pub fn choose_ordered(cx: Context, a: &Matrix, terms: Terms) -> OrderedRoad {
     }
     let nonzeros = sparse_entries(cx, a);
     let thin = nonzeros.filter(|&nonzeros| is_thin(cx, a, nonzeros));
-    let residues = thin.and(terms.modulus).map(|q| with_unit_leads(a, q));
-    let a = residues.as_ref().unwrap_or(a);
+    let copy = thin.and_then(|_| match (terms.modulus, &a.0) {
+        (Some(q), _) => Some(with_unit_leads(a, q)),
+        (None, Layout::Dense(_)) => Some(a.to_sparse().into()),
+        (None, Layout::Sparse(_)) => None,
+    });
+    let a = copy.as_ref().unwrap_or(a);
     if let Some((content, primitive)) = thin.and_then(|_| without_content(cx, a)) {
         return OrderedRoad::Multiple(content, primitive);
     }

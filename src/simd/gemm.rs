@@ -15,6 +15,7 @@ const TILE_ROWS: usize = 6;
 const DEPTH: usize = 256;
 /// The entries in a block of B: half of a second-level cache of 512 kB.
 const BLOCK_ENTRIES: usize = 1 << 15;
+const UNROLLED: usize = 4;
 const CACHE_LINE: usize = 64;
 
 /// `c = a·b`.
@@ -189,11 +190,18 @@ fn tile<S: pulp::Simd, const VECTORS: usize>(
     let lines = S::as_simd_f64s(panel).0.as_chunks::<VECTORS>().0;
     let mut sums = [[simd.splat_f64s(0.0); VECTORS]; TILE_ROWS];
     match a {
-        Sliver::Rows(mut rows) => {
-            for row in &mut rows {
-                *row = &row[..lines.len()];
+        Sliver::Rows(rows) => {
+            // Several terms at a time, or the loop's own instructions would hold the arithmetic back.
+            let (runs, rest) = lines.as_chunks::<UNROLLED>();
+            let chunks = rows.map(|row| &row.as_chunks::<UNROLLED>().0[..runs.len()]);
+            for (k, run) in runs.iter().enumerate() {
+                for (term, line) in run.iter().enumerate() {
+                    for (sums, row) in sums.iter_mut().zip(chunks) {
+                        add_multiple(simd, sums, row[k][term], line);
+                    }
+                }
             }
-            for (term, line) in lines.iter().enumerate() {
+            for (term, line) in (UNROLLED * runs.len()..).zip(rest) {
                 for (sums, row) in sums.iter_mut().zip(rows) {
                     add_multiple(simd, sums, row[term], line);
                 }

@@ -8,7 +8,7 @@ use super::circuit::{Circuit, Effort, Request, Scalars};
 use super::lanes::{Lanes, Width};
 use crate::grid::Grid;
 use crate::matrix::SparseRow;
-use crate::matrix::sparse::{Growth, footprint, require_entries};
+use crate::matrix::sparse::{Growth, expect_entries, footprint};
 use crate::runtime::{Context, lock, scattered, work};
 use crate::tuning::{LANE_STEP_WORK, PROBE_VECTORS, SCALAR_STEP_WORK};
 use std::sync::Mutex;
@@ -87,7 +87,7 @@ impl<'a> Sweep<'a> {
     /// The wanted values of each vector.
     pub fn finish(self, cx: Context) -> Vec<SparseRow> {
         // An estimate may be too high, and the results are counted again as they come.
-        require_entries(self.extrapolate(|row| footprint(row)) / 2);
+        expect_entries(self.extrapolate(|row| footprint(row)) / 2);
         self.finish_within(cx, usize::MAX).expect("there is no limit")
     }
 

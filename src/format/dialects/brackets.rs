@@ -32,6 +32,10 @@ fn read_from(source: &Source, start: usize, known: Option<Format>) -> Result<Fou
         {
             lists.cursor.at = end;
         }
+        // The full stop of a sentence.
+        if lists.cursor.rest().trim_ascii() == b"." {
+            lists.cursor.take(b'.');
+        }
         lists.cursor.finish("the matrix")
     };
     if let Some((call, length)) = calls::recognise(&source.text[start..source.line_end(start)]) {

@@ -11,14 +11,14 @@ use crate::matrix::Sparse;
 pub enum Call {
     /// `name(ring, rows, cols, list, key=value)`, where each argument is optional.
     Function(Format),
-    /// Magma's `name(ring, rows, cols) ! list`.
+    /// Magma's `name(ring, rows, cols) ! list`, and Sage's `name(ring, rows, cols)(list)`.
     Coercion,
     /// A word and then a list.
     Prefix(Format),
     Singular,
 }
 
-const FUNCTIONS: [(&str, Call); 16] = [
+const FUNCTIONS: [(&str, Call); 23] = [
     ("array", Call::Function(Format::Numpy)),
     ("np.array", Call::Function(Format::Numpy)),
     ("numpy.array", Call::Function(Format::Numpy)),
@@ -30,6 +30,13 @@ const FUNCTIONS: [(&str, Call); 16] = [
     ("MutableDenseMatrix", Call::Function(Format::Magma)),
     ("matrix", Call::Function(Format::Sage)),
     ("Mat", Call::Function(Format::Pari)),
+    ("int32", Call::Function(Format::Matlab)),
+    ("int64", Call::Function(Format::Matlab)),
+    ("sym", Call::Function(Format::Matlab)),
+    ("sparse", Call::Function(Format::Matlab)),
+    ("map", Call::Function(Format::Mathematica)),
+    ("fmpz_mat", Call::Function(Format::Json)),
+    ("MatrixSpace", Call::Coercion),
     ("RMatrixSpace", Call::Coercion),
     ("KMatrixSpace", Call::Coercion),
     ("MatrixAlgebra", Call::Coercion),
@@ -111,8 +118,11 @@ pub fn read(
         Call::Coercion => {
             arguments.read(&mut lists, Format::Magma)?;
             arguments.sizes.extend_from_within(..usize::from(arguments.sizes.len() == 1));
-            lists.cursor.expect(b'!')?;
-            arguments.is_listed = lists.list().map(|_| true)?;
+            if lists.cursor.take(b'!') {
+                arguments.is_listed = lists.list().map(|_| true)?;
+            } else {
+                arguments.read(&mut lists, Format::Sage)?;
+            }
             Format::Magma
         }
         Call::Function(format) => arguments.read(&mut lists, format).map(|()| format)?,
@@ -122,7 +132,12 @@ pub fn read(
         format = Format::Pari;
     }
     let shape = match &arguments.sizes[..] {
-        [] if arguments.is_listed => return Ok((lists.rows.into_matrix()?, format)),
+        [] if arguments.is_listed => {
+            if format == Format::Magma && arguments.is_flat && lists.rows.entries.len() > 1 {
+                source.note("read the list as one row, as Sage does; in SymPy it is a column");
+            }
+            return Ok((lists.rows.into_matrix()?, format));
+        }
         [rows, cols] => source.shape(rows.clone(), cols.clone())?,
         [size] if arguments.is_listed => {
             arguments.shape_of_one_size(&lists, size.clone(), format, start)?
@@ -142,6 +157,8 @@ pub fn read(
 struct Arguments {
     sizes: Vec<Span>,
     is_listed: bool,
+    /// Whether the list is `[1, 2]`, without inner brackets.
+    is_flat: bool,
     /// The system that the name of the ring shows.
     system: Option<Format>,
 }
@@ -152,7 +169,13 @@ impl Arguments {
         while !lists.cursor.take(b')') {
             match lists.cursor.peek() {
                 Some(b'[' | b'{' | b'(') if !self.is_listed => {
-                    self.is_listed = lists.list().map(|_| true)?
+                    self.is_flat = lists.list()? == Format::Pari && lists.rows.count == 1;
+                    self.is_listed = true;
+                }
+                // Magma marks a list of small integers so.
+                Some(b'\\') if lists.cursor.rest().starts_with(b"\\[") => {
+                    lists.cursor.at += 1;
+                    continue;
                 }
                 // PARI writes a 1 x 1 matrix so.
                 Some(_) if format == Format::Pari && !self.is_listed => {
@@ -182,6 +205,11 @@ impl Arguments {
             };
         }
         match name {
+            // Macaulay2's free modules, from which and to which the matrix maps.
+            [b'Z', b'Z', b'^', ..] | [b'Q', b'Q', b'^', ..] => {
+                self.sizes.push(word.start + 3..word.end);
+                Ok(())
+            }
             b"dtype" | b"sparse" | b"immutable" => {
                 cursor.expect(b'=')?;
                 cursor.word();

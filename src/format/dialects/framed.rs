@@ -23,7 +23,7 @@ pub fn read(source: &Source) -> Option<Result<Found>> {
     (!is_markdown).then(|| read_rows(source, first.start))
 }
 
-/// What the frame encloses. Before it may stand `o1 =`, and Macaulay2's `{0}` for a row's degree.
+/// What the frame encloses. Before it may stand `o1 =` or `o1 = image`, and Macaulay2's `{0}` for a row's degree.
 fn inside(source: &Source, line: &Span) -> Option<Span> {
     let (line, text) = (source.trim(line.clone()), source.get(line));
     let (open, close) = FRAMES.iter().find(|(_, close)| text.ends_with(close.as_bytes()))?;
@@ -34,12 +34,22 @@ fn inside(source: &Source, line: &Span) -> Option<Span> {
         .next()
         .filter(|_| before.ends_with(b"}"))
         .unwrap_or(before);
+    let label = [&b" cokernel"[..], b" image"]
+        .iter()
+        .find_map(|word| label.trim_ascii_end().strip_suffix(*word))
+        .unwrap_or(label);
     (label.is_empty() || titles::is_label(label))
         .then(|| start + open.len()..line.end - close.len())
 }
 
 fn read_rows(source: &Source, start: usize) -> Result<Found> {
     titles::skip_above_printout(source, start)?;
+    let above = source.within(source.start..start).last_line();
+    if source.has_digit(&above)
+        && FRAMES.iter().any(|(_, close)| source.get(&above).ends_with(close.as_bytes()))
+    {
+        return Err(source.unexpected(Some(above), "only a label before the first row"));
+    }
     let (mut rows, mut lines) = (Rows::new(source), source.after(start).lines().peekable());
     let mut is_closed = false;
     while let Some(row) = lines.peek().and_then(|line| inside(source, line)) {
@@ -68,6 +78,7 @@ fn read_rows(source: &Source, start: usize) -> Result<Found> {
 fn check_type(source: &Source, lines: Vec<Span>, rows: &Rows) -> Result<()> {
     let [exponents, kind] = match &lines[..] {
         [] => return Ok(()),
+        [_, kind] if contains(source.get(kind), b" : ZZ-module") => return Ok(()),
         [exponents, kind] if contains(source.get(kind), b" : Matrix ") => [exponents, kind],
         [other, ..] => return Err(source.unexpected(Some(other.clone()), "a row in its frame")),
     };

@@ -5,10 +5,13 @@
 use crate::error::Result;
 use crate::format::clean::Span;
 use crate::format::cursor::Rows;
-use crate::format::number::{Marks, is_count};
+use crate::format::number::{Marks, is_count, is_entry};
 use crate::format::select::{Part, read_stretch};
 use crate::format::source::Source;
+use crate::format::table::are_names;
 use crate::format::{Format, Found};
+use crate::grid::push;
+use crate::memory;
 
 const BEGIN: &[u8] = b"\\begin{";
 
@@ -34,9 +37,9 @@ const SPACING: [&str; 17] = [
 ];
 
 /// What may open or close a formula, or a matrix in it.
-const DELIMITERS: [&str; 17] = [
-    "\\left", "\\right", "\\Bigg", "\\bigg", "\\Big", "\\big", "\\lbrack", "\\rbrack", "\\{",
-    "\\}", "(", ")", "[", "]", "|", ".", ",",
+const DELIMITERS: [&str; 21] = [
+    "\\bigl", "\\bigr", "\\Bigl", "\\Bigr", "\\left", "\\right", "\\Bigg", "\\bigg", "\\Big",
+    "\\big", "\\lbrack", "\\rbrack", "\\{", "\\}", "(", ")", "[", "]", "|", ".", ",",
 ];
 
 pub fn read(source: &Source) -> Result<Found> {
@@ -62,7 +65,9 @@ pub fn read(source: &Source) -> Result<Found> {
         })?;
         let body = after_options(source, from..end, !kind.ends_with(b"matrix"), kind != name);
         from = end + closer.len();
-        check_surroundings(source, before, begin, from)?;
+        if kind != b"tabular" {
+            check_surroundings(source, before, begin, from)?;
+        }
         let label = before.strip_suffix(b"=").and_then(|label| {
             label.rsplit(|byte| b" $[(&,".contains(byte)).find(|word| !word.is_empty())
         });
@@ -154,39 +159,69 @@ fn after_options(source: &Source, body: Span, has_columns: bool, is_starred: boo
     body
 }
 
+/// A cell's place, and its text as a plain number if it is one.
+type Cell = (Span, Vec<u8>);
+
+/// A first row of names is a header. Below it, so is a first column of names or one under an empty corner.
 fn read_body(source: &Source) -> Result<Found> {
-    let (mut rows, mut at, mut cell, mut row) =
-        (Rows::new(source), source.start, source.start, source.start);
-    let mut number = Vec::new();
+    let cells = cells(source);
+    let names = |row: &[Cell]| row.iter().all(|(_, text)| !is_entry(text)) && row.len() > 1;
+    let is_numbered = |row: &[Cell]| {
+        row[0].1.is_empty()
+            && row[1..].iter().zip(0..).all(|((_, text), k)| *text == format!("{k}").as_bytes())
+    };
+    let is_table = source
+        .find(b"\\hline", source.all())
+        .or_else(|| source.find(b"\\midrule", source.all()))
+        .is_some();
+    let header = cells.first().filter(|row| is_table && (names(row) || is_numbered(row)));
+    let body = &cells[usize::from(header.is_some())..];
+    let has_labels = header
+        .is_some_and(|row| row[0].1.is_empty() || are_names(body.iter().map(|row| &row[0].1[..])));
+    if header.is_some() {
+        source.note(format!(
+            "skipped the header{}",
+            if has_labels { " and the first column" } else { "" }
+        ));
+    }
+    let mut rows = Rows::new(source);
+    for row in body {
+        for (span, text) in &row[usize::from(has_labels)..] {
+            rows.push(source.spelled_entry(span.clone(), text, Marks::default())?);
+        }
+        rows.end_row(row[0].0.start)?;
+    }
+    Ok((rows.into_matrix()?, Format::Latex))
+}
+
+/// The rows that are not blank.
+fn cells(source: &Source) -> Vec<Vec<Cell>> {
+    let (mut rows, mut row, mut text) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut at, mut start) = (source.start, source.start);
     loop {
         let rest = &source.text[at..];
         let row_break = row_break(rest);
         if rest.starts_with(b"&") || row_break.is_some() {
-            let is_blank_row = row_break.is_some() && rows.pending() == 0 && number.is_empty();
-            if !is_blank_row {
-                rows.push(source.spelled_entry(
-                    source.trim(cell..at),
-                    &plain(&number),
-                    Marks::default(),
-                )?);
+            if row_break.is_none() || !row.is_empty() || !text.is_empty() {
+                push(&mut row, (source.trim(start..at), plain(&std::mem::take(&mut text))));
             }
-            if row_break.is_some() && !is_blank_row {
-                rows.end_row(source.trim(row..at).start)?;
+            if row_break.is_some() && !row.is_empty() {
+                push(&mut rows, std::mem::take(&mut row));
             }
             if rest.is_empty() {
-                return Ok((rows.into_matrix()?, Format::Latex));
+                return rows;
             }
+            memory::checkpoint();
             at += row_break.unwrap_or(1);
-            (cell, row) = (at, if row_break.is_some() { at } else { row });
-            number.clear();
+            start = at;
         } else if let Some(spacing) =
             SPACING.iter().find(|spacing| rest.starts_with(spacing.as_bytes()))
         {
             at += spacing.len();
         } else {
             // White space may stand after a sign, but not between digits.
-            if !rest[0].is_ascii_whitespace() || number.last().is_some_and(u8::is_ascii_digit) {
-                number.push(rest[0]);
+            if !rest[0].is_ascii_whitespace() || text.last().is_some_and(u8::is_ascii_digit) {
+                push(&mut text, rest[0]);
             }
             at += 1;
         }

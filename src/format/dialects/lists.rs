@@ -72,6 +72,9 @@ impl<'a> Lists<'a> {
             let cause = "a comma stands before this row and not before others: this is a list of matrices, so keep only one";
             return Err(self.cursor.source.fault(start, cause));
         }
+        if without_comma.is_some() && with_comma.is_none() && self.commas == Some(true) {
+            self.cursor.source.note("read the inner lists as rows; in Julia, without commas between them, they are columns");
+        }
         Ok(if is_joined || with_comma.is_some() || self.commas == Some(true) {
             Format::Json
         } else {

@@ -1,4 +1,4 @@
-//! polymake: its JSON files, the XML of older versions, and its printed rows, which may be sparse.
+//! polymake: its JSON files, the XML and the sections of older versions, and its printed rows, which may be sparse.
 
 use super::lists::Lists;
 use crate::error::Result;
@@ -84,9 +84,7 @@ impl<'a> MixedRows<'a> {
 /// Printed rows, of which some are `(4) (0 3) (2 -1)`: the length, and then indices with values.
 pub fn read_rows(source: &Source) -> Option<Result<Found>> {
     source.find(b"(", source.all())?;
-    let stated_length = |line: &Span| {
-        count(source.first_words::<1>(line)[0].strip_prefix(b"(")?.strip_suffix(b")")?)
-    };
+    let stated_length = |line: &Span| stated_length(source, line);
     let sparse = source.lines().find(|line| stated_length(line).is_some())?;
     let is_zero_row = |line: &Span| {
         source.get(line) == source.get(&sparse) && source.words(line.clone()).count() == 1
@@ -102,28 +100,51 @@ pub fn read_rows(source: &Source) -> Option<Result<Found>> {
     let is_polymake = |line: Span| has_pairs(&line) || is_dense(&line) && is_zero_row(&sparse);
     source.lines().any(is_polymake).then_some(())?;
     let first = source.lines().find(|line| b"(-0123456789".contains(&source.get(line)[0]))?;
-    Some(titles::skip(source, first.start).and_then(|()| {
-        let mut rows = MixedRows::new(source);
-        for line in source.after(first.start).lines() {
-            let Some(length) = stated_length(&line) else {
-                rows.add_dense(source.words(line.clone()), line.start)?;
-                continue;
-            };
-            rows.state_width(length, line.start)?;
-            let stretch = source.within(line.clone());
-            let (mut cursor, mut pairs) = (
-                Cursor::new(&stretch, source.words(line).next().map_or(0, |word| word.end)),
-                Vec::new(),
-            );
-            while cursor.take(b'(') {
-                pairs.push((cursor.word(), cursor.word()));
-                cursor.expect(b')')?;
-            }
-            cursor.finish("the row")?;
-            rows.add_sparse(pairs)?;
+    Some(titles::skip(source, first.start).and_then(|()| read_printed(&source.after(first.start))))
+}
+
+fn stated_length(source: &Source, line: &Span) -> Option<usize> {
+    count(source.first_words::<1>(line)[0].strip_prefix(b"(")?.strip_suffix(b")")?)
+}
+
+fn read_printed(source: &Source) -> Result<Found> {
+    let mut rows = MixedRows::new(source);
+    for line in source.lines() {
+        let Some(length) = stated_length(source, &line) else {
+            rows.add_dense(source.words(line.clone()), line.start)?;
+            continue;
+        };
+        rows.state_width(length, line.start)?;
+        let (stretch, start) =
+            (source.within(line.clone()), source.words(line).next().map_or(0, |word| word.end));
+        let (mut cursor, mut pairs) = (Cursor::new(&stretch, start), Vec::new());
+        while cursor.take(b'(') {
+            pairs.push((cursor.word(), cursor.word()));
+            cursor.expect(b')')?;
         }
-        rows.finish()
-    }))
+        cursor.finish("the row")?;
+        rows.add_sparse(pairs)?;
+    }
+    rows.finish()
+}
+
+/// The oldest files: `_application polytope`, and then each property's name above its rows.
+pub fn read_sections(source: &Source) -> Option<Result<Found>> {
+    matches!(source.first_words(&source.head().next()?), [b"_application" | b"_version" | b"_type"])
+        .then(|| {
+            let names: Vec<Span> =
+                source.lines().filter(|line| source.get(line)[0].is_ascii_uppercase()).collect();
+            let ends = names.iter().skip(1).map(|next| next.start).chain([source.text.len()]);
+            let parts = names
+                .iter()
+                .zip(ends)
+                .map(|(name, end)| Part::new(source.get(name), name.end..end));
+            read_stretch(
+                source,
+                &parts.filter(|part| source.has_digit(&part.content)).collect::<Vec<_>>(),
+                read_printed,
+            )
+        })
 }
 
 /// The place in the source of a part of its text.

@@ -19,6 +19,11 @@ pub fn read(source: &Source) -> Option<Result<Found>> {
 
 /// Of `2×3 Matrix{Int64}:`, `3-element Vector{Int64}:` or `2×3 int32 matrix`.
 fn stated_shape(source: &Source, line: &Span) -> Option<(usize, usize)> {
+    // MATLAB's Live Editor writes `A = 2×3`.
+    if let [_, b"=", size, []] = source.first_words(line) {
+        let (rows, cols) = str::from_utf8(size).ok()?.split_once('×')?;
+        return count(rows.as_bytes()).zip(count(cols.as_bytes()));
+    }
     let ([size, kind], text) = (source.first_words(line), source.get(line));
     let is_matlab =
         [" matrix", " array", " vector"].iter().any(|end| text.ends_with(end.as_bytes()));

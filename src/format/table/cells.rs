@@ -31,6 +31,12 @@ impl<'a> Table<'a> {
             table.stated_shape = count(rows).zip(count(cols));
             table.source = source.within(source.start..last.start);
         }
+        if let Some(end) =
+            markdown_end(source).filter(|_| format.is_none_or(|format| format == Format::Markdown))
+        {
+            source.note("skipped the text below the table");
+            table.source = source.within(source.start..end);
+        }
         let first = source.head().next().unwrap_or(last);
         table.separator = match (format, source.original[first.clone()].trim_ascii()) {
             // Excel's own way to say it.
@@ -43,15 +49,8 @@ impl<'a> Table<'a> {
             _ => Separator::Spaces,
         };
         if table.separator == Separator::Bars {
-            let is_rule = |line: &Span| {
-                source.get(line).iter().all(|byte| b"|-:+ ".contains(byte))
-                    && source.get(line).contains(&b'-')
-            };
-            table.rule = source
-                .head()
-                .filter(|line| source.get(line).contains(&b'|'))
-                .find(is_rule)
-                .map(|line| line.start);
+            table.rule =
+                table.source.head().find(|line| is_rule(source.get(line))).map(|line| line.start);
         }
         table
     }
@@ -139,6 +138,21 @@ impl<'a> Table<'a> {
         }
         text
     }
+}
+
+fn is_rule(text: &[u8]) -> bool {
+    text.iter().all(|byte| b"|-:+ ".contains(byte)) && text.contains(&b'-') && text.contains(&b'|')
+}
+
+/// Where a Markdown table ends, if only prose follows it.
+fn markdown_end(source: &Source) -> Option<usize> {
+    let rule = source.head().find(|line| is_rule(source.get(line)))?;
+    let below = source.after(rule.end).lines().find(|line| !source.get(line).contains(&b'|'))?;
+    let is_prose = |line: Span| {
+        source.get(&line)[0].is_ascii_alphabetic()
+            && !source.get(&line).iter().any(|byte| b"|[{".contains(byte))
+    };
+    source.after(below.start).lines().all(is_prose).then_some(below.start)
 }
 
 #[derive(Clone)]

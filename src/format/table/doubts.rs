@@ -39,7 +39,7 @@ pub fn check(table: &Table, layout: &Layout, a: &Matrix) -> Result<()> {
     if a.cols() == 3 && (has_indices || has_triplets_under_their_count(a)) {
         source.note("read three columns, but they could be the rows, columns and values of a sparse matrix: for that, use Matrix Market or SMS");
     } else if layout.skipped == 0
-        && is_named(0, &["id", "index", "no", "no.", "nr", "row"])
+        && is_named(0, &["#", "id", "index", "no", "no.", "nr", "row"])
         && names.len() == a.cols()
     {
         source.note("read the first column as entries, but its name suggests an index: for that, use --skip-columns 1");

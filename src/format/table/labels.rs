@@ -240,10 +240,24 @@ impl Layout {
             .flat_map(|header| table.cells(header.clone()))
             .map(|name| table.text(&name))
             .collect();
-        let unnamed = names.iter().take_while(|name| matches!(**name, b"" | b"Unnamed: 0")).count();
+        let is_unnamed = |name: &&&[u8]| {
+            matches!(**name, b"" | b"Unnamed: 0") || **name == b"#" && counts(table, column(0))
+        };
+        let unnamed = names.iter().take_while(is_unnamed).count();
         let filled = names[unnamed..].iter().take_while(|name| !name.is_empty()).count();
         if unnamed > 0 && unnamed < width && unnamed + filled >= width {
             return Ok(unnamed.max(named));
+        }
+        let is_numbered_word = || {
+            let mut words = column(0).map(|cell| table.text(&cell));
+            named == 1
+                && width > 2
+                && words.all(|word| word == table.text(&cells[0]))
+                && counts(table, column(1))
+        };
+        if is_numbered_word() && table.lines_from(row.end).next().is_some() {
+            let cause = "the numbers after this word could belong to the labels: use --skip-columns 2, or else --skip-columns 1";
+            return Err(table.source.fault(row.start, cause));
         }
         let has_all_names =
             (width..=cells.len()).contains(&names.len()) || names.len() + named == width;

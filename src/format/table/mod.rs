@@ -17,6 +17,7 @@ use crate::error::Result;
 use crate::grid::Grid;
 use crate::matrix::Matrix;
 use cells::{Separator, Table};
+pub use labels::are_names;
 
 /// What the caller has said about the text.
 #[derive(Debug, Clone, Copy, Default)]
