@@ -1,7 +1,7 @@
 //! Row-major arrays of any element, and borrowed windows into them.
 
 use crate::error::Error;
-use crate::memory::require_array;
+use crate::memory::{count_small_blocks, require_array};
 use std::ops::{Index, IndexMut, Range};
 
 const TRIED_ENTRIES: usize = 1 << 18;
@@ -28,9 +28,20 @@ fn reserve_more<T>(data: &mut Vec<T>, rows: usize, cols: usize) {
 #[inline]
 pub fn push<T>(list: &mut Vec<T>, item: T) {
     if list.len() == list.capacity() {
-        reserve_more(list, list.len().max(16), 1);
+        reserve_more(list, list.len().max(4), 1);
     }
     list.push(item);
+}
+
+/// `Iterator::collect` that raises if the system has no room. Each item may own a few small blocks.
+pub fn collect<T>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let items = items.into_iter();
+    let mut list = reserve(items.size_hint().0, 1);
+    for item in items {
+        count_small_blocks();
+        push(&mut list, item);
+    }
+    list
 }
 
 /// An owned row-major array. `grid[i]` is row i.

@@ -22,6 +22,8 @@ const STEP: usize = 1 << 20;
 const LEAST_RESERVE: usize = 4 << 20;
 /// What a checkpoint stands for.
 const CHECKPOINT_BYTES: usize = 16 << 10;
+/// Four of the allocator's least blocks.
+const SMALL_BLOCKS_BYTES: usize = 128;
 /// Reading the control groups and the machine's free memory takes 0.1 ms, so it is done for a large
 /// request, and otherwise only after so many bytes and so much time.
 const SYSTEM_STEP: usize = 32 << 20;
@@ -185,6 +187,12 @@ pub fn count_integer(bytes: usize) {
 #[inline]
 pub fn count_input(bytes: usize) {
     count(0, bytes, "work on this matrix");
+}
+
+/// Before making something that owns a few small blocks, such as a short row or a GMP integer.
+#[inline]
+pub fn count_small_blocks() {
+    count(SMALL_BLOCKS_BYTES, 0, "a long list");
 }
 
 #[inline]

@@ -4,6 +4,7 @@ use super::status::{
     Failure, HNF_ERROR_ARGUMENT, HNF_ERROR_INTERNAL, HNF_ERROR_MEMORY, HNF_ERROR_NULL,
     HNF_ERROR_OVERFLOW, HNF_OK, hnf_status,
 };
+use crate::grid::{Grid, collect};
 use crate::matrix::Int;
 use crate::{Error, Integer, Matrix};
 use libc::c_char;
@@ -62,13 +63,13 @@ pub(super) fn moduli(handle: Option<&hnf_matrix>) -> Outcome<Vec<Integer>> {
         let cause = format!("`q` must be a scalar, one row or one column, not {}", q.shape());
         return Err(Error::Shape(cause).into());
     }
-    Ok(q.to_rows().concat())
+    Ok(collect((0..q.rows()).flat_map(|i| q.row(i)).map(Int::to_gmp)))
 }
 
 /// One row of results.
 pub(super) fn row_of(values: impl IntoIterator<Item = Integer>) -> Matrix {
-    let entries: Vec<Int> = values.into_iter().map(Int::from).collect();
-    crate::grid::Grid::from_vec(1, entries.len(), entries).into()
+    let entries = collect(values.into_iter().map(Int::from));
+    Grid::from_vec(1, entries.len(), entries).into()
 }
 
 pub(super) fn invalid(cause: String) -> Failure {
@@ -193,6 +194,16 @@ pub(super) fn owned_string(text: &(impl AsRef<[u8]> + ?Sized)) -> Outcome<*mut c
     // SAFETY: the new block has room for the text before its last zero.
     unsafe { copy.copy_from_nonoverlapping(text.as_ptr().cast(), text.len()) };
     Ok(copy)
+}
+
+/// Strings from [`owned_string`] that the caller has not seen yet. They are released if the call fails.
+pub(super) struct Strings(pub(super) Vec<*mut c_char>);
+
+impl Drop for Strings {
+    fn drop(&mut self) {
+        // SAFETY: each came from `owned_string`, and has no other owner.
+        self.0.drain(..).for_each(|text| unsafe { release_string(text) });
+    }
 }
 
 /// # Safety

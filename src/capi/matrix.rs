@@ -1,8 +1,8 @@
 //! The matrix handle, and whole matrices in and out.
 
 use super::boundary::{
-    Buffer, Outcome, array, give, give_matrix, guard, hnf_matrix, invalid, matrix, owned_string,
-    release_string, row_of,
+    Buffer, Outcome, Strings, array, give, give_matrix, guard, hnf_matrix, invalid, matrix,
+    owned_string, row_of,
 };
 use super::entries::{decimal_entry, limb_entry, signed_size};
 use super::status::hnf_status;
@@ -249,19 +249,12 @@ pub unsafe extern "C" fn hnf_matrix_to_decimal(
         let buffer = unsafe {
             Buffer::new(row_major, capacity, m.rows().saturating_mul(m.cols()), "row_major")
         }?;
-        let mut strings = crate::grid::reserve(m.rows(), m.cols());
-        let outcome = all_entries(m)
-            .try_for_each(|x| owned_string(&x.to_string()).map(|text| strings.push(text)));
-        match outcome {
-            Ok(()) => buffer.fill(strings),
-            Err(_) => {
-                for text in strings {
-                    // SAFETY: it came from `owned_string`, and the caller never saw it.
-                    unsafe { release_string(text) };
-                }
-            }
+        let mut strings = Strings(crate::grid::reserve(m.rows(), m.cols()));
+        for x in all_entries(m) {
+            strings.0.push(owned_string(&x.to_string())?);
         }
-        outcome
+        buffer.fill(strings.0.drain(..));
+        Ok(())
     })
 }
 
@@ -345,8 +338,9 @@ pub unsafe extern "C" fn hnf_matrix_to_big_triplets(
 ) -> hnf_status {
     give_matrix(values, "values", || {
         let m = matrix(m, "m")?;
+        let values = row_of(m.triplets().map(|(_, _, x)| x));
         // SAFETY: the header asks for this much room in each array.
         unsafe { write_places(m, row_indices, col_indices, capacity) }?;
-        Ok(row_of(m.triplets().map(|(_, _, x)| x)))
+        Ok(values)
     })
 }

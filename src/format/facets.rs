@@ -8,7 +8,7 @@ use super::cursor::{Cursor, closing};
 use super::source::Source;
 use super::titles;
 use crate::error::Result;
-use crate::grid::push;
+use crate::grid::{collect, push};
 use crate::matrix::Int;
 
 pub fn read(source: &Source) -> Result<Vec<Vec<Int>>> {
@@ -97,14 +97,14 @@ impl Parser<'_> {
     /// Reads vertices, with or without commas, up to `end` or a bracket.
     fn facet(&mut self, end: usize) -> Result<()> {
         let (start, cursor) = (self.cursor.at, &mut self.cursor);
-        let mut vertices: Vec<Int> = cursor.range()?.into_iter().flatten().map(Int::from).collect();
+        let mut vertices = collect(cursor.range()?.into_iter().flatten().map(Int::from));
         while cursor.peek().is_some_and(|byte| !b"[]{}()".contains(&byte)) && cursor.at < end {
-            vertices.push(cursor.source.entry(cursor.word())?);
+            push(&mut vertices, cursor.source.entry(cursor.word())?);
             if cursor.peek() == Some(b',') && cursor.at < end {
                 cursor.at += 1;
             }
         }
-        let mut sorted: Vec<&Int> = vertices.iter().collect();
+        let mut sorted = collect(&vertices);
         sorted.sort_unstable();
         if let Some(pair) = sorted.windows(2).find(|pair| pair[0] == pair[1]) {
             return Err(cursor

@@ -8,6 +8,7 @@ use super::source::Source;
 use super::table::Told;
 use super::{Found, detect, facets};
 use crate::error::{Error, Result};
+use crate::grid::collect;
 use crate::matrix::Matrix;
 use crate::unwind::catching;
 use rug::Integer;
@@ -175,8 +176,7 @@ impl Reader {
             let text = decode::unicode(&bytes)?;
             let text = Text::new(&text, self.skip_lines, Some(Syntax::Any))?;
             let facets = facets::read(&Source::new(&text, &ledger))?.into_iter();
-            let facets =
-                facets.map(|facet| facet.into_iter().map(Integer::from).collect()).collect();
+            let facets = collect(facets.map(|facet| collect(facet.into_iter().map(Integer::from))));
             Ok(FacetReading { facets, notes: ledger.into_notes() })
         })
     }

@@ -2,6 +2,7 @@
 
 use super::presented::Presented;
 use crate::error::{Error, Result};
+use crate::grid::collect;
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::options::{Convention, Options};
 use crate::road::{Outside, Subquotient};
@@ -73,7 +74,7 @@ impl Group {
 
     /// The orders above 1, each dividing the next, and then 0 for each copy of Z.
     pub fn invariants(&self) -> Vec<Integer> {
-        self.presented.invariants.iter().map(Int::to_gmp).collect()
+        collect(self.presented.invariants.iter().map(Int::to_gmp))
     }
 
     /// The generators that belong to this range of the invariants.

@@ -3,7 +3,7 @@
 use super::critical::Critical;
 use super::simplices::Simplices;
 use crate::error::{Error, Result};
-use crate::grid::Grid;
+use crate::grid::{Grid, collect};
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::options::Options;
 use crate::runtime;
@@ -86,9 +86,9 @@ impl Complex {
         options: &Options,
     ) -> Result<Self> {
         let label = |label: T| Int::from(label.into());
-        let facets: Vec<Vec<Int>> =
-            facets.into_iter().map(|facet| facet.into_iter().map(label).collect()).collect();
         runtime::run(options, |cx| {
+            let facets =
+                collect(facets.into_iter().map(|facet| collect(facet.into_iter().map(label))));
             let (simplices, maps) =
                 cx.stage("listing the faces", |cx| Simplices::new(cx, &facets))?;
             Ok(Self::of_maps(simplices.vertices(), maps, Some(Arc::new(simplices)), options))

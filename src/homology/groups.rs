@@ -7,6 +7,7 @@
 use super::complex::Complex;
 use super::critical::Critical;
 use crate::error::Result;
+use crate::grid::collect;
 use crate::group::{Chart, Group, Presented};
 use crate::matrix::{Int, Matrix, positive_modulus};
 use crate::options::Convention;
@@ -103,15 +104,18 @@ impl Degree {
         let [leaving, arriving] =
             [self.leaving(), self.arriving()].map(|k| self.critical.invariants(cx, k));
         let rank = self.cells() - leaving.rank - arriving.rank;
+        let with_free = |torsion: Vec<Int>, order: &Int| {
+            collect(torsion.into_iter().chain(std::iter::repeat_n(order.clone(), rank)))
+        };
         let mut orders = match &self.modulus {
-            None => [&arriving.torsion[..], &vec![Int::ZERO; rank]].concat(),
+            None => with_free(arriving.torsion.to_vec(), &Int::ZERO),
             Some(q) => {
-                let torsion =
-                    arriving.torsion.iter().chain(&leaving.torsion).map(|order| order.gcd(q));
-                road::chain(cx, torsion.chain(std::iter::repeat_n(q.clone(), rank)).collect())
+                let torsion = arriving.torsion.iter().chain(&leaving.torsion);
+                road::chain(cx, with_free(torsion.map(|order| order.gcd(q)).collect(), q))
             }
         };
-        orders.split_off(orders.partition_point(Int::is_one))
+        orders.retain(|order| !order.is_one());
+        orders
     }
 
     fn with_multiples(&self, boundaries: Matrix) -> Matrix {

@@ -1,7 +1,7 @@
 //! The simplicial complex of a list of facets: all its faces, and the boundary maps between them.
 
 use crate::error::{Error, Result};
-use crate::grid::{Grid, push};
+use crate::grid::{Grid, collect, push, reserve};
 use crate::limits::Limit;
 use crate::matrix::Int;
 use crate::memory::require_memory;
@@ -23,7 +23,7 @@ pub struct Simplices {
 impl Simplices {
     /// The simplices, and the maps that leave the dimensions from 1 up.
     pub fn new(cx: Context, facets: &[Vec<Int>]) -> Result<(Self, Vec<Map>)> {
-        let mut labels: Vec<Int> = facets.iter().flatten().cloned().collect();
+        let mut labels = collect(facets.iter().flatten().cloned());
         labels.sort_unstable();
         labels.dedup();
         let facets = numbered(facets, &labels)?;
@@ -55,7 +55,7 @@ impl Simplices {
 fn numbered(facets: &[Vec<Int>], labels: &[Int]) -> Result<Vec<Vec<u32>>> {
     let number = |(k, facet): (usize, &Vec<Int>)| {
         let place = |label| labels.partition_point(|other| other < label) as u32;
-        let mut vertices: Vec<u32> = facet.iter().map(place).collect();
+        let mut vertices = collect(facet.iter().map(place));
         vertices.sort_unstable();
         if let Some(pair) = vertices.windows(2).find(|pair| pair[0] == pair[1]) {
             let label = &labels[pair[0] as usize];
@@ -71,7 +71,11 @@ fn numbered(facets: &[Vec<Int>], labels: &[Int]) -> Result<Vec<Vec<u32>>> {
         )?;
         Ok(vertices)
     };
-    facets.iter().enumerate().map(number).collect()
+    let mut all = reserve(facets.len(), 1);
+    for facet in facets.iter().enumerate() {
+        all.push(number(facet)?);
+    }
+    Ok(all)
 }
 
 /// The simplices of `size` vertices: `facets`, and the faces of the level `above`. Also gives, for each

@@ -10,7 +10,7 @@ pub use pair::clear_first;
 pub use sparse::{Sparse, SparseRow};
 
 use crate::error::{Error, Result};
-use crate::grid::{Grid, reserve};
+use crate::grid::{Grid, push, reserve};
 use crate::limits::Limit;
 use crate::options::Convention;
 use crate::unwind::catching;
@@ -133,20 +133,20 @@ impl Matrix {
         triplets: impl Iterator<Item = Result<(usize, usize, Int)>>,
     ) -> Result<Self> {
         check_shape(rows, cols)?;
-        let mut a = catching(|| Ok(Sparse::zeros(rows, cols)))?;
-        for (k, triplet) in triplets.enumerate() {
-            let (i, j, x) = triplet?;
-            if i >= rows || j >= cols {
-                let cause =
-                    format!("triplet {k} is at ({i}, {j}), outside the {rows} x {cols} matrix");
-                return Err(Error::Argument(cause));
+        catching(|| {
+            let mut a = Sparse::zeros(rows, cols);
+            for (k, triplet) in triplets.enumerate() {
+                let (i, j, x) = triplet?;
+                if i >= rows || j >= cols {
+                    let cause =
+                        format!("triplet {k} is at ({i}, {j}), outside the {rows} x {cols} matrix");
+                    return Err(Error::Argument(cause));
+                }
+                push(&mut a.rows[i], (j, x));
             }
-            a.rows[i].push((j, x));
-        }
-        for row in &mut a.rows {
-            sparse::gather(row);
-        }
-        Ok(a.into())
+            a.rows.iter_mut().for_each(sparse::gather);
+            Ok(a.into())
+        })
     }
 
     /// The number of rows.

@@ -10,6 +10,7 @@ use super::form::form;
 use super::kernel::kernel_basis;
 use super::solver::Solver;
 use crate::exact::matrix_product;
+use crate::grid::collect;
 use crate::matrix::sparse::combination;
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::runtime::Context;
@@ -67,9 +68,8 @@ impl Cokernel {
 
     /// The orders of all generators, with 0 for a free one.
     pub fn invariants(&self) -> Vec<Int> {
-        let mut orders = self.orders.clone();
-        orders.resize(self.generators.rows.len(), Int::ZERO);
-        orders
+        let orders = self.orders.iter().cloned().chain(std::iter::repeat(Int::ZERO));
+        collect(orders.take(self.generators.rows.len()))
     }
 
     pub fn generators(&self, range: Range<usize>) -> Sparse {

@@ -10,9 +10,11 @@ use super::invariants::invariants;
 use super::kernel::kernel_basis;
 use super::solver::Solver;
 use crate::exact::matrix_product;
+use crate::grid::collect;
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::runtime::Context;
 use once_cell::race::OnceBox;
+use std::iter::repeat_n;
 use std::ops::Range;
 
 /// The index of a vector that is not in a lattice.
@@ -66,9 +68,9 @@ impl Subquotient {
 
     /// The orders above 1, each dividing the next, and then 0 for each copy of Z.
     pub fn invariants(&self, cx: Context) -> Vec<Int> {
-        let mut orders = invariants(cx, &self.relations);
-        orders.resize(self.relations.cols(), Int::ZERO);
-        orders.split_off(orders.partition_point(Int::is_one))
+        let orders = invariants(cx, &self.relations);
+        let free = repeat_n(Int::ZERO, self.relations.cols() - orders.len());
+        collect(orders.into_iter().filter(|order| !order.is_one()).chain(free))
     }
 
     fn cokernel(&self, cx: Context) -> &Cokernel {

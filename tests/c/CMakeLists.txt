@@ -14,7 +14,7 @@ if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   endforeach()
 
   hnf_consumer(ladder ladder.c hnf::hnf)
-  foreach(input long huge growing dense large sparse)
+  foreach(input long huge growing dense large sparse wide)
     add_test(NAME ladder_${input} COMMAND ladder ${input})
   endforeach()
 

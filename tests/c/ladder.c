@@ -12,7 +12,7 @@
 #include "check.h"
 
 static hnf_matrix *a, *few, *q;
-static char *text;
+static char *text, *table, *edges;
 static hnf_options *o;
 static size_t scale = 1;
 
@@ -55,6 +55,26 @@ static hnf_status homology(hnf_matrix **r) {
     hnf_status status = hnf_complex_new(maps, 1, o, &c);
     if (!status) status = hnf_homology(c, 0, &g);
     if (!status) status = hnf_group_generators(g, 0, 1, r);
+    hnf_group_free(g), hnf_complex_free(c);
+    return status;
+}
+
+static hnf_status cokernel(hnf_matrix **r) {
+    hnf_group *g = NULL;
+    hnf_status status = hnf_cokernel(a, o, &g);
+    if (!status) status = hnf_group_invariants(g, r);
+    hnf_group_free(g);
+    return status;
+}
+
+static hnf_status read_table(hnf_matrix **r) { return hnf_matrix_parse(table, strlen(table), r); }
+
+static hnf_status facets(hnf_matrix **r) {
+    hnf_complex *c = NULL;
+    hnf_group *g = NULL;
+    hnf_status status = hnf_complex_read_facets(edges, strlen(edges), o, &c, NULL);
+    if (!status) status = hnf_homology(c, 0, &g);
+    if (!status) status = hnf_group_invariants(g, r);
     hnf_group_free(g), hnf_complex_free(c);
     return status;
 }
@@ -108,13 +128,23 @@ static void make_wheel(void) {
     }
 }
 
+// Few entries, and long lists of everything else.
+static void make_wide(void) {
+    const size_t n = 1500000 * scale;
+    make_sparse(2, n);
+    CHECK(!hnf_matrix_set_i64(a, 0, 0, 2) && (table = calloc(2 * n + 1, 1)) && (edges = calloc(n, 4)));
+    for (size_t j = 0; j < n; j++) memcpy(table + 2 * j, j + 1 < n ? "1," : "1\n", 2);
+    for (size_t j = 0; j < n / 4; j++) memcpy(edges + 4 * j, "1 2\n", 4);
+}
+
 #define NAMED(operation) {#operation, operation}
 static const struct named {
     const char *name;
     operation run;
 } operations[] = {NAMED(compute), NAMED(transform), NAMED(determinant), NAMED(smith), NAMED(smith_transform), NAMED(kernel),
                   NAMED(modulo), NAMED(image), NAMED(saturate), NAMED(solve), NAMED(rational), NAMED(intersect), NAMED(dual),
-                  NAMED(short_basis), NAMED(read_text), NAMED(multiply), NAMED(write_text), NAMED(homology), NAMED(form)};
+                  NAMED(short_basis), NAMED(read_text), NAMED(multiply), NAMED(write_text), NAMED(homology), NAMED(form),
+                  NAMED(cokernel), NAMED(read_table), NAMED(facets)};
 
 static const struct {
     const char *name;
@@ -127,6 +157,7 @@ static const struct {
     {"dense", make_dense, " transform smith_transform kernel modulo solve rational intersect dual short_basis form "},
     {"large", make_large, " compute determinant smith saturate multiply read_text write_text homology "},
     {"sparse", make_wheel, " compute transform smith smith_transform image saturate intersect read_text write_text homology form "},
+    {"wide", make_wide, " cokernel read_table facets "},
 };
 
 static uint64_t digest(const hnf_matrix *m) {

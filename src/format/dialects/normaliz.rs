@@ -7,6 +7,7 @@ use crate::format::cursor::{Cursor, Rows};
 use crate::format::select::{Part, read_stretch};
 use crate::format::source::{Source, count};
 use crate::format::{Format, Found};
+use crate::grid::collect;
 
 /// The items that are one vector, and so state no number of rows.
 const VECTORS: [&str; 9] = [
@@ -50,7 +51,7 @@ fn read_input(source: &Source) -> Result<Found> {
         source.text[word.start].is_ascii_alphabetic()
             && !matches!(source.get(word), b"transpose" | b"sparse" | b"unit_vector")
     };
-    let items: Vec<Span> = words.filter(is_item).collect();
+    let items = collect(words.filter(is_item));
     let ends = items.iter().skip(1).map(|next| next.start).chain([source.text.len()]);
     let has_matrix = |(item, end): &(&Span, usize)| {
         source.has_digit(&(item.end..*end))
@@ -123,7 +124,7 @@ fn read_report(source: &Source) -> Option<Result<Found>> {
     let is_heading = |line: &Span| {
         source.get(line).ends_with(b":") && count(source.first_words::<1>(line)[0]).is_some()
     };
-    let headings: Vec<Span> = source.after(stars.end).lines().filter(is_heading).collect();
+    let headings = collect(source.after(stars.end).lines().filter(is_heading));
     let ends = headings.iter().skip(1).map(|next| next.start).chain([source.text.len()]);
     let part = |(heading, end): (&Span, usize)| {
         let name =

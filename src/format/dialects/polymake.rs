@@ -7,7 +7,7 @@ use crate::format::cursor::Cursor;
 use crate::format::select::{Part, read_stretch};
 use crate::format::source::{Source, count};
 use crate::format::{Format, Found, titles};
-use crate::grid::push;
+use crate::grid::{collect, push};
 use crate::matrix::{Int, Matrix, SparseRow};
 use serde_json::value::RawValue;
 use std::collections::BTreeMap;
@@ -132,8 +132,8 @@ fn read_printed(source: &Source) -> Result<Found> {
 pub fn read_sections(source: &Source) -> Option<Result<Found>> {
     matches!(source.first_words(&source.head().next()?), [b"_application" | b"_version" | b"_type"])
         .then(|| {
-            let names: Vec<Span> =
-                source.lines().filter(|line| source.get(line)[0].is_ascii_uppercase()).collect();
+            let names =
+                collect(source.lines().filter(|line| source.get(line)[0].is_ascii_uppercase()));
             let ends = names.iter().skip(1).map(|next| next.start).chain([source.text.len()]);
             let parts = names
                 .iter()

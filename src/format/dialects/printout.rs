@@ -5,6 +5,7 @@ use crate::format::clean::Span;
 use crate::format::cursor::Rows;
 use crate::format::source::{Source, count};
 use crate::format::{Format, Found, titles};
+use crate::grid::collect;
 use crate::matrix::{Int, Matrix};
 
 pub fn read(source: &Source) -> Option<Result<Found>> {
@@ -49,8 +50,7 @@ fn read_from(source: &Source, first: Span) -> Result<Found> {
     titles::skip_above_printout(source, first.start)?;
     let shape = stated_shape(source, &first);
     let body = source.after(if shape.is_some() { first.end } else { first.start });
-    let headings: Vec<Span> =
-        body.lines().filter(|line| stated_columns(source, line).is_some()).collect();
+    let headings = collect(body.lines().filter(|line| stated_columns(source, line).is_some()));
     let a = match headings.first() {
         None => read_block(&body)?,
         Some(heading) if source.trim(heading.clone()).start == body.first_content() => {

@@ -5,6 +5,7 @@ use crate::format::clean::Span;
 use crate::format::cursor::{Cursor, Rows};
 use crate::format::source::{Source, contains, count};
 use crate::format::{Format, Found, titles};
+use crate::grid::collect;
 use crate::matrix::Matrix;
 
 pub fn read(source: &Source) -> Option<Result<Found>> {
@@ -31,8 +32,8 @@ fn read_printout(source: &Source, start: usize, has_numbered_rows: bool) -> Resu
         [word] if has_numbered_rows => !(word.starts_with(b"[") && word.ends_with(b",]")),
         [word] => word.starts_with(b"[,"),
     };
-    let lines: Vec<Span> =
-        source.after(start).lines().filter(|line| !titles::is_prompt(source.get(line))).collect();
+    let lines =
+        collect(source.after(start).lines().filter(|line| !titles::is_prompt(source.get(line))));
     let (mut blocks, mut labels, mut cols) = (Vec::new(), None, 0);
     for block in lines.chunk_by(|_, next| !is_header(next)) {
         let [header, body @ ..] = block else { unreachable!("no chunk is empty") };

@@ -7,6 +7,7 @@ use crate::format::number::{is_count, resembles_number};
 use crate::format::select::{Part, read_stretch};
 use crate::format::source::{Source, count};
 use crate::format::{Format, Found, titles};
+use crate::grid::collect;
 
 /// Reads the text if its first line, which is no title, is a size. It is an error if that could as well
 /// be a row, unless the format is `named` or `likely`.
@@ -35,7 +36,7 @@ pub fn read(
 
 /// Whether the first line is a size, and of which format.
 fn has_size_line(source: &Source, first: Span, likely: Option<Format>) -> Result<Option<Format>> {
-    let words: Vec<Span> = source.words(first.clone()).collect();
+    let words = collect(source.words(first.clone()));
     let [Some(rows), Some(cols)] = source.first_words(&first).map(count) else { return Ok(None) };
     let mut widths = source.after(first.end).lines().map(|line| source.words(line).count());
     let second = widths.clone().next();
@@ -191,7 +192,7 @@ pub fn read_palp(source: &Source) -> Option<Result<Found>> {
     head.next().filter(|next| {
         rows > 0 && is_marked && !is_header(next) && source.words(next.clone()).count() == cols
     })?;
-    let headers: Vec<Span> = source.lines().filter(is_header).collect();
+    let headers = collect(source.lines().filter(is_header));
     let ends = headers.iter().skip(1).map(|next| next.start).chain([source.text.len()]);
     let parts: Vec<_> =
         headers.iter().zip(ends).map(|(header, end)| Part::new(b"", header.start..end)).collect();

@@ -7,6 +7,7 @@ use crate::format::clean::Span;
 use crate::format::number::{is_entry, resembles_digit, resembles_number};
 use crate::format::source::count;
 use crate::format::{Format, titles};
+use crate::grid::collect;
 
 pub struct Layout {
     /// Where the first row starts; after its label, if it has one.
@@ -184,7 +185,7 @@ impl Layout {
             );
             return Err(source.fault(first.start, cause));
         }
-        let above: Vec<Span> = table.lines().take_while(|line| line.start < first.start).collect();
+        let above = collect(table.lines().take_while(|line| line.start < first.start));
         if let Some(start) = after_label(table, &first, &first) {
             return Ok(Self { start, header: None, skipped: 0 });
         }
@@ -218,7 +219,7 @@ impl Layout {
     /// The columns that the header, or their own cells, show to be labels.
     fn index_columns(&self, table: &Table) -> Result<usize> {
         let row = table.lines_from(self.start).next().expect("the first row is there");
-        let cells: Vec<Span> = table.cells(row.clone()).collect();
+        let cells = collect(table.cells(row.clone()));
         // Without its remarks and padding.
         let width = cells
             .iter()
@@ -385,7 +386,7 @@ fn holds_row(table: &Table, line: &Span, row: &Span) -> bool {
     let mut are_entries = table.cells(row.clone()).map(|cell| is_entry(table.text(&cell)));
     let (width, is_labelled) =
         (are_entries.clone().filter(|&is| is).count(), are_entries.next() == Some(false));
-    let tokens: Vec<Span> = tokens(table, line).collect();
+    let tokens = collect(tokens(table, line));
     let is_number = |token: &Span| is_entry(table.text(token)) && table.source.has_digit(token);
     let is_row = |run: &[Span]| {
         let is_announced = || {

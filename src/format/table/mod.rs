@@ -14,7 +14,7 @@ use super::names::Format;
 use super::source::Source;
 use super::{Found, titles};
 use crate::error::Result;
-use crate::grid::Grid;
+use crate::grid::{Grid, collect};
 use crate::matrix::Matrix;
 use cells::{Separator, Table};
 pub use labels::are_names;
@@ -78,7 +78,7 @@ fn without_rows(table: &Table, format: Option<Format>) -> Result<Found> {
 /// pandas prints the columns that do not fit the screen in further blocks. The header of each block but the
 /// last ends with a backslash.
 fn read_blocks(source: &Source, told: Told) -> Result<Found> {
-    let lines: Vec<Span> = source.lines().collect();
+    let lines = collect(source.lines());
     let is_footer = |line: &Span| source.get(line).starts_with(b"[");
     let (mut blocks, mut is_continued) = (Vec::<Matrix>::new(), true);
     for block in lines

@@ -7,6 +7,7 @@ use crate::format::clean::Span;
 use crate::format::cursor::Rows;
 use crate::format::number::{Marks, is_entry, resembles_number, short};
 use crate::format::sections;
+use crate::grid::collect;
 use crate::matrix::{Int, Matrix};
 use std::cell::LazyCell;
 
@@ -89,7 +90,7 @@ pub fn read(table: &Table, layout: &Layout) -> Result<Matrix> {
 
 /// The number of entries in a row: those of the first, before its remarks and empty cells.
 fn width(table: &Table, layout: &Layout, first: &Span) -> usize {
-    let cells: Vec<Span> = table.cells(first.clone()).skip(layout.skipped).collect();
+    let cells = collect(table.cells(first.clone()).skip(layout.skipped));
     let leading = cells.iter().take_while(|cell| is_entry(table.text(cell))).count();
     let mut others = table.lines_from(first.end);
     let may_have_remarks = match leading {
