@@ -150,7 +150,7 @@ def check_operations(pari, random, a):
 
 
 def check_group(pari, random, group, outer, inner):
-    """That `group` is the lattice `outer` modulo `inner`, both given as rows that are not all zero."""
+    """That `group` is the lattice `outer` modulo `inner`, both as rows that are not all zero."""
     orders, generators = group.invariants(), group.generators().tolist()
     relations = pari("Vecrev(matsnf(matinverseimage(mathnf(T), H), 4))", T=outer, H=inner)
     assert orders == relations
