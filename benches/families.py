@@ -167,12 +167,38 @@ def lower(random: Random, n: int, bits: int, pivot_bits: int) -> Rows:
 
 
 @family
-def challenge(random: Random, n: int) -> Rows:
-    """The shape of Goldstein and Mayer's lattices in the SVP challenge, shuffled."""
+def challenge(random: Random, n: int, shuffle: int = 1) -> Rows:
+    """The shape of Goldstein and Mayer's lattices in the SVP challenge, by default shuffled."""
     a, q = diagonal([1] * n), random.getrandbits(10 * n) | 1
     for i, row in enumerate(a):
         row[0] = random.randrange(q) if i else q
-    return shuffled(random, a)
+    return shuffled(random, a) if shuffle else a
+
+
+@family
+def lwe(random: Random, n: int, k: int, q: int = 3329) -> Rows:
+    """A triangular basis of the lattice of `qary`, whose last k pivots are 1."""
+    a = diagonal([q] * (n - k) + [1] * k)
+    for row in a[n - k :]:
+        row[: n - k] = (random.randrange(q) for _ in range(n - k))
+    return a
+
+
+@family
+def coppersmith(random: Random, bits: int, m: int) -> Rows:
+    """Howgrave-Graham's lattice of 2m polynomials, for a factor of N whose top 55% are known."""
+    p, q = (random.getrandbits(bits // 2 - 1) | 1 << (bits // 2 - 1) | 1 for _ in range(2))
+    unknown_bits = bits * 9 // 40
+    known = p >> unknown_bits << unknown_bits
+
+    def entry(i: int, j: int) -> int:
+        """Of x^j in x^(i - k) (x + known)^k N^(m - k), with k = min(i, m), at the bound on x."""
+        k = min(i, m)
+        if not 0 <= i - j <= k:
+            return 0
+        return int(comb(k, i - j) * known ** (i - j) * (p * q) ** (m - k)) << unknown_bits * j
+
+    return table(2 * m, 2 * m, entry)
 
 
 @family

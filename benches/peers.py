@@ -72,6 +72,8 @@ PARI = {
     "transform": ("mathnf(M, 1)", "back(R[1])"),
     "smith": ("matsnf(M)", "Vecrev(select(x -> x, R))"),
     "kernel": ("matker(M)", "#R"),
+    "lll": ("qflll(M)", "#R"),
+    "reduced-kernel": ("matkerint(M)", "[Vec(c) | c <- Vec(R)]"),
 }
 
 
@@ -100,6 +102,19 @@ def time_flint(operation: str, a: Rows, limit: float) -> Timing:
         return Timing(timing.seconds, comparable(timing.answer))
 
     return limited(measure, limit)
+
+
+def time_fplll(a: Rows, limit: float) -> Timing:
+    """Its time includes starting, reading and printing."""
+    text = "[" + "\n".join(f"[{' '.join(map(str, row))}]" for row in a) + "]\n"
+    try:
+        timing = best_time(
+            lambda: subprocess.check_output(["fplll"], input=text, text=True, timeout=limit)
+        )
+    except subprocess.TimeoutExpired:
+        return Timing(limit)
+    lines = (line.strip("[] ").split() for line in timing.answer.splitlines())
+    return Timing(timing.seconds, nonzero([list(map(int, line)) for line in lines]))
 
 
 def gp(script: str) -> list[str]:

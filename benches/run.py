@@ -23,6 +23,7 @@ import group_targets
 import hnf
 import load_targets
 import peers
+import reduction_targets
 import sparse_targets
 import targets
 from peers import Timing, best_time
@@ -153,8 +154,8 @@ def main() -> None:
     parser.add_argument(
         "sections",
         nargs="*",
-        help="main, small, sweep, sparse, sparse-operations, homology, groups, operations, "
-        "load, machine (default: all)",
+        help="main, small, sweep, sparse, sparse-operations, homology, groups, lll, "
+        "reduced-kernels, operations, load, machine (default: all)",
     )
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--only", default="", help="only the rows with this in their input")
@@ -171,6 +172,8 @@ def main() -> None:
         "sparse-operations": sparse_targets.operations(seed),
         "homology": group_targets.homology(seed, arguments.only),
         "groups": group_targets.groups(seed),
+        "lll": reduction_targets.lll(seed, arguments.only),
+        "reduced-kernels": reduction_targets.kernels(seed, arguments.only),
         "operations": targets.operations(seed),
         "load": load_targets.load(seed),
         "machine": targets.machine(seed),

@@ -103,16 +103,6 @@ def log_length(rows: families.Rows) -> str:
     return f"2^{math.log2(max(sum(x * x for x in v) for v in rows)) / 2:.1f}"
 
 
-def time_fplll(a: hnf.Matrix) -> Timing:
-    def reduce() -> str:
-        return subprocess.check_output(["fplll"], input=a.to_text(), text=True, timeout=LLL_LIMIT)
-
-    try:
-        return best_time(reduce)
-    except subprocess.TimeoutExpired:
-        return Timing(LLL_LIMIT)
-
-
 def hint_lattice(seed: int) -> Timing:
     random, n, q = Random(seed), 512, 3329
     secret = [[random.randint(-3, 3)] for _ in range(n)]
@@ -168,7 +158,7 @@ def operations(seed: int) -> Iterator[str]:
         short = best_time(lambda a=a: hnf.short_basis(a))  # type: ignore[misc]
         lll = min(
             peers.time_flint("lll", a.tolist(), LLL_LIMIT),
-            time_fplll(a),
+            peers.time_fplll(a.tolist(), LLL_LIMIT),
             key=lambda timing: timing.seconds,
         )
         lengths = (

@@ -23,9 +23,10 @@ add_test(NAME gcd_experiment COMMAND gcd_experiment 200)
 set_tests_properties(gcd_experiment PROPERTIES PASS_REGULAR_EXPRESSION "gcd below 20: 1[6-9][0-9]\n")
 
 hnf_consumer(lwe lwe.cpp hnf::hnf)
-find_program(HNF_FPLLL fplll)
-if(HNF_FPLLL)
-  hnf_expect(lwe "69 vectors of 81 entries\nthe secret is recovered\n" "${HNF_FPLLL}")
-else()
-  message(STATUS "fplll is missing: the LWE example is built but not run")
-endif()
+hnf_expect(lwe "69 vectors of 81 entries\nthe secret is recovered\n")
+
+hnf_consumer(subset_sum subset_sum.cpp hnf::hnf)
+hnf_expect(subset_sum "the weights 1 2 3 5 8 13 21\n")
+
+hnf_consumer(minimal_polynomial minimal_polynomial.cpp hnf::hnf)
+hnf_expect(minimal_polynomial "coefficients from x^6 down: 1 0 -9 -4 27 -36 -23\n")

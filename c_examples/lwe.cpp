@@ -1,16 +1,12 @@
-// Recovers the secret of a toy LWE instance from samples and hints, with fplll for the reduction.
-//
-//     lwe PATH_TO_FPLLL
+// Recovers the secret of a toy LWE instance from samples and hints.
 
-#include <cstdlib>
-#include <fstream>
 #include <hnf.hpp>
 #include <iostream>
 #include <random>
 
 using Vector = std::vector<std::int64_t>;
 
-int main(int argc, char **argv) {
+int main() {
     constexpr std::size_t n = 40, samples = 40, perfect_hints = 12, modular_hints = 6;
     constexpr std::int64_t q = 3329;
     std::mt19937 random(1);
@@ -40,10 +36,7 @@ int main(int argc, char **argv) {
     libhnf::matrix basis = libhnf::lwe_lattice(libhnf::matrix(a), libhnf::matrix(1, samples, b), q,
                                                libhnf::matrix(perfect), libhnf::matrix(modular));
     std::cout << basis.rows() << " vectors of " << basis.cols() << " entries\n";
-    std::ofstream("lwe-basis.txt") << basis << '\n';
-    std::string fplll = argc > 1 ? argv[1] : "fplll";
-    if (std::system(("'" + fplll + "' lwe-basis.txt > lwe-reduced.txt").c_str()) != 0) return 1;
-    if (!(std::ifstream("lwe-reduced.txt") >> basis)) return 1;
+    basis = libhnf::lll(basis);
 
     // The shortest vector is (-e, s, -1), up to its sign.
     Vector found(n);

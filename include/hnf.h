@@ -439,6 +439,19 @@ hnf_status hnf_options_set_algorithm(struct hnf_options *o, uint32_t algorithm);
 // Sets the HNF_BASIS_* method for short bases and generators.
 hnf_status hnf_options_set_basis_method(struct hnf_options *o, uint32_t method);
 
+// Sets what LLL-reduced means: the constant of Lovasz's condition and the bound on each |mu|, by default 0.99
+// and 0.51. Unless 1/4 < delta < 1 and 1/2 <= eta < sqrt(delta), that is HNF_ERROR_ARGUMENT.
+hnf_status hnf_options_set_lll(struct hnf_options *o,
+                               double delta,
+                               double eta);
+
+// Unless 0, asks for short answers in place of canonical ones. Kernels, saturations, sums, intersections and
+// duals get an LLL-reduced basis. Solutions, coefficients, transforms and cofactors are size-reduced against
+// the reduced kernel. Other functions that give vectors return HNF_ERROR_ARGUMENT; one that gives a number, a
+// product or a yes is unaffected.
+hnf_status hnf_options_set_reduced(struct hnf_options *o,
+                                   int32_t reduced);
+
 // Sets the HNF_KERNEL_* kind of basis that hnf_kernel gives.
 hnf_status hnf_options_set_kernel_basis(struct hnf_options *o, uint32_t kind);
 
@@ -883,6 +896,41 @@ hnf_status hnf_nonsingular_minor(const struct hnf_matrix *a,
                                  size_t *cols,
                                  size_t capacity,
                                  size_t *rank);
+
+// An LLL-reduced basis of the lattice of any generators, with the delta and eta of the options. That it is
+// reduced is proven. In this and the following functions, of a convention only rows or columns count.
+hnf_status hnf_lll(const struct hnf_matrix *a,
+                   const struct hnf_options *o,
+                   struct hnf_matrix **basis);
+
+// The result of hnf_lll, and a square unimodular U that takes `a` to it, followed by zero vectors.
+hnf_status hnf_lll_transform(const struct hnf_matrix *a,
+                             const struct hnf_options *o,
+                             struct hnf_matrix **basis,
+                             struct hnf_matrix **u);
+
+// LLL for vectors that are given by their Gram matrix G. Gives that of a reduced basis, Q, and a unimodular U
+// such that U G U^T (U^T G U in a column convention) is Q followed by zero rows and columns. Unless G is
+// symmetric and positive semi-definite, that is HNF_ERROR_ARGUMENT.
+hnf_status hnf_lll_gram(const struct hnf_matrix *gram,
+                        const struct hnf_options *o,
+                        struct hnf_matrix **q,
+                        struct hnf_matrix **u);
+
+// Whether the vectors of `basis`, apart from zero ones, are LLL-reduced for the delta and eta of the options.
+// `correct` and `reason` are as in hnf_verify.
+hnf_status hnf_verify_lll(const struct hnf_matrix *basis,
+                          const struct hnf_options *o,
+                          bool *correct,
+                          char **reason);
+
+// Babai's nearest plane, exactly: for each of `targets` a lattice vector near to it, and its coefficients in
+// `basis`. That is taken as it is, so reduce it first. If it is dependent, that is HNF_ERROR_ARGUMENT.
+hnf_status hnf_nearest_plane(const struct hnf_matrix *basis,
+                             const struct hnf_matrix *targets,
+                             const struct hnf_options *o,
+                             struct hnf_matrix **vectors,
+                             struct hnf_matrix **coefficients);
 
 // Z^n modulo the lattice of `a`.
 hnf_status hnf_cokernel(const struct hnf_matrix *a,

@@ -340,6 +340,8 @@ class options {
     options &set(basis_method value) { return choose(hnf_options_set_basis_method, value); }
     options &set(kernel_basis value) { return choose(hnf_options_set_kernel_basis, value); }
     options &drop_zero_vectors(bool drop = true) { return change(hnf_options_set_drop_zero_vectors, drop); }
+    options &lll(double delta, double eta = 0.51) { return change(hnf_options_set_lll, delta, eta); }
+    options &reduced(bool value = true) { return change(hnf_options_set_reduced, value); }
     options &threads(std::size_t count) { return change(hnf_options_set_threads, count); }
     // This is trusted.
     options &determinant_multiple(const integer &multiple) {

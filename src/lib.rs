@@ -32,6 +32,7 @@ mod simd;
 
 mod options;
 mod tuning;
+mod verdict;
 
 mod runtime;
 
@@ -52,6 +53,9 @@ mod road;
 mod basis;
 mod group;
 mod linear;
+
+mod reduction;
+
 mod smith;
 
 mod homology;
@@ -66,7 +70,6 @@ mod capi;
 pub use basis::{
     augmentation_vector, basis_generator, extend_basis, gram_schmidt, lagrange_reduce, short_basis,
     short_basis_transform, short_saturation, size_reduce, split_quadratic_form, triangularize,
-    vector_gcd,
 };
 pub use error::{Error, Result};
 pub use format::{FacetReading, Format, Reader, Reading};
@@ -78,19 +81,21 @@ pub use lattice::{
     Membership, Quotient, Solution, contains, dual, equal, index, intersect, intersect_equations,
     intersect_span, kernel, kernel_modulo, kernel_modulo_each, lwe_lattice, membership, quotient,
     reduce, saturate, saturation_index, solve, solve_modulo, solve_modulo_each, squared_covolume,
-    sum,
+    sum, vector_gcd,
 };
 pub use limits::Limit;
 pub use linear::{determinant, multiply, nonsingular_minor, pivots, rank, solve_rational};
 pub use matrix::Matrix;
 pub use normal_form::{
-    Form, Verdict, compute, compute_modulo, compute_modulo_each, compute_transform,
+    Form, compute, compute_modulo, compute_modulo_each, compute_transform,
     compute_transform_inverse, compute_transform_modulo, compute_transform_modulo_each, verify,
 };
 pub use options::{Algorithm, BasisMethod, Convention, KernelBasis, Options};
 pub use rational::RationalMatrix;
+pub use reduction::{lll, lll_gram, lll_transform, nearest_plane, verify_lll};
 pub use rug::{self, Integer};
 pub use smith::{smith, smith_transform, smith_transform_inverse};
+pub use verdict::Verdict;
 
 #[cfg(test)]
 extern crate self as hnf;

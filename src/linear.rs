@@ -74,6 +74,7 @@ pub fn multiply(a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> {
 /// # Errors
 /// [`Error::NoSolution`] if a vector of `b` is outside the span of `a`.
 pub fn solve_rational(a: &Matrix, b: &Matrix, options: &Options) -> Result<(Matrix, Integer)> {
+    options.refuse_reduced("a rational solution")?;
     let convention = options.convention;
     a.check_same_space(b, convention)?;
     runtime::run(options, |cx| {

@@ -1,5 +1,6 @@
 //! What a caller may choose.
 
+use crate::error::{Error, Result};
 use crate::tuning::Tuning;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -133,6 +134,34 @@ pub enum KernelBasis {
     Cheapest,
 }
 
+/// The δ and η of LLL.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Quality {
+    pub delta: f64,
+    pub eta: f64,
+}
+
+impl Default for Quality {
+    fn default() -> Self {
+        Self { delta: 0.99, eta: 0.51 }
+    }
+}
+
+impl Quality {
+    pub fn checked(self) -> Result<Self> {
+        let Self { delta, eta } = self;
+        if !(delta > 0.25 && delta < 1.0) {
+            Err(Error::Argument(format!("delta must be above 0.25 and below 1, not {delta}")))
+        } else if !(eta >= 0.5 && eta * eta < delta) {
+            Err(Error::Argument(format!(
+                "eta must be at least 0.5 and below the square root of delta = {delta}, not {eta}"
+            )))
+        } else {
+            Ok(self)
+        }
+    }
+}
+
 /// Receives a stage's nesting depth, its description and its duration.
 pub(crate) type Trace = dyn Fn(usize, &str, Duration) + Send + Sync;
 
@@ -153,6 +182,8 @@ pub struct Options {
     pub(crate) basis_method: BasisMethod,
     pub(crate) kernel_basis: KernelBasis,
     pub(crate) drop_zero_vectors: bool,
+    pub(crate) quality: Quality,
+    pub(crate) reduced: bool,
     pub(crate) threads: usize,
     pub(crate) determinant_multiple: Option<rug::Integer>,
     pub(crate) trace: Option<Arc<Trace>>,
@@ -197,6 +228,39 @@ impl Options {
         Self { drop_zero_vectors, ..self }
     }
 
+    /// Sets what LLL-reduced means: every |μ| is at most η, and ‖b\*ᵢ‖² ≥ (δ - μ²)·‖b\*ᵢ₋₁‖² for the μ of
+    /// each two neighbours. The defaults are 0.99 and 0.51.
+    ///
+    /// An operation that reduces refuses them unless 1/4 < δ < 1 and 1/2 ≤ η < √δ. Each stands for its shortest
+    /// decimal, so 0.99 is 99/100.
+    pub fn lll(self, delta: f64, eta: f64) -> Self {
+        Self { quality: Quality { delta, eta }, ..self }
+    }
+
+    /// Asks for short answers in place of canonical ones. Kernels, saturations, sums, intersections and duals
+    /// get an LLL-reduced basis. Solutions, coefficients, transforms and cofactors are size-reduced against the
+    /// reduced kernel.
+    ///
+    /// Other operations that give vectors refuse it. One that gives a number, a product or a yes is unaffected.
+    pub fn reduced(self, reduced: bool) -> Self {
+        Self { reduced, ..self }
+    }
+
+    /// The quality of short answers, if they are asked for.
+    pub(crate) fn reduction(&self) -> Result<Option<Quality>> {
+        self.reduced.then(|| self.quality.checked()).transpose()
+    }
+
+    /// For an operation that cannot give short answers.
+    pub(crate) fn refuse_reduced(&self, what: &str) -> Result<()> {
+        match self.reduced {
+            true => Err(Error::Argument(format!(
+                "the option `reduced` does not apply to {what}; `lll` gives a reduced basis of any vectors"
+            ))),
+            false => Ok(()),
+        }
+    }
+
     /// Limits the threads. 0, the default, means `HNF_THREADS` or else one for each core.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
@@ -236,6 +300,9 @@ impl std::fmt::Debug for Options {
             .field("basis_method", &self.basis_method)
             .field("kernel_basis", &self.kernel_basis)
             .field("drop_zero_vectors", &self.drop_zero_vectors)
+            .field("delta", &self.quality.delta)
+            .field("eta", &self.quality.eta)
+            .field("reduced", &self.reduced)
             .field("threads", &self.threads)
             .field("determinant_multiple", &self.determinant_multiple)
             .finish_non_exhaustive()

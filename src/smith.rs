@@ -3,7 +3,8 @@
 use crate::error::Result;
 use crate::exact::matrix_product;
 use crate::matrix::{Int, Matrix, Sparse};
-use crate::options::Options;
+use crate::options::{Convention, Options};
+use crate::reduction::Short;
 use crate::road::{self, Decomposition};
 use crate::runtime::{self, Context};
 use crate::unwind::advising;
@@ -23,10 +24,11 @@ pub fn smith(a: &Matrix, options: &Options) -> Result<Vec<Integer>> {
 /// (S, U, V) with S = U·a·V and U and V unimodular. S has the shape of `a`, and the invariant
 /// factors at the start of its diagonal, in every convention.
 ///
-/// The entries of U and V are at most a few times as long as the largest minor of `a`.
+/// The entries of U and V are at most a few times as long as the largest minor of `a`. With the option
+/// [`reduced`](Options::reduced) their kernel vectors are reduced, and the others size-reduced against those.
 pub fn smith_transform(a: &Matrix, options: &Options) -> Result<(Matrix, Matrix, Matrix)> {
     runtime::run(options, |cx| {
-        let Decomposition { invariants, u, v } = decomposition(cx, a);
+        let Decomposition { invariants, u, v } = decomposition(cx, a, options)?;
         Ok((diagonal(a, invariants), u, v))
     })
 }
@@ -37,7 +39,7 @@ pub fn smith_transform_inverse(
     options: &Options,
 ) -> Result<(Matrix, Matrix, Matrix, Matrix, Matrix)> {
     runtime::run(options, |cx| {
-        let Decomposition { invariants, u, v } = decomposition(cx, a);
+        let Decomposition { invariants, u, v } = decomposition(cx, a, options)?;
         let u_inverse = left_inverse(cx, a, &invariants, &u, &v);
         let v_inverse =
             left_inverse(cx, &a.transposed(), &invariants, &v.transposed(), &u.transposed());
@@ -45,8 +47,17 @@ pub fn smith_transform_inverse(
     })
 }
 
-fn decomposition(cx: Context, a: &Matrix) -> Decomposition {
-    advising("`smith` and `cokernel` do without the transforms", || road::decomposition(cx, a))
+fn decomposition(cx: Context, a: &Matrix, options: &Options) -> Result<Decomposition> {
+    let reduction = options.reduction()?;
+    let found =
+        advising("`smith` and `cokernel` do without the transforms", || road::decomposition(cx, a));
+    let Some(quality) = reduction else { return Ok(found) };
+    let leading = Vec::from_iter(0..found.invariants.len());
+    let shortened = |a: &Matrix, u: &Matrix| {
+        Short::kernel_of(cx, a, quality).complete(cx, u.select_rows(&leading), Convention::RowUpper)
+    };
+    let v = shortened(&a.transposed(), &found.v.transposed()).transposed();
+    Ok(Decomposition { u: shortened(a, &found.u), v, ..found })
 }
 
 fn diagonal(a: &Matrix, invariants: Vec<Int>) -> Matrix {

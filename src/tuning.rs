@@ -90,9 +90,34 @@ pub struct Tuning {
     pub entries_per_sparse_operation: usize,
     /// Operations that such a pivot may always cost. `relations 500 30` is flat from 50 to 800.
     pub free_sparse_operations: usize,
+
+    // Lattice reduction. These choose among the reduced bases, so none may depend on the machine.
+    /// The most vectors that are swapped in one triangle. `knapsack 100 1000` takes 150 ms at 32 and 110 ms at 128,
+    /// and `lwe 512 256` 1.0 s and 1.7 s.
+    pub segment_rows: usize,
+    /// The bits of a column that a few vectors take in one pass. `knapsack 100 1000` is flat from 34 to 38, and
+    /// takes a third longer at 42.
+    pub feeding_bits: usize,
+    /// The mean bits of an entry from which a shortened copy is fed. `coppersmith 2048 12` takes 0.48 s from 50 to
+    /// 200, and 2 s without copies.
+    pub copied_bits: usize,
+    /// Vectors from which a poor pass is done again with more precision. `lwe 200 100` modulo 2⁴⁰ has no need of
+    /// that, and `lwe 400 200` modulo 2³² does not end without.
+    pub careful_rows: usize,
+    /// Reductions in doubles before that in integers; tests take none.
+    pub float_reductions: usize,
+    /// Refinements of a frame before a basis is judged in integers. `lwe 512 256` takes 2, and a precise
+    /// sketch of `lwe 400 200` modulo 2³² up to 10.
+    pub frame_rounds: usize,
 }
 
 impl Tuning {
+    /// The bits fed to n vectors in one step. A reduced basis itself takes a bit of a double for about each
+    /// six of them.
+    pub fn feeding_bits_for(&self, n: usize) -> usize {
+        self.feeding_bits.saturating_sub(n / 6).max(self.feeding_bits.div_ceil(4))
+    }
+
     /// The panel for n columns. Once the matrix has left the cache, each pass over it must do more.
     pub fn panel_for(&self, n: usize) -> usize {
         self.panel * (1 + n / CACHED_COLUMNS).min(4)
@@ -133,6 +158,12 @@ impl Default for Tuning {
             sample_guesses: 32,
             entries_per_sparse_operation: 120,
             free_sparse_operations: 200,
+            segment_rows: 60,
+            feeding_bits: 38,
+            copied_bits: 200,
+            careful_rows: 192,
+            float_reductions: 2,
+            frame_rounds: 10,
         }
     }
 }
@@ -212,6 +243,9 @@ pub const GRAM_BAND: usize = 96;
 /// Slices in each direction of a tile of an exact product, which keeps it in the second-level cache.
 /// The square of `dense 250 64` is flat from 64 to 1,024.
 pub const TILE_SLICES: usize = 256;
+/// A run of so many zero bits at the end of a factor is worth a shift: an eighth of the time of a
+/// product of that length.
+pub const SKIPPED_ZEROS: usize = 512;
 
 // Lifting.
 
@@ -267,3 +301,20 @@ pub const MERGED_VECTORS: usize = 2;
 pub const WAITING_VECTORS: usize = 32;
 /// Bits in an entry of a random compression. Each attempt then succeeds about four times in ten.
 pub const COMPRESSION_BITS: u32 = 6;
+
+// Lattice reduction. Inputs are put through `lll`.
+
+/// The δ while bits are fed to n vectors. `challenge 120` is flat from 0.5 to 0.85. The Gram-Schmidt lengths
+/// then fall by a bit in ten vectors, which for hundreds leaves too little of a double.
+pub fn feeding_delta(n: usize) -> f64 {
+    if n > 200 { 0.9 } else { 0.75 }
+}
+/// The runs that a stretch of feeding is cut into. `coppersmith 2048 12` takes 5% longer at 4, and 12% at 24.
+pub const FEEDING_RUNS: usize = 10;
+/// While vectors are swapped, a |μ| up to this is left alone. `knapsack 100 1000` takes a tenth longer at 0.6,
+/// and 6% at 8.
+pub const LAZY_MU: f64 = 2.0;
+/// Turns of the segments after which noise must be at work. `lwe 400 200` modulo 2³² takes 10.
+pub const SEGMENT_TURNS: usize = 200;
+/// The vectors that a check looks at first. So few cost microseconds, even in integers.
+pub const FIRST_CHECKED_VECTORS: usize = 8;

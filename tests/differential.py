@@ -213,6 +213,34 @@ def check_homology(pari, random):
     check_group(pari, random, modular(chains, k, q), cycles, arriving + multiples)
 
 
+def assert_reduced(pari, basis):
+    """By PARI's rational Gram-Schmidt."""
+    conditions = (
+        "n = #B; B = Mat(Vecrev(Vec(B))); Q = qfgaussred(B~ * B); "
+        "prod(j = 2, n, prod(i = 1, j - 1, abs(Q[i, j]) <= 51/100) "
+        "* (Q[j, j] >= (99/100 - Q[j - 1, j]^2) * Q[j - 1, j - 1]))"
+    )
+    assert not basis or pari(f"iferr({conditions}, error, -1)", B=basis) == 1
+
+
+def check_reduction(pari, random, a):
+    if random.random() < 0.5:
+        weights = [random.choice([1, 1, 3 ** random.randrange(400)]) for _ in a[0]]
+        a = [[x * weight for x, weight in zip(row, weights)] for row in a]
+    basis, u = hnf.lll_transform(a)
+    rank, h = basis.shape[0], pari.form("A", A=a)
+    assert times(u.tolist(), a) == basis.tolist() + [[0] * len(a[0])] * (len(a) - rank)
+    assert rank == len(h) and abs(u.to_flint().det()) == 1 and hnf.verify_lll(basis)
+    assert_reduced(pari, basis.tolist())
+    gram, u = hnf.lll_gram(times(a, families.transpose(a)))
+    assert gram.shape[0] == rank and abs(u.to_flint().det()) == 1
+    assert_reduced(pari, times(u.tolist(), a)[:rank])
+    assert hnf.verify_lll(flint.fmpz_mat(h or a).lll(eta=0.501, delta=0.995), eta=0.52)
+    kernel = hnf.kernel(a, reduced=True).tolist()
+    assert_reduced(pari, kernel)
+    assert not kernel or pari.form("K", K=kernel) == pari.form("matkerint(A)", A=a)
+
+
 def check_dense(check, size):
     def run_check(pari, random):
         m, n = random.randint(1, size), random.randint(1, size)
@@ -224,7 +252,7 @@ def check_dense(check, size):
 #: Seeds take these in turn. The forms of the first have a size that needs threads.
 CHECKS = [
     check_dense(check_form, 70), check_dense(check_operations, 22), check_sparse,
-    check_dense(check_operations, 22), check_homology,
+    check_dense(check_operations, 22), check_homology, check_dense(check_reduction, 20),
 ]  # fmt: skip
 
 

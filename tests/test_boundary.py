@@ -27,6 +27,7 @@ OPTIONAL = {
     "hnf_reader_read": {"denominator", "found", "notes"},
     "hnf_matrix_write_bytes": {"denominator"},
     "hnf_verify": {"u", "reason"},
+    "hnf_verify_lll": {"reason"},
     "hnf_membership": {"coefficients"},
     "hnf_form_membership": {"coefficients"},
     "hnf_lwe_lattice": {"perfect", "modular"},
@@ -99,6 +100,8 @@ class Call:
         if kind.endswith("*"):
             self.outputs.append(output := (ctypes.c_int64 * 1)(-7))
             return output
+        if kind == "double ":
+            return ctypes.c_double(0.75)
         if key == "value" and self.name == "hnf_set_limit":
             return ctypes.c_uint64(hnf.get_limit("entry-bits"))
         return ctypes.c_size_t(
@@ -127,6 +130,9 @@ def test_bad_arguments(name):
             assert status != NULL if optional else status == NULL, key
         elif kind == "uint32_t ":
             assert Call(name)(**{key: ctypes.c_uint32(2**32 - 1)}) == ARGUMENT, key
+        elif kind == "double ":
+            for value in (0.25, 1, float("nan")):
+                assert Call(name)(**{key: ctypes.c_double(value)}) == ARGUMENT, key
         elif key in ("row", "col"):
             for index in (1, 2**64 - 1):
                 assert Call(name)(**{key: ctypes.c_size_t(index)}) == ARGUMENT, key

@@ -77,6 +77,20 @@ CASES = {
     "lwe-lattice a line --modulo 7 --perfect hint": (
         "[[7 0 0 0 0] [0 7 0 0 0] [0 -2 1 0 -1] [0 3 0 1 0]]"
     ),
+    "lll v": "[[1]]",
+    "lll b --delta 0.5 --eta 0.5": "[[4 0] [0 3]]",
+    "lll b --transform": "[[0 3] [4 0]]  [[0 1] [1 0]]",
+    "lll b --delta 1": None,
+    "lll-gram square": "[[1]]  [[1 0] [1 -1]]",
+    "verify-lll a": "yes",
+    "nearest-plane b line": "[[0 3]]  [[0 1]]",
+    "kernel v --reduced": "[[0 3 -2] [5 0 -2]]",
+    "kernel v --reduced --eta 0.2": None,
+    "kernel v --delta 0.75": None,
+    "vector-gcd v --reduced": "1  [[1] [1] [-1]]",
+    "compute v --reduced": None,
+    "smith v --reduced": None,
+    "saturate v --reduced --short": None,
     "short-basis v": "[[1]]",
     "basis-generator pair --basis-method dense-generator": "[[-1 1]]",
     "extend-basis a b": None,
@@ -116,7 +130,15 @@ def test_subcommands(case):
 
 
 @pytest.mark.parametrize(
-    "case", ["verify a b", "equal a b", "contains b a", "membership a line", "solve a line"]
+    "case",
+    [
+        "verify a b",
+        "equal a b",
+        "contains b a",
+        "membership a line",
+        "solve a line",
+        "verify-lll b",
+    ],
 )
 def test_no_is_status_1(case):
     assert command(*case.split(), status=1).stdout in ("no\n", "")

@@ -88,6 +88,18 @@ template <class Q, class = detail::if_moduli<Q>> std::pair<matrix, matrix> compu
 template <class Q, class = detail::if_moduli<Q>> matrix kernel_modulo(const matrix &a, const Q &q, const options &o = {}) { return detail::one(hnf_kernel_modulo, a, q, o); }
 template <class Q, class = detail::if_moduli<Q>> std::pair<matrix, matrix> solve_modulo(const matrix &a, const matrix &b, const Q &q, const options &o = {}) { return detail::two(hnf_solve_modulo, a, b, q, o); }
 
+// Lattice reduction.
+
+inline matrix lll(const matrix &a, const options &o = {}) { return detail::one(hnf_lll, a, o); }
+inline std::pair<matrix, matrix> lll_transform(const matrix &a, const options &o = {}) { return detail::two(hnf_lll_transform, a, o); }
+inline std::pair<matrix, matrix> lll_gram(const matrix &gram, const options &o = {}) { return detail::two(hnf_lll_gram, gram, o); }
+inline std::pair<matrix, matrix> nearest_plane(const matrix &basis, const matrix &targets, const options &o = {}) { return detail::two(hnf_nearest_plane, basis, targets, o); }
+inline verdict verify_lll(const matrix &basis, const options &o = {}) {
+    bool correct = false;
+    auto reason = detail::create<char>(hnf_verify_lll, basis.get(), o.get(), &correct);
+    return {correct, reason.get()};
+}
+
 // Short bases and generators.
 
 inline matrix short_basis(const matrix &a, const options &o = {}) { return detail::one(hnf_short_basis, a, o); }

@@ -73,6 +73,7 @@ from ._normal_form import (
     verify,
 )
 from ._options import Algorithm, BasisMethod, Convention, KernelBasis, Options
+from ._reduction import lll, lll_gram, lll_transform, nearest_plane, verify_lll
 
 __version__: str = _lib.hnf_version().decode()
 
@@ -85,10 +86,11 @@ __all__ = [
     "compute_transform_modulo", "contains", "determinant", "dual", "equal", "extend_basis",
     "get_limit", "gram_schmidt", "homology", "homology_modulo", "homomorphism_cokernel",
     "homomorphism_image", "homomorphism_kernel", "index", "intersect", "intersect_equations",
-    "intersect_span", "kernel", "kernel_modulo", "lagrange_reduce", "lwe_lattice", "membership",
-    "multiply", "nonsingular_minor", "parse", "pivots", "quotient", "quotient_group", "rank",
-    "read", "reduce", "saturate", "saturation_index", "set_limit", "short_basis",
-    "short_basis_transform", "short_saturation", "size_reduce", "smith", "smith_transform",
-    "smith_transform_inverse", "solve", "solve_modulo", "solve_rational", "split_quadratic_form",
-    "squared_covolume", "sum", "triangularize", "vector_gcd", "verify",
+    "intersect_span", "kernel", "kernel_modulo", "lagrange_reduce", "lll", "lll_gram",
+    "lll_transform", "lwe_lattice", "membership", "multiply", "nearest_plane", "nonsingular_minor",
+    "parse", "pivots", "quotient", "quotient_group", "rank", "read", "reduce", "saturate",
+    "saturation_index", "set_limit", "short_basis", "short_basis_transform", "short_saturation",
+    "size_reduce", "smith", "smith_transform", "smith_transform_inverse", "solve", "solve_modulo",
+    "solve_rational", "split_quadratic_form", "squared_covolume", "sum", "triangularize",
+    "vector_gcd", "verify", "verify_lll",
 ]  # fmt: skip

@@ -1,4 +1,4 @@
-"""The Smith form, and operations on lattices. Bases come back in normal form."""
+"""The Smith form, and operations on lattices. Bases come back in normal form, or `reduced`."""
 
 from __future__ import annotations
 

@@ -60,7 +60,7 @@ def compute_transform_modulo(
 
 @dataclass(frozen=True)
 class Verdict:
-    """The answer of `verify`: true if all is well, and otherwise false with a `reason`."""
+    """The answer of a check: true if all is well, and otherwise false with a `reason`."""
 
     correct: bool
     reason: str
@@ -69,14 +69,18 @@ class Verdict:
         return self.correct
 
 
+def verdict(name: str, inputs: tuple[object, ...], options: Options) -> Verdict:
+    """Calls a check."""
+    correct, reason = ctypes.c_bool(), ctypes.c_void_p()
+    run(name, inputs, options, ctypes.byref(correct), ctypes.byref(reason))
+    return Verdict(correct.value, take_string(reason))
+
+
 def verify(
     a: MatrixLike, h: MatrixLike, u: MatrixLike | None = None, **options: Unpack[Options]
 ) -> Verdict:
     """Whether `h` is the normal form of `a`, and `u`, if given, a unimodular transform for it."""
-    correct, reason = ctypes.c_bool(), ctypes.c_void_p()
-    inputs = (*scaled(a, h)[0], None if u is None else Matrix(u))
-    run("verify", inputs, options, ctypes.byref(correct), ctypes.byref(reason))
-    return Verdict(correct.value, take_string(reason))
+    return verdict("verify", (*scaled(a, h)[0], None if u is None else Matrix(u)), options)
 
 
 def determinant(a: MatrixLike, **options: Unpack[Options]) -> Any:

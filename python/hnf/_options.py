@@ -33,6 +33,12 @@ class Options(TypedDict, total=False):
     """Which basis `kernel` gives."""
     drop_zero_vectors: bool
     """Leave the zero vectors out of a normal form."""
+    reduced: bool
+    """Give short bases, solutions, transforms and cofactors by LLL, in place of canonical ones."""
+    delta: float
+    """The constant of Lovász's condition, above 0.25 and below 1; by default 0.99."""
+    eta: float
+    """The bound on each |μ|, from 0.5 to below the root of `delta`; by default 0.51."""
     threads: int
     """At most this many; 0 means HNF_THREADS or else one for each core."""
     determinant_multiple: int
@@ -47,6 +53,7 @@ _CONVERTERS: dict[str, Callable[[Any], object]] = {
     "basis_method": lambda name: choice(get_args(BasisMethod), name, "basis method"),
     "kernel_basis": lambda name: choice(get_args(KernelBasis), name, "kind of kernel basis"),
     "drop_zero_vectors": lambda flag: ctypes.c_int32(bool(flag)),
+    "reduced": lambda flag: ctypes.c_int32(bool(flag)),
     "threads": operator.index,
     "determinant_multiple": lambda value: _convert.scalar(value, "determinant_multiple"),
 }
@@ -81,8 +88,11 @@ def configured(options: Mapping[str, Any]) -> Iterator[Handle]:
     for key, value in options.items():
         if key in _CONVERTERS:
             call("options_set_" + key, handle, _CONVERTERS[key](value))
-        elif key != "trace":
+        elif key not in ("trace", "delta", "eta"):
             raise TypeError(f"unknown option {key!r}")
+    if "delta" in options or "eta" in options:
+        quality = options.get("delta", 0.99), options.get("eta", 0.51)
+        call("options_set_lll", handle, *map(ctypes.c_double, quality))
 
     stages: list[tuple[int, str, float]] = []
     if trace := options.get("trace"):

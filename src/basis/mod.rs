@@ -10,10 +10,11 @@ mod loose;
 mod operations;
 mod vector;
 
-pub(crate) use gram_schmidt::size_reduced;
+pub(crate) use gram_schmidt::{Orthogonalised, nearest, of_gram, size_reduced};
+pub(crate) use loose::Loose;
 pub use operations::{
     augmentation_vector, basis_generator, extend_basis, gram_schmidt, lagrange_reduce, short_basis,
     short_basis_transform, short_saturation, size_reduce, split_quadratic_form, triangularize,
-    vector_gcd,
 };
-pub(crate) use vector::{hermite_kernel, sparse_kernel};
+pub(crate) use operations::{check_symmetric, on_rows, oriented, semi_definite};
+pub(crate) use vector::{gcd as gcd_cofactors, hermite_kernel, sparse_kernel};

@@ -11,15 +11,15 @@ use crate::matrix::{Int, Matrix};
 use crate::options::{BasisMethod, Options};
 use crate::road;
 use crate::runtime::{self, Context};
-use rug::Integer;
 
 /// From the convention's vectors to rows, or back.
-fn oriented(a: impl Into<Matrix>, options: &Options) -> Matrix {
+pub fn oriented(a: impl Into<Matrix>, options: &Options) -> Matrix {
     let a = a.into();
     if options.convention.by_columns() { a.transposed() } else { a }
 }
 
-fn on_rows<T>(
+/// Runs `job` on the vectors as rows, in their order.
+pub fn on_rows<T>(
     a: &Matrix,
     options: &Options,
     job: impl FnOnce(Context, &Grid<Int>) -> Result<T>,
@@ -63,6 +63,7 @@ fn basis_by(cx: Context, a: &Grid<Int>, method: BasisMethod) -> Matrix {
 /// # Ok::<(), hnf::Error>(())
 /// ```
 pub fn short_basis(a: &Matrix, options: &Options) -> Result<Matrix> {
+    options.refuse_reduced("`short_basis`")?;
     on_rows(a, options, |cx, a| Ok(oriented(basis_by(cx, a, options.basis_method), options)))
 }
 
@@ -73,6 +74,7 @@ fn coefficients(cx: Context, a: &Grid<Int>, basis: &Matrix, with_kernel: bool) -
 
 /// The result of [`short_basis`], and a unimodular U that takes `a` to it, followed by zero vectors.
 pub fn short_basis_transform(a: &Matrix, options: &Options) -> Result<(Matrix, Matrix)> {
+    options.refuse_reduced("`short_basis_transform`")?;
     on_rows(a, options, |cx, a| {
         let basis = basis_by(cx, a, options.basis_method);
         let u = coefficients(cx, a, &basis, true);
@@ -83,6 +85,7 @@ pub fn short_basis_transform(a: &Matrix, options: &Options) -> Result<(Matrix, M
 /// A matrix C such that C·a, or a·C in a column convention, is a basis of the lattice. By default it
 /// is that of [`BasisMethod::SparseGenerator`].
 pub fn basis_generator(a: &Matrix, options: &Options) -> Result<Matrix> {
+    options.refuse_reduced("`basis_generator`")?;
     let method = Some(options.basis_method)
         .filter(|&method| method != BasisMethod::Auto)
         .unwrap_or(BasisMethod::SparseGenerator);
@@ -95,6 +98,7 @@ pub fn basis_generator(a: &Matrix, options: &Options) -> Result<Matrix> {
 
 /// A basis of the saturation, with no vector longer than the rank times the longest generator.
 pub fn short_saturation(a: &Matrix, options: &Options) -> Result<Matrix> {
+    options.refuse_reduced("`short_saturation`")?;
     on_rows(a, options, |cx, a| Ok(oriented(Loose::of_saturation(cx, a).basis(cx, a), options)))
 }
 
@@ -103,6 +107,7 @@ pub fn short_saturation(a: &Matrix, options: &Options) -> Result<Matrix> {
 /// # Errors
 /// [`Error::Argument`] if those are outside the lattice, dependent, or not primitive in it.
 pub fn extend_basis(a: &Matrix, primitive: &Matrix, options: &Options) -> Result<Matrix> {
+    options.refuse_reduced("`extend_basis`")?;
     a.check_same_space(primitive, options.convention)?;
     on_rows(primitive, options, |cx, set| {
         let refuse = |i: usize, fault: &str| {
@@ -131,12 +136,7 @@ pub fn extend_basis(a: &Matrix, primitive: &Matrix, options: &Options) -> Result
     })
 }
 
-/// (U, Q) for a positive semi-definite symmetric P: U is unimodular, and U·P·Uᵀ (in a column
-/// convention Uᵀ·P·U) is zero but for the positive definite Q in its last rows and columns.
-///
-/// # Errors
-/// [`Error::Argument`] for a matrix that is not symmetric or not positive semi-definite.
-pub fn split_quadratic_form(p: &Matrix, options: &Options) -> Result<(Matrix, Matrix)> {
+pub fn check_symmetric(p: &Matrix) -> Result<()> {
     if p.rows() != p.cols() {
         return Err(Error::Shape(format!(
             "a quadratic form needs a square matrix, not {}",
@@ -148,12 +148,28 @@ pub fn split_quadratic_form(p: &Matrix, options: &Options) -> Result<(Matrix, Ma
             "the matrix is not symmetric: entries ({i}, {j}) and ({j}, {i}) differ"
         )));
     }
+    Ok(())
+}
+
+/// The rows of λ for a quadratic form, which is refused unless it is positive semi-definite.
+pub fn semi_definite(cx: Context, p: &Grid<Int>) -> Result<Vec<Vec<Int>>> {
+    of_gram(cx, p).map_err(|size| {
+        Error::Argument(format!(
+            "the form is not positive semi-definite on its first {size} variables"
+        ))
+    })
+}
+
+/// (U, Q) for a positive semi-definite symmetric P: U is unimodular, and U·P·Uᵀ (in a column
+/// convention Uᵀ·P·U) is zero but for the positive definite Q in its last rows and columns.
+///
+/// # Errors
+/// [`Error::Argument`] for a matrix that is not symmetric or not positive semi-definite.
+pub fn split_quadratic_form(p: &Matrix, options: &Options) -> Result<(Matrix, Matrix)> {
+    options.refuse_reduced("`split_quadratic_form`")?;
+    check_symmetric(p)?;
     on_rows(p, options, |cx, p| {
-        of_gram(cx, p).map_err(|size| {
-            Error::Argument(format!(
-                "the form is not positive semi-definite on its first {size} variables"
-            ))
-        })?;
+        semi_definite(cx, p)?;
         let (u, nullity) = euclid::split(cx, p);
         let definite = u.select_rows(&(nullity..u.rows()).collect::<Vec<_>>());
         let q = product(cx, &product(cx, &definite, p), &definite.transposed());
@@ -164,6 +180,7 @@ pub fn split_quadratic_form(p: &Matrix, options: &Options) -> Result<(Matrix, Ma
 /// A triangular basis of the lattice of a nonsingular matrix, in the convention's shape, with a
 /// positive diagonal and entries from 0 to |det a|. It is not reduced, and so not unique.
 pub fn triangularize(a: &Matrix, options: &Options) -> Result<Matrix> {
+    options.refuse_reduced("`triangularize`")?;
     if a.rows() != a.cols() {
         return Err(Error::Shape(format!(
             "triangularisation needs a square matrix, not {}",
@@ -199,6 +216,7 @@ pub fn gram_schmidt(a: &Matrix, options: &Options) -> Result<Matrix> {
 
 /// The vectors with |μ_ij| ≤ 1/2, by subtracting earlier ones from later ones. They may be dependent.
 pub fn size_reduce(a: &Matrix, options: &Options) -> Result<Matrix> {
+    options.refuse_reduced("`size_reduce`")?;
     on_rows(a, options, |cx, a| Ok(oriented(size_reduced(cx, a), options)))
 }
 
@@ -219,26 +237,10 @@ pub fn lagrange_reduce(a: &Matrix, options: &Options) -> Result<Matrix> {
     })
 }
 
-/// The gcd g of the entries of one row or column v, and cofactors e of its shape with Σ e_i·v_i = g.
-/// No cofactor exceeds the largest entry |v|, and at most 1 + log₂|v| are nonzero.
-pub fn vector_gcd(v: &Matrix, options: &Options) -> Result<(Integer, Matrix)> {
-    if v.rows() > 1 && v.cols() > 1 {
-        return Err(Error::Shape(format!(
-            "a gcd needs one row or one column, not a {} matrix",
-            v.shape()
-        )));
-    }
-    runtime::run(options, |_| {
-        let ((gcd, cofactors), mut e) =
-            (vector::gcd(v.dense().entries()), Grid::zeros(v.rows(), v.cols()));
-        cofactors.into_iter().for_each(|(i, x)| e.entries_mut()[i] = x);
-        Ok((gcd.into(), e.into()))
-    })
-}
-
 /// For n vectors of full rank in Z^(n-1), one more coordinate for each such that their lattice
 /// contains the last unit vector. No entry exceeds n² times the largest of `a`.
 pub fn augmentation_vector(a: &Matrix, options: &Options) -> Result<Matrix> {
+    options.refuse_reduced("`augmentation_vector`")?;
     on_rows(a, options, |cx, a| {
         let (n, dimension) = (a.rows(), a.cols());
         if n != dimension + 1 {

@@ -6,7 +6,7 @@ use super::status::{
 };
 use crate::grid::{Grid, collect};
 use crate::matrix::Int;
-use crate::{Error, Integer, Matrix};
+use crate::{Error, Integer, Matrix, Verdict};
 use libc::c_char;
 use std::mem::MaybeUninit;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -123,6 +123,21 @@ pub(super) unsafe fn give_matrices<const N: usize>(
             unsafe { out.write(Box::into_raw(Box::new(hnf_matrix(matrix)))) };
         }
         Ok(())
+    })
+}
+
+/// The body of a check. `reason` may be NULL.
+pub(super) fn give_verdict(
+    correct: Option<&mut MaybeUninit<bool>>,
+    reason: Option<&mut MaybeUninit<*mut c_char>>,
+    body: impl FnOnce() -> Outcome<Verdict>,
+) -> hnf_status {
+    give(correct, "correct", || {
+        let fault = if let Verdict::Wrong(fault) = body()? { Some(fault) } else { None };
+        if let Some(reason) = reason {
+            reason.write(owned_string(fault.as_deref().unwrap_or(""))?);
+        }
+        Ok(fault.is_none())
     })
 }
 

@@ -1,11 +1,8 @@
 //! The normal form.
 
-use super::boundary::{
-    give_matrices, give_matrix, guard, hnf_matrix, matrix, moduli, owned_string, required,
-};
+use super::boundary::{give_matrices, give_matrix, give_verdict, hnf_matrix, matrix, moduli};
 use super::options::{hnf_options, options};
 use super::status::hnf_status;
-use crate::Verdict;
 use libc::c_char;
 use std::mem::MaybeUninit;
 
@@ -94,18 +91,7 @@ pub extern "C" fn hnf_verify(
     correct: Option<&mut MaybeUninit<bool>>,
     reason: Option<&mut MaybeUninit<*mut c_char>>,
 ) -> hnf_status {
-    guard(|| {
-        let correct = required(correct, "correct")?;
-        let verdict =
-            crate::verify(matrix(a, "a")?, matrix(h, "h")?, u.map(|u| &u.0), &options(o))?;
-        if let Some(reason) = reason {
-            reason.write(owned_string(if let Verdict::Wrong(fault) = &verdict {
-                fault.as_str()
-            } else {
-                ""
-            })?);
-        }
-        correct.write(verdict == Verdict::Correct);
-        Ok(())
+    give_verdict(correct, reason, || {
+        Ok(crate::verify(matrix(a, "a")?, matrix(h, "h")?, u.map(|u| &u.0), &options(o))?)
     })
 }

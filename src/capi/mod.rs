@@ -35,6 +35,8 @@ mod form;
 
 mod basis;
 
+mod reduction;
+
 mod group;
 
 mod complex;

@@ -167,6 +167,31 @@ pub extern "C" fn hnf_options_set_basis_method(
     change(o, |o| Ok(o.basis_method(member(&BASIS_METHODS, method, "basis method")?)))
 }
 
+/// Sets what LLL-reduced means: the constant of Lovasz's condition and the bound on each |mu|, by default 0.99
+/// and 0.51. Unless 1/4 < delta < 1 and 1/2 <= eta < sqrt(delta), that is HNF_ERROR_ARGUMENT.
+#[unsafe(no_mangle)]
+pub extern "C" fn hnf_options_set_lll(
+    o: Option<&mut hnf_options>,
+    delta: f64,
+    eta: f64,
+) -> hnf_status {
+    change(o, |o| {
+        let _rounding = crate::simd::DefaultRounding::enter();
+        let o = o.lll(delta, eta);
+        o.quality.checked()?;
+        Ok(o)
+    })
+}
+
+/// Unless 0, asks for short answers in place of canonical ones. Kernels, saturations, sums, intersections and
+/// duals get an LLL-reduced basis. Solutions, coefficients, transforms and cofactors are size-reduced against
+/// the reduced kernel. Other functions that give vectors return HNF_ERROR_ARGUMENT; one that gives a number, a
+/// product or a yes is unaffected.
+#[unsafe(no_mangle)]
+pub extern "C" fn hnf_options_set_reduced(o: Option<&mut hnf_options>, reduced: i32) -> hnf_status {
+    change(o, |o| Ok(o.reduced(reduced != 0)))
+}
+
 /// Sets the HNF_KERNEL_* kind of basis that hnf_kernel gives.
 #[unsafe(no_mangle)]
 pub extern "C" fn hnf_options_set_kernel_basis(

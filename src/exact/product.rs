@@ -4,12 +4,13 @@
 //! pair of slices is one f64 product. That pays for the longest entry everywhere, so sparse, uneven
 //! or very long entries go through GMP instead.
 
-use crate::grid::{Grid, pieces};
+use crate::grid::{Grid, collect, pieces};
 use crate::matrix::{Int, max_bits};
 use crate::memory::require_integers;
 use crate::runtime::{Context, float_work, product_work, work};
 use crate::simd::gemm;
-use crate::tuning::TILE_SLICES;
+use crate::tuning::{SKIPPED_ZEROS, TILE_SLICES};
+use std::borrow::Cow;
 
 pub fn product(cx: Context, a: &Grid<Int>, b: &Grid<Int>) -> Grid<Int> {
     assert_eq!(a.cols(), b.rows());
@@ -44,16 +45,39 @@ fn direct_work(a: &Grid<Int>, b: &Grid<Int>) -> usize {
     terms.fold(0, usize::saturating_add)
 }
 
+/// A nonzero entry of a row, as `rest`·2^`zeros`. GMP would multiply a long run of zeros like any other bits.
+struct Factor<'a> {
+    index: usize,
+    rest: Cow<'a, Int>,
+    zeros: usize,
+}
+
+fn factors(row: &[Int]) -> impl Iterator<Item = Factor<'_>> {
+    row.iter().enumerate().filter_map(|(index, x)| {
+        Some(match x.trailing_zeros()? {
+            ..SKIPPED_ZEROS => Factor { index, rest: Cow::Borrowed(x), zeros: 0 },
+            zeros => {
+                let zeros = zeros / 64 * 64;
+                Factor { index, rest: Cow::Owned(x.shifted(-(zeros as i64))), zeros }
+            }
+        })
+    })
+}
+
 fn direct_product(cx: Context, a: &Grid<Int>, b: &Grid<Int>, work: usize) -> Grid<Int> {
-    let nonzeros: Vec<Vec<usize>> =
-        b.iter().map(|row| (0..row.len()).filter(|&j| !row[j].is_zero()).collect()).collect();
+    let right = collect(b.iter().map(|row| collect(factors(row))));
     let mean_bits =
         |a: &Grid<Int>| a.entries().iter().map(Int::bits).sum::<usize>() / a.entries().len();
     require_integers(a.rows() * b.cols(), mean_bits(a) + mean_bits(b), "a product");
     let mut c = Grid::<Int>::zeros(a.rows(), b.cols());
     cx.map(work, c.iter_mut().zip(a.iter()), |(sums, row)| {
-        for (t, x) in row.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
-            nonzeros[t].iter().for_each(|&j| sums[j].add_product(x, &b[t][j]));
+        for x in factors(row) {
+            for y in &right[x.index] {
+                match x.zeros + y.zeros {
+                    0 => sums[y.index].add_product(&x.rest, &y.rest),
+                    zeros => sums[y.index].add_shifted_product(&x.rest, &y.rest, zeros),
+                }
+            }
         }
     });
     c

@@ -33,6 +33,7 @@ pub struct Group {
 
 /// Z^n modulo the lattice of `a`.
 pub fn cokernel(a: &Matrix, options: &Options) -> Result<Group> {
+    options.refuse_reduced("a group")?;
     runtime::run(options, |cx| {
         let relations = a.to_standard(options.convention.unreversed()).into_owned();
         let dimension = relations.cols();
@@ -45,6 +46,7 @@ pub fn cokernel(a: &Matrix, options: &Options) -> Result<Group> {
 /// # Errors
 /// [`Error::Argument`] if `b` is no sublattice.
 pub fn quotient_group(a: &Matrix, b: &Matrix, options: &Options) -> Result<Group> {
+    options.refuse_reduced("a group")?;
     let convention = options.convention.unreversed();
     a.check_same_space(b, convention)?;
     runtime::run(options, |cx| {

@@ -40,6 +40,7 @@ impl Complex {
     /// [`Error::Shape`] if two maps do not fit together, and [`Error::Argument`] if the boundary of a
     /// boundary is not zero.
     pub fn new<'a>(maps: impl IntoIterator<Item = &'a Matrix>, options: &Options) -> Result<Self> {
+        options.refuse_reduced("a complex, which has a function `reduced` of its own")?;
         let convention = options.convention.unreversed();
         let maps: Vec<&Matrix> = maps.into_iter().collect();
         runtime::run(options, |cx| {
@@ -85,6 +86,7 @@ impl Complex {
         facets: impl IntoIterator<Item = impl IntoIterator<Item = T>>,
         options: &Options,
     ) -> Result<Self> {
+        options.refuse_reduced("a complex, which has a function `reduced` of its own")?;
         let label = |label: T| Int::from(label.into());
         runtime::run(options, |cx| {
             let facets =

@@ -1,8 +1,10 @@
 //! From the caller's convention to the default one, and back.
 
 use crate::error::Result;
+use crate::hermite::NormalBasis;
 use crate::matrix::{Matrix, Sparse};
 use crate::options::Options;
+use crate::reduction::Short;
 use crate::runtime::{self, Context};
 
 /// Runs `job` on a matrix in the default convention.
@@ -27,4 +29,13 @@ pub fn on_pair<T>(
 
 pub fn deliver(vectors: Sparse, options: &Options) -> Matrix {
     Matrix::from(vectors).into_convention(options.convention)
+}
+
+/// The basis that the options ask for: `form` itself, or a reduced one.
+pub fn deliver_basis(cx: Context, form: NormalBasis, options: &Options) -> Result<Matrix> {
+    let basis = match options.reduction()? {
+        Some(quality) => Short::new(cx, form, quality).basis_for(options.convention),
+        None => form.into_sparse().into(),
+    };
+    Ok(basis.into_convention(options.convention))
 }

@@ -1,6 +1,6 @@
 //! Kernels, over Z and modulo q.
 
-use super::conventions::{deliver, on_one};
+use super::conventions::{deliver_basis, on_one};
 use crate::basis::{hermite_kernel, size_reduced, sparse_kernel};
 use crate::error::{Error, Result};
 use crate::hermite::NormalBasis;
@@ -13,7 +13,7 @@ use crate::unwind::advising;
 use rug::Integer;
 
 /// A basis of all integer x with x·a = 0, or a·x = 0 in a column convention. It is in normal form
-/// unless the options ask for another [`KernelBasis`].
+/// unless the options ask for another [`KernelBasis`], or a [`reduced`](Options::reduced) one.
 ///
 /// ```
 /// let a = "[[2] [4] [6]]".parse()?;
@@ -37,10 +37,17 @@ pub fn kernel(a: &Matrix, options: &Options) -> Result<Matrix> {
             a.shape()
         ))),
     };
-    match options.kernel_basis {
-        KernelBasis::NormalForm => runtime::run(options, |cx| {
-            Ok(deliver(normal_form(cx, a, convention).into_sparse(), options))
-        }),
+    let kind = match options.kernel_basis {
+        // A reduced basis starts from the normal form, whatever would be cheapest.
+        KernelBasis::NormalForm | KernelBasis::Cheapest if options.reduced => {
+            KernelBasis::NormalForm
+        }
+        kind => options.refuse_reduced("this kind of kernel basis").map(|()| kind)?,
+    };
+    match kind {
+        KernelBasis::NormalForm => {
+            runtime::run(options, |cx| deliver_basis(cx, normal_form(cx, a, convention), options))
+        }
         KernelBasis::Cheapest => on_rows(&|cx, a| road::kernel_basis(cx, a).into()),
         KernelBasis::SizeReduced => on_rows(&|cx, a| {
             // From the last row up, each row of the form brings one new coordinate and little volume.
@@ -70,7 +77,7 @@ pub fn kernel_modulo_each(a: &Matrix, moduli: &[Integer], options: &Options) -> 
 }
 
 fn kernel_for(a: &Matrix, moduli: &Moduli, options: &Options) -> Result<Matrix> {
-    on_one(a, options, |cx, a| Ok(deliver(form_modulo(cx, a, moduli).into_sparse(), options)))
+    on_one(a, options, |cx, a| deliver_basis(cx, form_modulo(cx, a, moduli), options))
 }
 
 pub(super) fn form_modulo(cx: Context, a: &Matrix, moduli: &Moduli) -> NormalBasis {

@@ -34,6 +34,7 @@ pub fn lwe_lattice(
     modular: &Matrix,
     options: &Options,
 ) -> Result<Matrix> {
+    options.refuse_reduced("`lwe_lattice`")?;
     let q = positive_modulus(q)?;
     runtime::run(options, |cx| {
         let by_rows =

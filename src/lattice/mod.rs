@@ -1,6 +1,8 @@
-//! Operations on lattices. Each takes generators of any rank, and gives bases in normal form.
+//! Operations on lattices. Each takes generators of any rank, and gives bases in normal form
+//! unless reduced ones are asked for.
 
 mod conventions;
+mod gcd;
 mod kernel;
 mod lwe;
 mod pairs;
@@ -8,6 +10,7 @@ mod saturation;
 mod single;
 mod vectors;
 
+pub use gcd::vector_gcd;
 pub use kernel::{kernel, kernel_modulo, kernel_modulo_each};
 pub use lwe::lwe_lattice;
 pub use pairs::{Quotient, contains, equal, index, intersect, quotient, sum};

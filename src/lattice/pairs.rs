@@ -1,7 +1,7 @@
 //! Two lattices in the same space. Sparse ones are compared without their normal forms, which can be
 //! far larger than they are.
 
-use super::conventions::{deliver, on_pair};
+use super::conventions::{deliver, deliver_basis, on_pair};
 use super::saturation::index_in_saturation;
 use crate::error::Result;
 use crate::exact::matrix_product;
@@ -40,14 +40,12 @@ pub fn contains(a: &Matrix, b: &Matrix, options: &Options) -> Result<bool> {
 
 /// The normal form of the lattice that `a` and `b` generate together.
 pub fn sum(a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> {
-    on_pair(a, b, options, |cx, a, b| {
-        Ok(deliver(road::form(cx, &a.above(b)).into_sparse(), options))
-    })
+    on_pair(a, b, options, |cx, a, b| deliver_basis(cx, road::form(cx, &a.above(b)), options))
 }
 
 /// The normal form of the intersection of two lattices.
 pub fn intersect(a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> {
-    on_pair(a, b, options, |cx, a, b| Ok(deliver(intersection(cx, a, b).into_sparse(), options)))
+    on_pair(a, b, options, |cx, a, b| deliver_basis(cx, intersection(cx, a, b), options))
 }
 
 pub(super) fn intersection(cx: Context, a: &Matrix, b: &Matrix) -> NormalBasis {
@@ -103,6 +101,7 @@ pub struct Quotient {
 /// # Errors
 /// [`Error::Argument`](crate::Error::Argument) if `b` is no sublattice.
 pub fn quotient(a: &Matrix, b: &Matrix, options: &Options) -> Result<Quotient> {
+    options.refuse_reduced("a group")?;
     on_pair(a, b, options, |cx, a, b| {
         let outside =
             |Outside(k)| no_sublattice(options.convention.index(k, b.rows()), options.convention);

@@ -1,6 +1,6 @@
 //! All the integer points in the span of a lattice.
 
-use super::conventions::{deliver, on_one};
+use super::conventions::{deliver_basis, on_one};
 use crate::error::Result;
 use crate::hermite::Description;
 use crate::matrix::{Int, Matrix};
@@ -17,7 +17,7 @@ pub fn saturate(a: &Matrix, options: &Options) -> Result<Matrix> {
         let form = || road::saturation(cx, a);
         let basis =
             advising("`saturation_index` tells whether the lattice is saturated already", form);
-        Ok(deliver(basis.into_sparse(), options))
+        deliver_basis(cx, basis, options)
     })
 }
 

@@ -1,6 +1,6 @@
 //! One lattice: its part in a subspace, its dual and its volume.
 
-use super::conventions::{deliver, on_one, on_pair};
+use super::conventions::{deliver_basis, on_one, on_pair};
 use super::pairs::intersection;
 use crate::error::Result;
 use crate::exact::{self, Echelon, Minor, Rational, densify, matrix_product, product};
@@ -27,7 +27,7 @@ pub fn intersect_span(a: &Matrix, span: &Matrix, options: &Options) -> Result<Ma
             let saturation = Description::of_saturation(cx, &densify(span));
             cut(cx, a, Description { parts: Vec::new(), ..saturation }.into_equations().0)
         };
-        Ok(deliver(basis.into_sparse(), options))
+        deliver_basis(cx, basis, options)
     })
 }
 
@@ -41,7 +41,7 @@ pub fn intersect_equations(a: &Matrix, equations: &Matrix, options: &Options) ->
         } else {
             cut(cx, a, densify(equations).into_owned())
         };
-        Ok(deliver(basis.into_sparse(), options))
+        deliver_basis(cx, basis, options)
     })
 }
 
@@ -71,7 +71,7 @@ pub fn dual(a: &Matrix, options: &Options) -> Result<(Matrix, Integer)> {
                 .solve(cx, &transposed);
             (solved.numerators.transposed().into(), solved.denominator)
         };
-        Ok((deliver(road::form(cx, &generators).into_sparse(), options), denominator.into()))
+        Ok((deliver_basis(cx, road::form(cx, &generators), options)?, denominator.into()))
     })
 }
 

@@ -7,6 +7,7 @@ use crate::hermite::NormalBasis;
 use crate::matrix::{Matrix, Sparse};
 use crate::moduli::Moduli;
 use crate::options::{Convention, Options};
+use crate::reduction::Short;
 use crate::road::{self, Solver};
 use crate::runtime::Context;
 use crate::unwind::advising;
@@ -38,7 +39,11 @@ impl Membership {
 /// Which of `vectors` are in the lattice of `a`, and their coefficients in its vectors.
 pub fn membership(a: &Matrix, vectors: &Matrix, options: &Options) -> Result<Membership> {
     on_pair(a, vectors, options, |cx, a, vectors| {
-        Ok(Membership::new(Solver::new(cx, a, None).solve(cx, vectors), options.convention))
+        let (members, mut coefficients) = Solver::new(cx, a, None).solve(cx, vectors);
+        if let Some(quality) = options.reduction()? {
+            coefficients = Short::kernel_of(cx, a, quality).shorten(cx, coefficients);
+        }
+        Ok(Membership::new((members, coefficients), options.convention))
     })
 }
 
@@ -52,6 +57,7 @@ pub(crate) fn members(a: &Matrix, vectors: &Matrix, options: &Options) -> Result
 /// The canonical representative of each of `vectors` modulo the lattice of `a`: the one whose pivot
 /// coordinates lie in `[0, pivot)`. It is zero exactly for a member.
 pub fn reduce(a: &Matrix, vectors: &Matrix, options: &Options) -> Result<Matrix> {
+    options.refuse_reduced("canonical representatives")?;
     on_pair(a, vectors, options, |cx, a, vectors| {
         Ok(deliver(road::staircase(cx, a).reduce(cx, vectors), options))
     })
@@ -61,9 +67,9 @@ pub fn reduce(a: &Matrix, vectors: &Matrix, options: &Options) -> Result<Matrix>
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Solution {
-    /// For each right-hand side, its canonical solution modulo the kernel.
+    /// For each right-hand side, its canonical solution modulo the kernel, or a [`reduced`](Options::reduced) one.
     pub particular: Matrix,
-    /// The solutions of the homogeneous system, in normal form.
+    /// The solutions of the homogeneous system, in normal form or reduced.
     pub kernel: Matrix,
 }
 
@@ -117,7 +123,16 @@ fn all_solutions(
     }
     let mut particular = form.into_sparse().into_cols(&Vec::from_iter(count..count + a.rows()));
     let kernel = Sparse { cols: a.rows(), rows: particular.rows.split_off(count) };
-    Ok(Solution { particular: deliver(particular, options), kernel: deliver(kernel, options) })
+    let Some(quality) = options.reduction()? else {
+        return Ok(Solution {
+            particular: deliver(particular, options),
+            kernel: deliver(kernel, options),
+        });
+    };
+    let kernel = Short::new(cx, NormalBasis::from_reduced(kernel), quality);
+    let both = [kernel.shorten(cx, particular.into()), kernel.basis_for(options.convention)];
+    let [particular, kernel] = both.map(|rows| rows.into_convention(options.convention));
+    Ok(Solution { particular, kernel })
 }
 
 /// The last of the first `count` columns without a unit pivot. Its vector cannot lean on later ones,

@@ -73,6 +73,14 @@ impl Int {
         }
     }
 
+    /// The greatest b for which 2^b divides this number, unless it is zero.
+    pub fn trailing_zeros(&self) -> Option<usize> {
+        self.with_limbs(|limbs| {
+            let at = limbs.iter().position(|&limb| limb != 0)?;
+            Some(64 * at + limbs[at].trailing_zeros() as usize)
+        })
+    }
+
     pub fn to_i64(&self) -> Option<i64> {
         match self {
             Small(x) => Some(*x),
@@ -143,6 +151,21 @@ impl Int {
         if self.is_negative() { -self.clone() } else { self.clone() }
     }
 
+    /// self·2^bits, rounded down.
+    pub fn shifted(&self, bits: i64) -> Self {
+        let count = bits.unsigned_abs() as usize;
+        match self {
+            Small(0) => Self::ZERO,
+            Small(x) if bits <= 0 => Small(x >> count.min(63)),
+            Small(x) if bits < 64 => (i128::from(*x) << count).into(),
+            _ if bits <= 0 => self.with_gmp(|x| Integer::from(x >> count)).into(),
+            _ => {
+                count_integer(count / 8);
+                self.with_gmp(|x| Integer::from(x << count)).into()
+            }
+        }
+    }
+
     /// `self += a·b`.
     #[inline]
     pub fn add_product(&mut self, a: &Self, b: &Self) {
@@ -152,6 +175,12 @@ impl Int {
             }
             _ => self.update(|x| a.with_both(b, |a, b| *x += a * b)),
         }
+    }
+
+    /// `self += a·b·2^bits`.
+    pub fn add_shifted_product(&mut self, a: &Self, b: &Self, bits: usize) {
+        count_integer(bits / 8);
+        self.update(|sum| *sum += a.with_both(b, |a, b| Integer::from(a * b) << bits));
     }
 
     /// `self += factor·x`.
@@ -178,10 +207,16 @@ impl Int {
 
     #[inline(never)]
     fn update(&mut self, change: impl FnOnce(&mut Integer)) {
-        let mut value = Integer::from(std::mem::take(self));
-        counted(&value);
-        change(&mut value);
-        *self = value.into();
+        if let Small(x) = *self {
+            *self = Large(x.into());
+        }
+        let Large(value) = self else { unreachable!("it was just made long") };
+        change(value);
+        if value.as_limbs().len() <= 2 {
+            *self = std::mem::take(value).into();
+        } else {
+            counted(value);
+        }
     }
 
     /// The quotient, rounded down.

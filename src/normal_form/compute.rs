@@ -23,6 +23,7 @@ const WITHOUT_THE_FORM: &str =
 /// # Ok::<(), hnf::Error>(())
 /// ```
 pub fn compute(a: &Matrix, options: &Options) -> Result<Matrix> {
+    options.refuse_reduced("a normal form")?;
     runtime::run(options, |cx| {
         let (a, algorithm) = (a.to_standard(options.convention), options.algorithm);
         let basis = match &options.determinant_multiple {
@@ -54,6 +55,7 @@ pub fn compute_modulo_each(a: &Matrix, moduli: &[Integer], options: &Options) ->
 }
 
 fn form_for(a: &Matrix, moduli: &Moduli, options: &Options) -> Result<Matrix> {
+    options.refuse_reduced("a normal form")?;
     runtime::run(options, |cx| {
         let basis = basis(cx, &moduli.below(&a.to_standard(options.convention)), options.algorithm);
         Ok(Matrix::from(basis.into_sparse()).into_convention(options.convention))

@@ -56,6 +56,7 @@ impl Form {
     }
 
     fn start(a: &Matrix, options: Options, keep_generators: bool) -> Result<Self> {
+        options.refuse_reduced("a normal form")?;
         let (generators, merged) = runtime::run(&options, |cx| {
             let a = a.to_standard(options.convention);
             Ok((

@@ -11,4 +11,4 @@ pub use transform::{
     compute_transform, compute_transform_inverse, compute_transform_modulo,
     compute_transform_modulo_each,
 };
-pub use verify::{Verdict, verify};
+pub use verify::verify;

@@ -6,6 +6,7 @@ use crate::hermite::NormalBasis;
 use crate::matrix::Matrix;
 use crate::moduli::Moduli;
 use crate::options::Options;
+use crate::reduction::Short;
 use crate::road;
 use crate::runtime::{self, Context};
 use crate::unwind::advising;
@@ -13,12 +14,12 @@ use rug::Integer;
 
 /// The normal form H and a unimodular U with H = U·a, or H = a·U in a column convention.
 ///
-/// Where U is not unique, its entries are at most about as long as the largest minor of `a`. If
-/// the options drop the zero vectors of H, the matching vectors of U go too.
+/// Where U is not unique, its entries are at most about as long as the largest minor of `a`, and far shorter
+/// with the option [`reduced`](Options::reduced). If the options drop the zero vectors of H, the matching vectors of U go too.
 pub fn compute_transform(a: &Matrix, options: &Options) -> Result<(Matrix, Matrix)> {
     runtime::run(options, |cx| {
         let a = a.to_standard(options.convention);
-        let (h, u) = form_and_transform(cx, &a, options, !options.drop_zero_vectors);
+        let (h, u) = form_and_transform(cx, &a, options, !options.drop_zero_vectors)?;
         Ok((present(h, a.rows(), options), u.into_convention(options.convention)))
     })
 }
@@ -31,7 +32,7 @@ pub fn compute_transform_inverse(
 ) -> Result<(Matrix, Matrix, Matrix)> {
     runtime::run(options, |cx| {
         let a = a.to_standard(options.convention);
-        let (h, u) = form_and_transform(cx, &a, options, !options.drop_zero_vectors);
+        let (h, u) = form_and_transform(cx, &a, options, !options.drop_zero_vectors)?;
         let inverse = road::completed_inverse(cx, &u, h.coordinates(cx, &a).into());
         let [u, inverse] = [u, inverse].map(|matrix| matrix.into_convention(options.convention));
         Ok((present(h, a.rows(), options), u, inverse))
@@ -59,9 +60,10 @@ pub fn compute_transform_modulo_each(
 }
 
 fn transform_for(a: &Matrix, moduli: &Moduli, options: &Options) -> Result<(Matrix, Matrix)> {
+    options.refuse_reduced("a transform modulo q")?;
     runtime::run(options, |cx| {
         let a = a.to_standard(options.convention);
-        let (h, u) = form_and_transform(cx, &moduli.below(&a), options, false);
+        let (h, u) = form_and_transform(cx, &moduli.below(&a), options, false)?;
         let own = u.into_sparse().into_cols(&Vec::from_iter(0..a.rows()));
         let both = [h.into_sparse(), own.into_non_negative(moduli.common().as_ref())];
         Ok(both.map(|rows| Matrix::from(rows).into_convention(options.convention)).into())
@@ -73,9 +75,18 @@ fn form_and_transform(
     a: &Matrix,
     options: &Options,
     with_kernel: bool,
-) -> (NormalBasis, Matrix) {
-    let h = basis(cx, a, options.algorithm);
-    let transform = || road::transform(cx, a, &h, &h.to_matrix(), with_kernel);
+) -> Result<(NormalBasis, Matrix)> {
+    let (reduction, h) = (options.reduction()?, basis(cx, a, options.algorithm));
+    let transform =
+        || road::transform(cx, a, &h, &h.to_matrix(), with_kernel && reduction.is_none());
     let u = advising("`membership` gives the coefficients of chosen vectors alone", transform);
-    (h, u)
+    let u = match reduction
+        .filter(|_| h.rank() < a.rows())
+        .map(|quality| Short::kernel_of(cx, a, quality))
+    {
+        Some(kernel) if with_kernel => kernel.complete(cx, u, options.convention),
+        Some(kernel) => kernel.shorten(cx, u),
+        None => u,
+    };
+    Ok((h, u))
 }

@@ -9,16 +9,7 @@ use crate::matrix::{Int, Matrix, Sparse};
 use crate::options::{Convention, Options};
 use crate::road;
 use crate::runtime::{self, Context};
-
-/// The answer of [`verify`].
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[must_use]
-pub enum Verdict {
-    /// H is the normal form, and U, if given, a transform for it.
-    Correct,
-    /// The first fault found, in words. Rows and columns count from 0.
-    Wrong(String),
-}
+use crate::verdict::Verdict;
 
 /// Checks that `h` is the normal form of `a`, with or without its zero vectors, whichever tool
 /// computed it.

@@ -20,22 +20,27 @@ const CACHE_LINE: usize = 64;
 
 /// `c = a·b`.
 pub fn set(simd: Simd, c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
-    Product { c, a, b, is_transposed: false, update: Update::Replace }.run(simd);
+    Product { c, a, b, is_transposed: false, update: Update::Replace }.run::<true>(simd);
+}
+
+/// `c = a·b`, with the same roundings on every CPU: the order of the terms depends only on their number.
+pub fn set_reproducibly(simd: Simd, c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
+    Product { c, a, b, is_transposed: false, update: Update::Replace }.run::<false>(simd);
 }
 
 /// `c = aᵀ·b`.
 pub fn set_at_b(simd: Simd, c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
-    Product { c, a, b, is_transposed: true, update: Update::Replace }.run(simd);
+    Product { c, a, b, is_transposed: true, update: Update::Replace }.run::<true>(simd);
 }
 
 /// `c -= a·b`.
 pub fn subtract(simd: Simd, c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
-    Product { c, a, b, is_transposed: false, update: Update::Subtract }.run(simd);
+    Product { c, a, b, is_transposed: false, update: Update::Subtract }.run::<true>(simd);
 }
 
 /// `c -= aᵀ·b`.
 pub fn subtract_at_b(simd: Simd, c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
-    Product { c, a, b, is_transposed: true, update: Update::Subtract }.run(simd);
+    Product { c, a, b, is_transposed: true, update: Update::Subtract }.run::<true>(simd);
 }
 
 /// Appends a part of `a`, with each of its rows padded to `WIDTH` entries. What pads a row is never stored.
@@ -74,7 +79,8 @@ struct Product<'a, 'c> {
 }
 
 impl Product<'_, '_> {
-    fn run(mut self, simd: Simd) {
+    /// `FUSED` allows a product and a sum to be rounded as one, where the CPU can.
+    fn run<const FUSED: bool>(mut self, simd: Simd) {
         let (m, k, n) = (self.c.rows, self.b.rows, self.b.cols);
         let stored = if self.is_transposed { (k, m) } else { (m, k) };
         assert_eq!((self.a.rows, self.a.cols, self.c.cols), (stored.0, stored.1, n));
@@ -83,26 +89,32 @@ impl Product<'_, '_> {
             return (0..replaced).for_each(|i| self.c.row(i).fill(0.0));
         }
         match simd {
-            Simd::Portable => self.blocked::<_, 4, 4, 1>(pulp::Scalar),
+            Simd::Portable => self.blocked::<_, 4, 4, 1, FUSED>(pulp::Scalar),
             #[cfg(target_arch = "x86_64")]
             Simd::Avx2(simd) => simd.vectorize(
                 #[inline(always)]
-                || self.blocked::<_, 2, 8, 4>(simd),
+                || self.blocked::<_, 2, 8, 4, FUSED>(simd),
             ),
             #[cfg(target_arch = "x86_64")]
             Simd::Avx512(simd) => simd.vectorize(
                 #[inline(always)]
-                || self.blocked::<_, 4, 32, 8>(simd),
+                || self.blocked::<_, 4, 32, 8, FUSED>(simd),
             ),
             #[cfg(target_arch = "aarch64")]
-            Simd::Neon(simd) => self.blocked::<_, 4, 8, 2>(simd),
+            Simd::Neon(simd) => self.blocked::<_, 4, 8, 2, FUSED>(simd),
         }
     }
 
     /// A row of a tile has `VECTORS` vectors of `LANES` entries, which makes `WIDE`. In the columns that are
     /// left over it has one.
     #[inline(always)]
-    fn blocked<S: pulp::Simd, const VECTORS: usize, const WIDE: usize, const LANES: usize>(
+    fn blocked<
+        S: pulp::Simd,
+        const VECTORS: usize,
+        const WIDE: usize,
+        const LANES: usize,
+        const FUSED: bool,
+    >(
         mut self,
         simd: S,
     ) {
@@ -148,7 +160,7 @@ impl Product<'_, '_> {
                 {
                     store(
                         simd,
-                        tile::<S, VECTORS>(simd, a, panel),
+                        tile::<S, VECTORS, FUSED>(simd, a, panel),
                         &mut self.c,
                         rows.clone(),
                         cols,
@@ -160,7 +172,7 @@ impl Product<'_, '_> {
                 {
                     store(
                         simd,
-                        tile::<S, 1>(simd, a, panel),
+                        tile::<S, 1, FUSED>(simd, a, panel),
                         &mut self.c,
                         rows.clone(),
                         cols,
@@ -182,7 +194,7 @@ enum Sliver<'a> {
 type Tile<S, const VECTORS: usize> = [[<S as pulp::Simd>::f64s; VECTORS]; TILE_ROWS];
 
 #[inline(always)]
-fn tile<S: pulp::Simd, const VECTORS: usize>(
+fn tile<S: pulp::Simd, const VECTORS: usize, const FUSED: bool>(
     simd: S,
     a: Sliver,
     panel: &[f64],
@@ -197,20 +209,20 @@ fn tile<S: pulp::Simd, const VECTORS: usize>(
             for (k, run) in runs.iter().enumerate() {
                 for (term, line) in run.iter().enumerate() {
                     for (sums, row) in sums.iter_mut().zip(chunks) {
-                        add_multiple(simd, sums, row[k][term], line);
+                        add_multiple::<S, VECTORS, FUSED>(simd, sums, row[k][term], line);
                     }
                 }
             }
             for (term, line) in (UNROLLED * runs.len()..).zip(rest) {
                 for (sums, row) in sums.iter_mut().zip(rows) {
-                    add_multiple(simd, sums, row[term], line);
+                    add_multiple::<S, VECTORS, FUSED>(simd, sums, row[term], line);
                 }
             }
         }
         Sliver::Columns(columns) => {
             for (column, line) in columns.iter().zip(lines) {
                 for (sums, &x) in sums.iter_mut().zip(column) {
-                    add_multiple(simd, sums, x, line);
+                    add_multiple::<S, VECTORS, FUSED>(simd, sums, x, line);
                 }
             }
         }
@@ -219,7 +231,7 @@ fn tile<S: pulp::Simd, const VECTORS: usize>(
 }
 
 #[inline(always)]
-fn add_multiple<S: pulp::Simd, const VECTORS: usize>(
+fn add_multiple<S: pulp::Simd, const VECTORS: usize, const FUSED: bool>(
     simd: S,
     sums: &mut [S::f64s; VECTORS],
     x: f64,
@@ -227,7 +239,11 @@ fn add_multiple<S: pulp::Simd, const VECTORS: usize>(
 ) {
     let x = simd.splat_f64s(x);
     for (sum, &y) in sums.iter_mut().zip(line) {
-        *sum = simd.mul_add_e_f64s(x, y, *sum);
+        *sum = if FUSED {
+            simd.mul_add_e_f64s(x, y, *sum)
+        } else {
+            simd.add_f64s(simd.mul_f64s(x, y), *sum)
+        };
     }
 }
 

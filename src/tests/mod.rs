@@ -10,6 +10,8 @@ mod forms;
 mod groups;
 mod homology;
 mod lattices;
+mod reduction;
+mod short_answers;
 mod sparse;
 
 use crate::Options;

@@ -33,6 +33,7 @@ static hnf_status rational(hnf_matrix **r) { return hnf_solve_rational(a, few, o
 static hnf_status intersect(hnf_matrix **r) { return hnf_intersect(a, few, o, r); }
 static hnf_status dual(hnf_matrix **r) { return hnf_dual(a, o, r, spare); }
 static hnf_status short_basis(hnf_matrix **r) { return hnf_short_basis(a, o, r); }
+static hnf_status lll(hnf_matrix **r) { return hnf_lll_transform(a, o, spare, r); }
 static hnf_status read_text(hnf_matrix **r) { return hnf_matrix_parse(text, strlen(text), r); }
 
 static hnf_status multiply(hnf_matrix **r) {
@@ -144,17 +145,17 @@ static const struct named {
 } operations[] = {NAMED(compute), NAMED(transform), NAMED(determinant), NAMED(smith), NAMED(smith_transform), NAMED(kernel),
                   NAMED(modulo), NAMED(image), NAMED(saturate), NAMED(solve), NAMED(rational), NAMED(intersect), NAMED(dual),
                   NAMED(short_basis), NAMED(read_text), NAMED(multiply), NAMED(write_text), NAMED(homology), NAMED(form),
-                  NAMED(cokernel), NAMED(read_table), NAMED(facets)};
+                  NAMED(lll), NAMED(cokernel), NAMED(read_table), NAMED(facets)};
 
 static const struct {
     const char *name;
     void (*make)(void);
     const char *operations;
 } inputs[] = {
-    {"long", make_long, " compute transform smith smith_transform modulo solve rational intersect dual short_basis homology "},
+    {"long", make_long, " compute transform smith smith_transform modulo solve rational intersect dual short_basis homology lll "},
     {"huge", make_huge, " determinant multiply read_text write_text "},
     {"growing", make_growing, " compute smith saturate rational form "},
-    {"dense", make_dense, " transform smith_transform kernel modulo solve rational intersect dual short_basis form "},
+    {"dense", make_dense, " transform smith_transform kernel modulo solve rational intersect dual short_basis form lll "},
     {"large", make_large, " compute determinant smith saturate multiply read_text write_text homology "},
     {"sparse", make_wheel, " compute transform smith smith_transform image saturate intersect read_text write_text homology form "},
     {"wide", make_wide, " cokernel read_table facets "},

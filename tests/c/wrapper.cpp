@@ -109,10 +109,22 @@ static void groups() {
     CHECK(circle.simplices(1) == matrix({{1, 2}, {1, 3}, {2, 3}}) && circle.boundary(1)(0, 0) == -1);
 }
 
+static void reduction() {
+    const matrix a{{1, 0}, {7, 1}, {2, 0}}, identity{{1, 0}, {0, 1}};
+    auto [basis, u] = lll_transform(a, libhnf::options().lll(0.75).reduced());
+    CHECK(basis == identity && lll(a) == identity && u * a == matrix({{1, 0}, {0, 1}, {0, 0}}));
+    CHECK(verify_lll(basis) && verify_lll(a).reason.find("row 1 is not size-reduced") == 0);
+    CHECK(lll_gram(a * a.transpose()).first == identity);
+    CHECK(libhnf::nearest_plane({{3, 0}}, {{7, 5}}) == std::make_pair(matrix{{6, 0}}, matrix{{2}}));
+    CHECK(thrown([] { libhnf::options().lll(1.5); }) == HNF_ERROR_ARGUMENT);
+    CHECK(thrown([&] { compute(a, libhnf::options().reduced()); }) == HNF_ERROR_ARGUMENT);
+}
+
 int main() {
     values();
     normal_forms();
     lattices();
     moduli_and_inverses();
     groups();
+    reduction();
 }

@@ -112,7 +112,7 @@ pub fn contains(a: &Matrix, b: &Matrix) -> bool {
 }
 
 pub fn gram_determinant(a: &Matrix) -> Integer {
-    determinant(&product(a, &transpose(a)))
+    determinant(&gram(a))
 }
 
 /// Forms of rows and of columns in turn, until the matrix is diagonal.
@@ -141,4 +141,72 @@ pub fn gram_schmidt(a: &Matrix) -> Matrix {
         })),
         _ => 0.into(),
     })
+}
+
+/// A fraction in lowest terms, with a positive denominator.
+#[derive(Clone)]
+pub struct Fraction(pub Integer, pub Integer);
+
+impl Fraction {
+    pub fn new(numerator: impl Into<Integer>, denominator: impl Into<Integer>) -> Self {
+        let (numerator, denominator) = (numerator.into(), denominator.into());
+        let common = numerator.clone().gcd(&denominator);
+        Self(numerator / &common, denominator / common)
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        Self::new(&self.0 * &other.0, &self.1 * &other.1)
+    }
+
+    fn minus(&self, other: &Self) -> Self {
+        Self::new(self.0.clone() * &other.1 - &other.0 * &self.1, &self.1 * &other.1)
+    }
+
+    fn is_below(&self, other: &Self) -> bool {
+        self.minus(other).0 < 0
+    }
+
+    pub fn exceeds_in_size(&self, bound: &Self) -> bool {
+        bound.is_below(&Self(self.0.clone().abs(), self.1.clone()))
+    }
+}
+
+/// Rational Gram-Schmidt from a Gram matrix: each vector's μ and its ‖b*‖², up to the first dependent one.
+pub fn orthogonalise(gram: &Matrix) -> Vec<(Vec<Fraction>, Fraction)> {
+    let mut done: Vec<(Vec<Fraction>, Fraction)> = Vec::new();
+    for (i, products) in gram.to_rows().into_iter().enumerate() {
+        let (mut mus, mut along) = (Vec::new(), Vec::<Fraction>::new());
+        for (j, product) in products[..=i].iter().enumerate() {
+            let others = done.get(j).map_or(&mus, |(mus, _)| mus);
+            let terms = others.iter().zip(&along);
+            along.push(
+                terms.fold(Fraction::new(product, 1), |rest, (mu, x)| rest.minus(&mu.times(x))),
+            );
+            if let Some((_, Fraction(top, bottom))) = done.get(j) {
+                mus.push(along[j].times(&Fraction::new(bottom, top)));
+            }
+        }
+        done.push((mus, along[i].clone()));
+        if along[i].0 == 0 {
+            break;
+        }
+    }
+    done
+}
+
+/// The first vector that is dependent or fails a condition of LLL, for δ and η in hundredths.
+pub fn first_unreduced(gram: &Matrix, delta: u32, eta: u32) -> Option<usize> {
+    let (rows, delta, eta) =
+        (orthogonalise(gram), Fraction::new(delta, 100), Fraction::new(eta, 100));
+    rows.iter().enumerate().position(|(i, (mus, length))| {
+        let is_short =
+            |mu: &Fraction| length.is_below(&delta.minus(&mu.times(mu)).times(&rows[i - 1].1));
+        length.0 == 0
+            || mus.iter().any(|mu| mu.exceeds_in_size(&eta))
+            || mus.last().is_some_and(is_short)
+    })
+}
+
+pub fn gram(a: &Matrix) -> Matrix {
+    product(a, &transpose(a))
 }

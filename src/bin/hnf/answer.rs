@@ -2,7 +2,7 @@
 
 use crate::output::Item;
 use crate::say;
-use hnf::{Integer, Matrix, RationalMatrix};
+use hnf::{Integer, Matrix, RationalMatrix, Verdict};
 use std::fmt::Display;
 
 pub struct Answer {
@@ -44,6 +44,15 @@ impl From<Integer> for Answer {
 impl From<bool> for Answer {
     fn from(yes: bool) -> Self {
         Self { results: vec![list([word(yes)])], yes }
+    }
+}
+
+impl From<Verdict> for Answer {
+    fn from(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Correct => true.into(),
+            Verdict::Wrong(reason) => no(reason),
+        }
     }
 }
 

@@ -14,7 +14,8 @@ Examples:
   hnf verify a.txt h.txt --transform u.txt
   hnf smith boundary.mtx
   hnf homology --facets surface.txt
-  hnf short-basis generators.txt --to brackets | fplll
+  hnf lll generators.txt
+  hnf kernel a.txt --reduced
 
 A FILE may be text, .npy, .npz, .mat or .xlsx, also gzipped, and - is standard input. Results go to
 standard output, with a blank line between several. The exit status is 0 for success, 1 for \"no\"
@@ -157,6 +158,36 @@ pub struct Method {
     pub method: BasisMethod,
 }
 
+/// What LLL-reduced means.
+#[derive(Args)]
+pub struct Quality {
+    /// The constant of Lovász's condition, above 0.25 and below 1
+    #[arg(long, default_value_t = 0.99, allow_negative_numbers = true)]
+    pub delta: f64,
+    /// The bound on the Gram-Schmidt coefficients, from 0.5 to below the square root of delta
+    #[arg(long, default_value_t = 0.51, allow_negative_numbers = true)]
+    pub eta: f64,
+}
+
+#[derive(Args)]
+#[command(mut_arg("delta", |delta| delta.requires("reduced")), mut_arg("eta", |eta| eta.requires("reduced")))]
+pub struct Reduced {
+    /// Give short answers by LLL in place of canonical ones
+    #[arg(long)]
+    pub reduced: bool,
+    #[command(flatten)]
+    pub quality: Quality,
+}
+
+/// The arguments of a command that can give short answers.
+#[derive(Args)]
+pub struct Shortened<T: Args> {
+    #[command(flatten)]
+    pub inputs: T,
+    #[command(flatten)]
+    pub reduced: Reduced,
+}
+
 #[derive(Subcommand)]
 pub enum Command {
     /// The Hermite normal form; with --modulo, that of L + QZ^n
@@ -187,6 +218,8 @@ pub enum Command {
         /// Also give the inverse of U
         #[arg(long, conflicts_with = "modulo")]
         inverse: bool,
+        #[command(flatten)]
+        reduced: Reduced,
     },
     /// Is B the normal form of A? If not, say why
     Verify {
@@ -208,6 +241,7 @@ pub enum Command {
     /// A rational X with XA = B (AX = B for columns): its numerators, then their denominator
     SolveRational(Two),
     /// The nonzero invariant factors
+    #[command(mut_arg("reduced", |reduced| reduced.requires("transform")))]
     Smith {
         #[command(flatten)]
         input: One,
@@ -217,6 +251,8 @@ pub enum Command {
         /// Also give the inverses of U and V
         #[arg(long, requires = "transform")]
         inverse: bool,
+        #[command(flatten)]
+        reduced: Reduced,
     },
     /// A basis of the integer x with xA = 0 (Ax = 0 for columns)
     Kernel {
@@ -227,6 +263,8 @@ pub enum Command {
         /// The kind of basis; cheapest suits large sparse matrices, and sparse and bounded are for a single column
         #[arg(long = "kernel-basis", alias = "basis", default_value = "normal-form", value_parser = one_of(KERNEL_BASES), conflicts_with = "modulo")]
         basis: KernelBasis,
+        #[command(flatten)]
+        reduced: Reduced,
     },
     /// A basis of the lattice in normal form; with --modulo, of the image modulo Q
     Image {
@@ -240,11 +278,13 @@ pub enum Command {
         #[command(flatten)]
         input: One,
         /// Give the index of the lattice in them instead
-        #[arg(long, conflicts_with = "short")]
+        #[arg(long, conflicts_with_all = ["short", "reduced"])]
         index: bool,
         /// Give a short basis in place of the normal form
         #[arg(long)]
         short: bool,
+        #[command(flatten)]
+        reduced: Reduced,
     },
     /// Is each vector of B in the lattice of A?
     Membership {
@@ -253,6 +293,8 @@ pub enum Command {
         /// Also give the members' coefficients in the vectors of A
         #[arg(long)]
         coefficients: bool,
+        #[command(flatten)]
+        reduced: Reduced,
     },
     /// The canonical representatives of the vectors of B modulo the lattice of A
     Reduce(Two),
@@ -262,6 +304,8 @@ pub enum Command {
         inputs: Two,
         #[command(flatten)]
         modulo: Modulo,
+        #[command(flatten)]
+        reduced: Reduced,
     },
     /// Do A and B generate the same lattice?
     Equal(Two),
@@ -270,13 +314,13 @@ pub enum Command {
     /// The index of the lattice of B in that of A; 0 if it is infinite
     Index(Two),
     /// The sum of two lattices
-    Sum(Two),
+    Sum(Shortened<Two>),
     /// The intersection of two lattices
-    Intersect(Two),
+    Intersect(Shortened<Two>),
     /// The part of the lattice of A in the rational span of B
-    IntersectSpan(Two),
+    IntersectSpan(Shortened<Two>),
     /// The part of the lattice of A that is orthogonal to the vectors of B
-    IntersectEquations(Two),
+    IntersectEquations(Shortened<Two>),
     /// The lattice of A modulo that of B: the invariants (0 for Z), then their generators
     Quotient(Two),
     /// The group Z^n modulo the lattice, such as Z/2 + Z^3
@@ -308,10 +352,10 @@ pub enum Command {
     /// The boundary map that leaves a degree
     Boundary(Cells),
     /// The dual lattice: a basis, then its denominator
-    Dual(One),
+    Dual(Shortened<One>),
     /// The determinant of the Gram matrix of a basis
     SquaredCovolume(One),
-    /// The embedding lattice of B = As + e modulo Q, cut down by hints about s, as fplll reads it
+    /// The embedding lattice of B = As + e modulo Q, cut down by hints about s, ready for lll
     #[command(alias = "lwe")]
     LweLattice {
         #[command(flatten)]
@@ -326,7 +370,36 @@ pub enum Command {
         #[arg(long, value_name = "FILE")]
         modular: Option<PathBuf>,
     },
-    /// A basis about as short as the generators
+    /// An LLL-reduced basis, with a proof
+    Lll {
+        #[command(flatten)]
+        input: One,
+        #[command(flatten)]
+        quality: Quality,
+        /// Also give a unimodular transform
+        #[arg(long)]
+        transform: bool,
+        /// With --transform, also reduce its kernel
+        #[arg(long)]
+        reduced: bool,
+    },
+    /// For a Gram matrix, that of an LLL-reduced basis and then a unimodular transform
+    LllGram {
+        #[command(flatten)]
+        input: One,
+        #[command(flatten)]
+        quality: Quality,
+    },
+    /// Is the basis LLL-reduced? If not, say where
+    VerifyLll {
+        #[command(flatten)]
+        input: One,
+        #[command(flatten)]
+        quality: Quality,
+    },
+    /// Babai's vectors near those of B in the lattice of the basis A, then their coefficients
+    NearestPlane(Two),
+    /// A basis about as short as the generators, without lattice reduction
     ShortBasis {
         #[command(flatten)]
         input: One,
@@ -356,7 +429,7 @@ pub enum Command {
     /// A shortest basis of a lattice of rank at most 2
     LagrangeReduce(One),
     /// The gcd of one row or column, then small cofactors
-    VectorGcd(One),
+    VectorGcd(Shortened<One>),
     /// The rows and then the columns, from 0, of a largest nonsingular submatrix
     NonsingularMinor(One),
     /// For n vectors in Z^(n-1), a short last coordinate that puts a unit vector in their lattice
@@ -370,6 +443,33 @@ pub enum Command {
     },
     /// The manual page, in roff
     Man,
+}
+
+impl Command {
+    /// Whether short answers are asked for, and their quality, if the command has those flags.
+    pub fn reduction(&self) -> Option<(bool, &Quality)> {
+        match self {
+            Self::Transform { reduced, .. }
+            | Self::Smith { reduced, .. }
+            | Self::Kernel { reduced, .. }
+            | Self::Saturate { reduced, .. }
+            | Self::Membership { reduced, .. }
+            | Self::Solve { reduced, .. }
+            | Self::Sum(Shortened { reduced, .. })
+            | Self::Intersect(Shortened { reduced, .. })
+            | Self::IntersectSpan(Shortened { reduced, .. })
+            | Self::IntersectEquations(Shortened { reduced, .. })
+            | Self::Dual(Shortened { reduced, .. })
+            | Self::VectorGcd(Shortened { reduced, .. }) => {
+                Some((reduced.reduced, &reduced.quality))
+            }
+            Self::Lll { reduced, quality, .. } => Some((*reduced, quality)),
+            Self::LllGram { quality, .. } | Self::VerifyLll { quality, .. } => {
+                Some((false, quality))
+            }
+            _ => None,
+        }
+    }
 }
 
 const CONVENTIONS: &[(&str, Convention)] = &[

@@ -1,13 +1,13 @@
 //! What each subcommand asks of the library.
 
 use crate::answer::{Answer, list, no, over, word};
-use crate::arguments::{Arguments, Command, Method, Modulo, One, Two};
+use crate::arguments::{Arguments, Command, Method, Modulo, One, Shortened, Two};
 use crate::output::Item;
 use crate::session::{Session, explained};
 use crate::{Failure, groups, summary};
 use clap::CommandFactory;
 use hnf::rug::ops::Pow;
-use hnf::{Error, Format, Integer, Matrix, Options, Verdict};
+use hnf::{Error, Format, Integer, Matrix, Options};
 
 impl Session {
     fn on_one<T: Into<Answer>>(
@@ -93,6 +93,9 @@ fn determinant(a: &Matrix, denominator: &Integer, options: &Options) -> hnf::Res
 }
 
 pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
+    if let Some((reduced, quality)) = command.reduction() {
+        session.with(|o| o.reduced(reduced).lll(quality.delta, quality.eta));
+    }
     match command {
         Command::Compute { input, modulo, determinant_multiple, drop_zero_vectors, summary } => {
             let (convention, is_promised) = (session.convention, determinant_multiple.is_some());
@@ -131,10 +134,7 @@ pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
         Command::Verify { inputs, transform } => {
             let ([a, h], _) = session.read_scaled([&inputs.a, &inputs.b])?;
             let u = transform.map(|path| session.read(&path)).transpose()?;
-            Ok(match explained(hnf::verify(&a, &h, u.as_ref(), &session.options))? {
-                Verdict::Correct => true.into(),
-                Verdict::Wrong(reason) => no(reason),
-            })
+            explained(hnf::verify(&a, &h, u.as_ref(), &session.options)).map(Answer::from)
         }
         Command::Determinant(input) => session.on_scaled(&input, determinant),
         Command::Rank(input) => session.on_scaled(&input, |a, _, o| Ok([list([hnf::rank(a, o)?])])),
@@ -154,7 +154,7 @@ pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
         Command::Smith { input, transform: true, .. } => session.on_one(&input, |a, o| {
             Ok(<[Matrix; 3]>::from(hnf::smith_transform(a, o)?).map(Item::from))
         }),
-        Command::Kernel { input, modulo, basis } => {
+        Command::Kernel { input, modulo, basis, .. } => {
             session.with(|o| o.kernel_basis(basis)).on_scaled(&input, |a, d, o| {
                 modulo
                     .scaled(d)
@@ -170,7 +170,7 @@ pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
         Command::Saturate { input, short, .. } => {
             session.on_one(&input, if short { hnf::short_saturation } else { hnf::saturate })
         }
-        Command::Membership { inputs, coefficients } => {
+        Command::Membership { inputs, coefficients, .. } => {
             session.on_any_scale(&inputs, |a, vectors, o| {
                 let answer = hnf::membership(a, vectors, o)?;
                 let results = [list(answer.members.iter().copied().map(word))]
@@ -183,7 +183,7 @@ pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
             })
         }
         Command::Reduce(inputs) => session.on_vectors(&inputs, hnf::reduce),
-        Command::Solve { inputs, modulo } => session.on_scaled_pair(&inputs, |a, b, d, o| {
+        Command::Solve { inputs, modulo, .. } => session.on_scaled_pair(&inputs, |a, b, d, o| {
             match modulo
                 .scaled(d)
                 .map_or_else(|| hnf::solve(a, b, o), |q| hnf::solve_modulo_each(a, b, &q, o))
@@ -195,10 +195,12 @@ pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
         Command::Equal(inputs) => session.on_any_scale(&inputs, hnf::equal),
         Command::Contains(inputs) => session.on_any_scale(&inputs, hnf::contains),
         Command::Index(inputs) => session.on_any_scale(&inputs, hnf::index),
-        Command::Sum(inputs) => session.on_vectors(&inputs, hnf::sum),
-        Command::Intersect(inputs) => session.on_vectors(&inputs, hnf::intersect),
-        Command::IntersectSpan(inputs) => session.on_vectors(&inputs, hnf::intersect_span),
-        Command::IntersectEquations(inputs) => {
+        Command::Sum(Shortened { inputs, .. }) => session.on_vectors(&inputs, hnf::sum),
+        Command::Intersect(Shortened { inputs, .. }) => session.on_vectors(&inputs, hnf::intersect),
+        Command::IntersectSpan(Shortened { inputs, .. }) => {
+            session.on_vectors(&inputs, hnf::intersect_span)
+        }
+        Command::IntersectEquations(Shortened { inputs, .. }) => {
             session.on_vectors(&inputs, hnf::intersect_equations)
         }
         Command::Quotient(inputs) => session.on_scaled_pair(&inputs, |a, b, d, o| {
@@ -227,7 +229,7 @@ pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
         Command::Boundary(cells) => {
             groups::of_cells(session, &cells, hnf::Complex::boundary, Format::Sms)
         }
-        Command::Dual(input) => session.on_one(&input, hnf::dual),
+        Command::Dual(Shortened { inputs, .. }) => session.on_one(&inputs, hnf::dual),
         Command::SquaredCovolume(input) => session.on_one(&input, hnf::squared_covolume),
         Command::LweLattice { inputs, modulo, perfect, modular } => {
             session.input_format.get_or_insert(Format::Brackets);
@@ -237,6 +239,21 @@ pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
             let basis = hnf::lwe_lattice(&a, &b, &modulo, &perfect?, &modular?, &session.options);
             explained(basis).map(Answer::from)
         }
+        Command::Lll { input, transform: false, .. } => {
+            session.on_scaled(&input, |a, d, o| Ok([over(hnf::lll(a, o)?, d)?]))
+        }
+        Command::Lll { input, transform: true, .. } => session.on_scaled(&input, |a, d, o| {
+            hnf::lll_transform(a, o).and_then(|(basis, u)| Ok([over(basis, d)?, u.into()]))
+        }),
+        Command::LllGram { input, .. } => session.on_scaled(&input, |gram, d, o| {
+            hnf::lll_gram(gram, o).and_then(|(gram, u)| Ok([over(gram, d)?, u.into()]))
+        }),
+        Command::VerifyLll { input, .. } => {
+            session.on_scaled(&input, |a, _, o| hnf::verify_lll(a, o))
+        }
+        Command::NearestPlane(inputs) => session.on_scaled_pair(&inputs, |a, b, d, o| {
+            hnf::nearest_plane(a, b, o).and_then(|(near, x)| Ok([over(near, d)?, x.into()]))
+        }),
         Command::ShortBasis { input, method: Method { method }, transform } => match transform {
             true => {
                 session.with(|o| o.basis_method(method)).on_one(&input, hnf::short_basis_transform)
@@ -252,7 +269,7 @@ pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
         Command::GramSchmidt(input) => session.on_one(&input, hnf::gram_schmidt),
         Command::SizeReduce(input) => session.on_one(&input, hnf::size_reduce),
         Command::LagrangeReduce(input) => session.on_one(&input, hnf::lagrange_reduce),
-        Command::VectorGcd(input) => session.on_one(&input, |v, o| {
+        Command::VectorGcd(Shortened { inputs, .. }) => session.on_one(&inputs, |v, o| {
             hnf::vector_gcd(v, o).map(|(gcd, cofactors)| [list([gcd]), Item::from(cofactors)])
         }),
         Command::NonsingularMinor(input) => session.on_one(&input, |a, o| {

@@ -1,0 +1,167 @@
+//! The exact side of a reduction: vectors that only unimodular matrices touch.
+
+use crate::exact::product;
+use crate::grid::{Grid, pieces};
+use crate::matrix::{Int, identity};
+use crate::runtime::Context;
+
+/// With the multipliers of one pass, entries of up to so many bits take one product of doubles, or two.
+const SHORT_BITS: usize = 40;
+/// So many bands of a symmetric product save five of the six twelfths that can be saved.
+const GRAM_BANDS: usize = 6;
+
+pub struct Basis {
+    /// Row i is vector i over 2^`units[i]`.
+    pub vectors: Grid<Int>,
+    /// All zero, except in a [shortened](Self::shortened) copy.
+    pub units: Vec<i64>,
+    /// The product U of all that was applied, if it is wanted.
+    transform: Option<Scaled>,
+}
+
+/// U_ij is entry (i, j) times 2^(`units[i]` - `column_units[j]`), with the units of the basis. So U holds no
+/// long runs of zero bits where it adds multiples of short vectors to long ones.
+struct Scaled {
+    entries: Grid<Int>,
+    column_units: Vec<i64>,
+}
+
+impl Basis {
+    pub fn new(vectors: Grid<Int>) -> Self {
+        Self { units: vec![0; vectors.rows()], vectors, transform: None }
+    }
+
+    pub fn with_transform(vectors: Grid<Int>) -> Self {
+        Self::shortened(vec![0; vectors.rows()], vectors)
+    }
+
+    /// The leading bits of vectors, each in a unit of its own. They are rounded as they change, and only the
+    /// transform is exact.
+    pub fn shortened(units: Vec<i64>, vectors: Grid<Int>) -> Self {
+        let transform = Scaled { entries: identity(vectors.rows()), column_units: units.clone() };
+        Self { vectors, units, transform: Some(transform) }
+    }
+
+    pub fn transform(&self) -> Grid<Int> {
+        let Scaled { entries, column_units } = self.transform.as_ref().expect("it was wanted");
+        Grid::from_fn(self.len(), self.len(), |i, j| {
+            entries[i][j].shifted(self.units[i] - column_units[j])
+        })
+    }
+
+    pub fn len(&self) -> usize {
+        self.vectors.rows()
+    }
+
+    /// The leading bits of each vector that decide a reduction: those of a double with some to spare, and those
+    /// that the Gram-Schmidt vectors of a reduced basis fall by.
+    pub fn guard_bits(&self) -> i64 {
+        64 + self.len() as i64 / 4
+    }
+
+    fn matrices(&mut self) -> impl Iterator<Item = &mut Grid<Int>> {
+        [&mut self.vectors]
+            .into_iter()
+            .chain(self.transform.as_mut().map(|scaled| &mut scaled.entries))
+    }
+
+    pub fn apply(&mut self, cx: Context, u: &Grid<Int>) {
+        if self.units.iter().all(|&unit| unit == 0) {
+            return self.matrices().for_each(|rows| *rows = uneven_product(cx, u, rows));
+        }
+        // In the units of the vectors U has fractions, with the denominator 2^`finer`.
+        let (n, units) = (self.len(), &self.units);
+        let fraction_bits =
+            |(i, j): (usize, usize)| Some(units[i] - units[j] - u[i][j].trailing_zeros()? as i64);
+        let finer = (0..n)
+            .flat_map(|i| (0..n).map(move |j| (i, j)))
+            .filter_map(fraction_bits)
+            .max()
+            .unwrap_or(0);
+        let u = Grid::from_fn(n, n, |i, j| u[i][j].shifted(units[j] - units[i] + finer));
+        self.matrices().for_each(|rows| *rows = uneven_product(cx, &u, rows));
+        shift_down(&mut self.vectors, finer);
+        if let Some(Scaled { entries, column_units }) = &mut self.transform {
+            let zeros =
+                entries.entries().iter().filter_map(Int::trailing_zeros).min().unwrap_or(0) as i64;
+            shift_down(entries, zeros);
+            column_units.iter_mut().for_each(|unit| *unit += finer - zeros);
+        }
+    }
+
+    /// Takes a multiple of vector j from vector i, which have the same unit.
+    pub fn subtract(&mut self, i: usize, multiplier: &Int, j: usize) {
+        assert_eq!(self.units[i], self.units[j]);
+        self.matrices().for_each(|rows| subtract_row(rows, i, multiplier, j));
+    }
+
+    pub fn permute(&mut self, order: &[usize]) {
+        self.units = order.iter().map(|&i| self.units[i]).collect();
+        self.matrices().for_each(|rows| *rows = rows.select_rows(order));
+    }
+
+    /// The bits of the longest entry of each vector, once column j is divided by 2^`shifts[j]`.
+    pub fn exponents(&self, shifts: &[i64]) -> Vec<i64> {
+        let longest = |(row, unit): (&[Int], &i64)| {
+            let nonzeros = row.iter().zip(shifts).filter(|(x, _)| !x.is_zero());
+            unit + nonzeros.map(|(x, shift)| x.bits() as i64 - shift).max().unwrap_or(0)
+        };
+        self.vectors.iter().zip(&self.units).map(longest).collect()
+    }
+}
+
+fn shift_down(a: &mut Grid<Int>, bits: i64) {
+    if bits != 0 {
+        a.entries_mut().iter_mut().for_each(|x| *x = x.shifted(-bits));
+    }
+}
+
+pub fn subtract_row(rows: &mut Grid<Int>, i: usize, multiplier: &Int, j: usize) {
+    if !multiplier.is_zero() {
+        let (row, other) = rows.row_pair(i, j);
+        row.iter_mut().zip(&*other).for_each(|(x, y)| x.subtract_product(multiplier, y));
+    }
+}
+
+/// The bits of the longest entry in each column.
+pub fn column_bits(a: &Grid<Int>) -> Vec<usize> {
+    let mut bits = vec![0; a.cols()];
+    for row in a.iter() {
+        bits.iter_mut().zip(row).for_each(|(longest, x)| *longest = x.bits().max(*longest));
+    }
+    bits
+}
+
+/// u·a, in which the short columns of `a` do not pay for its long ones.
+fn uneven_product(cx: Context, u: &Grid<Int>, a: &Grid<Int>) -> Grid<Int> {
+    let bits = column_bits(a);
+    let (short, long): (Vec<usize>, Vec<usize>) =
+        (0..a.cols()).partition(|&j| bits[j] <= SHORT_BITS);
+    if short.is_empty() || long.is_empty() {
+        return product(cx, u, a);
+    }
+    let mut whole = Grid::zeros(u.rows(), a.cols());
+    for columns in [short, long] {
+        for (row, part) in whole.iter_mut().zip(product(cx, u, &a.select_cols(&columns)).iter_mut())
+        {
+            columns.iter().zip(part).for_each(|(&j, x)| row[j] = std::mem::take(x));
+        }
+    }
+    whole
+}
+
+/// The inner products of the rows. Only the lower triangle is multiplied, in bands.
+pub fn gram_matrix(cx: Context, vectors: &Grid<Int>) -> Grid<Int> {
+    let n = vectors.rows();
+    let mut gram = Grid::zeros(n, n);
+    for band in pieces(n, n.div_ceil(GRAM_BANDS)) {
+        let [own, earlier] =
+            [band.clone(), 0..band.end].map(|rows| vectors.select_rows(&Vec::from_iter(rows)));
+        for (j, products) in product(cx, &earlier, &own.transposed()).iter().enumerate() {
+            for (i, x) in band.clone().zip(products) {
+                (gram[i][j], gram[j][i]) = (x.clone(), x.clone());
+            }
+        }
+    }
+    gram
+}

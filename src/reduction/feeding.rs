@@ -1,0 +1,171 @@
+//! Long columns are fed to the reduction a few bits at a time, after van Hoeij and Novocin.
+//!
+//! Each column is first divided down to the length of the shortest, and then let grow. The basis is reduced
+//! before each step, so doubles are enough for the step. A run of steps depends only on the leading bits,
+//! and is found on a shortened copy, as in Lehmer's gcd and after Novocin, Stehlé and Villard.
+
+use super::basis::{Basis, column_bits};
+use super::passes::{self, Goal};
+use super::sketch::Sketch;
+use crate::basis::nearest;
+use crate::grid::{Grid, pieces};
+use crate::matrix::{Int, Matrix, identity, max_bits};
+use crate::runtime::Context;
+use crate::tuning::{FEEDING_RUNS, feeding_delta};
+use std::ops::Range;
+
+/// Vectors whose lengths differ by fewer bits share a unit in such a copy.
+const UNIT_BITS: i64 = 16;
+
+/// How many bits the vectors cancel in is not known. So many steps are tried, and then half as many more each time.
+const FIRST_UNTANGLING_STEPS: usize = 2;
+
+struct Schedule {
+    /// The bits that each column has yet to grow at step 0.
+    excess: Vec<i64>,
+    steps: usize,
+}
+
+impl Schedule {
+    fn shifts(&self, step: usize, dropped: &[i64]) -> Vec<i64> {
+        let left = |excess: i64| excess * (self.steps - step) as i64 / self.steps as i64;
+        self.excess.iter().zip(dropped).map(|(&excess, dropped)| left(excess) - dropped).collect()
+    }
+
+    /// Takes a basis that is settled at the first of `steps` to their end. Its column j lacks its lowest
+    /// `dropped[j]` bits.
+    fn run(&self, cx: Context, basis: &mut Basis, steps: Range<usize>, dropped: &[i64]) {
+        let entries = basis.vectors.entries();
+        let bits = entries.iter().map(Int::bits).sum::<usize>() / entries.len().max(1);
+        if steps.len() <= FEEDING_RUNS || bits <= cx.tuning.copied_bits {
+            for step in steps {
+                cx.progress(step, self.steps);
+                passes::run(
+                    cx.untraced(),
+                    basis,
+                    &self.shifts(step + 1, dropped),
+                    feeding_delta(basis.len()),
+                    Goal::Settled,
+                );
+            }
+            return;
+        }
+        cx.note("feeding a shortened copy");
+        for run in pieces(steps.len(), steps.len().div_ceil(FEEDING_RUNS)) {
+            let run = steps.start + run.start..steps.start + run.end;
+            // Columns only grow, so no vector will be much shorter than it is now.
+            let exponents = basis.exponents(&self.shifts(run.start, dropped));
+            let shortest = exponents.iter().copied().min().unwrap_or(0);
+            let units: Vec<i64> =
+                exponents.iter().map(|own| (own - shortest) / UNIT_BITS * UNIT_BITS).collect();
+            let noise = shortest - basis.guard_bits();
+            let cuts: Vec<i64> =
+                self.shifts(run.end, dropped).iter().map(|shift| shift + noise).collect();
+            let leading = |i: usize, j: usize| {
+                basis.vectors[i][j].shifted(basis.units[i] - units[i] - cuts[j])
+            };
+            let vectors = Grid::from_fn(basis.len(), cuts.len(), leading);
+            let dropped: Vec<i64> =
+                dropped.iter().zip(cuts).map(|(before, cut)| before + cut).collect();
+            let mut copy = Basis::shortened(units, vectors);
+            self.run(cx.untraced(), &mut copy, run, &dropped);
+            basis.apply(cx, &copy.transform());
+        }
+    }
+}
+
+/// If the vectors form a triangle, makes each pivot the largest entry of its column, so that the columns'
+/// lengths are those of the Gram-Schmidt vectors. Tells whether they do.
+fn reduce_by_pivots(cx: Context, basis: &mut Basis) -> bool {
+    let (n, dimension) = (basis.len(), basis.vectors.cols());
+    let triangle = |columns: Vec<usize>| {
+        let pivot =
+            |i: usize| Some((columns.iter().rposition(|&j| !basis.vectors[i][j].is_zero())?, i));
+        let mut pivots = (0..n).map(pivot).collect::<Option<Vec<_>>>()?;
+        pivots.sort_unstable();
+        let are_distinct = pivots.windows(2).all(|pair| pair[0].0 < pair[1].0);
+        are_distinct.then(|| pivots.into_iter().map(|(at, i)| (i, columns[at])).unzip())
+    };
+    let found =
+        triangle((0..dimension).collect()).or_else(|| triangle((0..dimension).rev().collect()));
+    let Some((order, pivots)): Option<(Vec<usize>, Vec<usize>)> = found else { return false };
+    basis.permute(&order);
+    cx.stage("reduction by the pivots", |cx| {
+        for (i, j) in (0..n).flat_map(|i| (0..i).rev().map(move |j| (i, j))) {
+            cx.progress(i, n);
+            let (entry, pivot) = (&basis.vectors[i][pivots[j]], &basis.vectors[j][pivots[j]]);
+            let multiplier = nearest(entry, &pivot.abs());
+            basis.subtract(i, &if pivot.is_negative() { -multiplier } else { multiplier }, j);
+        }
+    });
+    true
+}
+
+/// Feeds all columns alike, beside the identity, until the basis with levelled columns is well conditioned. This is
+/// for vectors that are nearly dependent, and needs as many bits as they cancel in.
+fn untangle(cx: Context, basis: &mut Basis) {
+    let shifts = &excess(&basis.vectors);
+    let (n, dimension) = (basis.len(), shifts.len());
+    let mut both = Basis::new(
+        Matrix::from(basis.vectors.clone()).beside(&identity(n).into()).dense().into_owned(),
+    );
+    let step_bits = cx.tuning.feeding_bits_for(n) as i64;
+    // The vectors start out no longer than those of the identity.
+    let mut growth = -basis.exponents(shifts).into_iter().max().unwrap_or(0);
+    let mut steps = FIRST_UNTANGLING_STEPS;
+    loop {
+        let excess = steps as i64 * step_bits;
+        growth += excess;
+        let padded = |list: Vec<i64>| [list, vec![0; n]].concat();
+        let schedule = Schedule { excess: padded(vec![excess; dimension]), steps };
+        schedule.run(
+            cx,
+            &mut both,
+            0..steps,
+            &padded(shifts.iter().map(|shift| growth - shift).collect()),
+        );
+
+        let [vectors, u] = [0..dimension, dimension..dimension + n]
+            .map(|part| both.vectors.select_cols(&Vec::from_iter(part)));
+        let fed = Basis::new(vectors);
+        let shortest = fed.exponents(shifts).into_iter().min().unwrap_or(0);
+        let is_outweighed = shortest + growth > max_bits(u.entries()) as i64 + basis.guard_bits();
+        if is_outweighed || !Sketch::new(cx, &fed, shifts).is_tangled() {
+            return basis.apply(cx, &u);
+        }
+        steps += steps.div_ceil(2);
+    }
+}
+
+/// The bits by which each column is longer than the shortest.
+fn excess(vectors: &Grid<Int>) -> Vec<i64> {
+    let bits = column_bits(vectors);
+    let shortest = bits.iter().copied().filter(|&bits| bits > 0).min().unwrap_or(0);
+    bits.iter().map(|bits| bits.saturating_sub(shortest) as i64).collect()
+}
+
+fn shift_columns(vectors: &mut Grid<Int>, bits: &[i64], sign: i64) {
+    for (x, bits) in vectors.iter_mut().flat_map(|row| row.iter_mut().zip(bits)) {
+        *x = x.shifted(sign * bits);
+    }
+}
+
+/// Makes any independent vectors well conditioned, and roughly reduced.
+pub fn feed(cx: Context, basis: &mut Basis) {
+    let is_tangled = |basis: &Basis| Sketch::new(cx, basis, &excess(&basis.vectors)).is_tangled();
+    if is_tangled(basis) && (!reduce_by_pivots(cx, basis) || is_tangled(basis)) {
+        cx.stage("feeding beside the identity", |cx| untangle(cx, basis));
+    }
+    let excess = excess(&basis.vectors);
+    let most = excess.iter().copied().max().unwrap_or(0) as usize;
+    let steps = most.div_ceil(cx.tuning.feeding_bits_for(basis.len())).max(1);
+    cx.stage(format_args!("feeding {most} bits in {steps} steps"), |cx| {
+        passes::run(cx.untraced(), basis, &excess, feeding_delta(basis.len()), Goal::Settled);
+        // Weights are often powers of two, and products need not carry those zeros.
+        let zeros = |j: usize| basis.vectors.iter().filter_map(|row| row[j].trailing_zeros()).min();
+        let dropped: Vec<i64> = (0..excess.len()).map(|j| zeros(j).unwrap_or(0) as i64).collect();
+        shift_columns(&mut basis.vectors, &dropped, -1);
+        Schedule { excess, steps }.run(cx, basis, 0..steps, &dropped);
+        shift_columns(&mut basis.vectors, &dropped, 1);
+    });
+}

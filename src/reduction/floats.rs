@@ -1,0 +1,65 @@
+//! Between integers of any length and doubles with an exponent of their own. The C library's logarithm and
+//! power differ between systems, so none is used.
+
+use crate::matrix::Int;
+
+const BIAS: i64 = 1023;
+const FRACTION_BITS: i64 = 52;
+
+/// 2^k, or 0 or infinity beyond the range of doubles.
+#[inline]
+pub fn power(k: i64) -> f64 {
+    f64::from_bits(((k + BIAS).clamp(0, 2 * BIAS + 1) as u64) << FRACTION_BITS)
+}
+
+/// ⌊log₂|x|⌋, and -1023 for zero.
+#[inline]
+pub fn exponent(x: f64) -> i64 {
+    (x.abs().to_bits() >> FRACTION_BITS) as i64 - BIAS
+}
+
+/// x / 2^shift, with a relative error below 2^-52 or an absolute one below 2^-950.
+#[inline]
+pub fn scaled(x: &Int, shift: i64) -> f64 {
+    match x {
+        Int::Small(0) => 0.0,
+        Int::Small(x) => *x as f64 * power(-shift),
+        Int::Large(_) => {
+            let dropped = x.bits() - 64;
+            let top = x.with_limbs(|limbs| {
+                let limb = |at: usize| u128::from(limbs.get(at).copied().unwrap_or(0));
+                ((limb(dropped / 64) | limb(dropped / 64 + 1) << 64) >> (dropped % 64)) as u64
+            });
+            let magnitude = top as f64 * power(dropped as i64 - shift);
+            if x.is_negative() { -magnitude } else { magnitude }
+        }
+    }
+}
+
+/// a / (b·2^shift), with three such errors. It is not finite for b = 0.
+pub fn quotient(a: &Int, b: &Int, shift: i64) -> f64 {
+    let bits = b.bits() as i64;
+    scaled(a, bits + shift) / scaled(b, bits)
+}
+
+/// The integer nearest to x·2^shift, for a finite x.
+#[inline]
+pub fn rounded(x: f64, shift: i64) -> Int {
+    if x == 0.0 {
+        return Int::ZERO;
+    }
+    let exact = shift.min(FRACTION_BITS - exponent(x)).min(BIAS);
+    Int::Small((x * power(exact)).round_ties_even() as i64).shifted(shift - exact)
+}
+
+/// The largest absolute value, ignoring any that is not a number.
+#[inline(always)]
+pub fn largest(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |largest, x| if x.abs() > largest { x.abs() } else { largest })
+}
+
+/// `row -= factor·other`.
+#[inline(always)]
+pub fn subtract_multiple(row: &mut [f64], factor: f64, other: &[f64]) {
+    row.iter_mut().zip(other).for_each(|(x, y)| *x -= factor * y);
+}

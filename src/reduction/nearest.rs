@@ -1,0 +1,38 @@
+//! Babai's nearest plane, in integers.
+
+use crate::basis::{Orthogonalised, nearest};
+use crate::exact::product;
+use crate::grid::Grid;
+use crate::matrix::Int;
+use crate::runtime::{Context, product_work, work};
+
+/// For each target the coefficients x that leave target - x·`vectors` with every |μ| at most 1/2. A half is
+/// rounded towards zero. A vector that depends on those before it is returned as the error.
+pub fn coefficients(
+    cx: Context,
+    vectors: &Grid<Int>,
+    targets: &Grid<Int>,
+) -> Result<Grid<Int>, usize> {
+    let (n, basis) = (vectors.rows(), Orthogonalised::new(cx, vectors));
+    if let Some(dependent) = (0..n).find(|&j| basis.lambda[j][j].is_zero()) {
+        return Err(dependent);
+    }
+    let products = product(cx, targets, &vectors.transposed());
+    let bits = basis.lambda.last().map_or(0, |row| row[n - 1].bits());
+    Ok(cx.fill_rows(
+        work([targets.rows(), n, n, product_work(bits, bits)]),
+        targets.rows(),
+        n,
+        |t, x| {
+            // The last entry stands for the target's own length, which plays no part.
+            let mut row =
+                basis.next_row(cx, products[t].iter().cloned().chain([Int::ZERO]).collect());
+            for (j, lambda) in basis.lambda.iter().enumerate().rev() {
+                x[j] = nearest(&row[j], &lambda[j]);
+                row.iter_mut()
+                    .zip(lambda)
+                    .for_each(|(own, other)| own.subtract_product(&x[j], other));
+            }
+        },
+    ))
+}
