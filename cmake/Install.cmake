@@ -30,6 +30,7 @@ install(FILES "${hnf_out}/hnf.bash" DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-co
 install(FILES "${hnf_out}/_hnf" DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/site-functions)
 install(FILES "${hnf_out}/hnf.fish" DESTINATION ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d)
 install(FILES README.md LICENSE-MIT LICENSE-APACHE TYPE DOC)
+install(DIRECTORY gp DESTINATION ${CMAKE_INSTALL_DATADIR}/hnf)
 install(DIRECTORY docs TYPE DOC)
 
 if(hnf_is_top_level)

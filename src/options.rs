@@ -152,9 +152,9 @@ impl Quality {
         let Self { delta, eta } = self;
         if !(delta > 0.25 && delta < 1.0) {
             Err(Error::Argument(format!("delta must be above 0.25 and below 1, not {delta}")))
-        } else if !(eta >= 0.5 && eta * eta < delta) {
+        } else if !(eta >= 0.5 && eta * eta + f64::EPSILON < delta) {
             Err(Error::Argument(format!(
-                "eta must be at least 0.5 and below the square root of delta = {delta}, not {eta}"
+                "eta must be at least 0.5 and below the square root of delta = {delta}, not {eta}; its default is 0.51"
             )))
         } else {
             Ok(self)

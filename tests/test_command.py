@@ -90,6 +90,8 @@ CASES = {
     "vector-gcd v --reduced": "1  [[1] [1] [-1]]",
     "compute v --reduced": None,
     "smith v --reduced": None,
+    "lll v --reduced": None,
+    "membership a b --reduced": None,
     "saturate v --reduced --short": None,
     "short-basis v": "[[1]]",
     "basis-generator pair --basis-method dense-generator": "[[-1 1]]",

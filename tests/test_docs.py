@@ -22,7 +22,7 @@ def blocks(language):
 def test_shell_sessions(texts, tmp_path):
     (tmp_path / "target").mkdir()
     (tmp_path / "target/release").symlink_to(BUILD)
-    for folder in ("c_examples", "include"):
+    for folder in ("c_examples", "gp", "include"):
         (tmp_path / folder).symlink_to(ROOT / folder)
     settings = {"env": {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"}, "cwd": tmp_path}
     for step in re.split(r"^\$ ", "".join(texts), flags=re.M)[1:]:

@@ -36,7 +36,7 @@ class Options(TypedDict, total=False):
     reduced: bool
     """Give short bases, solutions, transforms and cofactors by LLL, in place of canonical ones."""
     delta: float
-    """The constant of Lovász's condition, above 0.25 and below 1; by default 0.99."""
+    """For LLL, the constant of Lovász's condition, above 0.25 and below 1; by default 0.99."""
     eta: float
     """The bound on each |μ|, from 0.5 to below the root of `delta`; by default 0.51."""
     threads: int

@@ -222,6 +222,7 @@ pub fn size_reduce(a: &Matrix, options: &Options) -> Result<Matrix> {
 
 /// A shortest basis of a lattice of rank at most 2, by Lagrange's reduction.
 pub fn lagrange_reduce(a: &Matrix, options: &Options) -> Result<Matrix> {
+    options.refuse_reduced("`lagrange_reduce`")?;
     on_rows(a, options, |cx, a| {
         let mut basis = Loose::of_lattice(cx, a).basis(cx, a);
         match basis.rows() {

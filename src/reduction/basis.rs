@@ -1,14 +1,9 @@
 //! The exact side of a reduction: vectors that only unimodular matrices touch.
 
-use crate::exact::product;
-use crate::grid::{Grid, pieces};
+use super::products::uneven_product;
+use crate::grid::Grid;
 use crate::matrix::{Int, identity};
 use crate::runtime::Context;
-
-/// With the multipliers of one pass, entries of up to so many bits take one product of doubles, or two.
-const SHORT_BITS: usize = 40;
-/// So many bands of a symmetric product save five of the six twelfths that can be saved.
-const GRAM_BANDS: usize = 6;
 
 pub struct Basis {
     /// Row i is vector i over 2^`units[i]`.
@@ -121,47 +116,4 @@ pub fn subtract_row(rows: &mut Grid<Int>, i: usize, multiplier: &Int, j: usize) 
         let (row, other) = rows.row_pair(i, j);
         row.iter_mut().zip(&*other).for_each(|(x, y)| x.subtract_product(multiplier, y));
     }
-}
-
-/// The bits of the longest entry in each column.
-pub fn column_bits(a: &Grid<Int>) -> Vec<usize> {
-    let mut bits = vec![0; a.cols()];
-    for row in a.iter() {
-        bits.iter_mut().zip(row).for_each(|(longest, x)| *longest = x.bits().max(*longest));
-    }
-    bits
-}
-
-/// u·a, in which the short columns of `a` do not pay for its long ones.
-fn uneven_product(cx: Context, u: &Grid<Int>, a: &Grid<Int>) -> Grid<Int> {
-    let bits = column_bits(a);
-    let (short, long): (Vec<usize>, Vec<usize>) =
-        (0..a.cols()).partition(|&j| bits[j] <= SHORT_BITS);
-    if short.is_empty() || long.is_empty() {
-        return product(cx, u, a);
-    }
-    let mut whole = Grid::zeros(u.rows(), a.cols());
-    for columns in [short, long] {
-        for (row, part) in whole.iter_mut().zip(product(cx, u, &a.select_cols(&columns)).iter_mut())
-        {
-            columns.iter().zip(part).for_each(|(&j, x)| row[j] = std::mem::take(x));
-        }
-    }
-    whole
-}
-
-/// The inner products of the rows. Only the lower triangle is multiplied, in bands.
-pub fn gram_matrix(cx: Context, vectors: &Grid<Int>) -> Grid<Int> {
-    let n = vectors.rows();
-    let mut gram = Grid::zeros(n, n);
-    for band in pieces(n, n.div_ceil(GRAM_BANDS)) {
-        let [own, earlier] =
-            [band.clone(), 0..band.end].map(|rows| vectors.select_rows(&Vec::from_iter(rows)));
-        for (j, products) in product(cx, &earlier, &own.transposed()).iter().enumerate() {
-            for (i, x) in band.clone().zip(products) {
-                (gram[i][j], gram[j][i]) = (x.clone(), x.clone());
-            }
-        }
-    }
-    gram
 }

@@ -4,10 +4,11 @@
 //! before each step, so doubles are enough for the step. A run of steps depends only on the leading bits,
 //! and is found on a shortened copy, as in Lehmer's gcd and after Novocin, Stehlé and Villard.
 
-use super::basis::{Basis, column_bits};
+use super::basis::Basis;
 use super::passes::{self, Goal};
+use super::pivots::reduce_by_pivots;
+use super::products::column_bits;
 use super::sketch::Sketch;
-use crate::basis::nearest;
 use crate::grid::{Grid, pieces};
 use crate::matrix::{Int, Matrix, identity, max_bits};
 use crate::runtime::Context;
@@ -74,33 +75,6 @@ impl Schedule {
     }
 }
 
-/// If the vectors form a triangle, makes each pivot the largest entry of its column, so that the columns'
-/// lengths are those of the Gram-Schmidt vectors. Tells whether they do.
-fn reduce_by_pivots(cx: Context, basis: &mut Basis) -> bool {
-    let (n, dimension) = (basis.len(), basis.vectors.cols());
-    let triangle = |columns: Vec<usize>| {
-        let pivot =
-            |i: usize| Some((columns.iter().rposition(|&j| !basis.vectors[i][j].is_zero())?, i));
-        let mut pivots = (0..n).map(pivot).collect::<Option<Vec<_>>>()?;
-        pivots.sort_unstable();
-        let are_distinct = pivots.windows(2).all(|pair| pair[0].0 < pair[1].0);
-        are_distinct.then(|| pivots.into_iter().map(|(at, i)| (i, columns[at])).unzip())
-    };
-    let found =
-        triangle((0..dimension).collect()).or_else(|| triangle((0..dimension).rev().collect()));
-    let Some((order, pivots)): Option<(Vec<usize>, Vec<usize>)> = found else { return false };
-    basis.permute(&order);
-    cx.stage("reduction by the pivots", |cx| {
-        for (i, j) in (0..n).flat_map(|i| (0..i).rev().map(move |j| (i, j))) {
-            cx.progress(i, n);
-            let (entry, pivot) = (&basis.vectors[i][pivots[j]], &basis.vectors[j][pivots[j]]);
-            let multiplier = nearest(entry, &pivot.abs());
-            basis.subtract(i, &if pivot.is_negative() { -multiplier } else { multiplier }, j);
-        }
-    });
-    true
-}
-
 /// Feeds all columns alike, beside the identity, until the basis with levelled columns is well conditioned. This is
 /// for vectors that are nearly dependent, and needs as many bits as they cancel in.
 fn untangle(cx: Context, basis: &mut Basis) {
@@ -112,6 +86,8 @@ fn untangle(cx: Context, basis: &mut Basis) {
     let step_bits = cx.tuning.feeding_bits_for(n) as i64;
     // The vectors start out no longer than those of the identity.
     let mut growth = -basis.exponents(shifts).into_iter().max().unwrap_or(0);
+    // By Hadamard's bound they cannot cancel in more.
+    let limit = n as i64 * (max_bits(basis.vectors.entries()) as i64 + basis.guard_bits());
     let mut steps = FIRST_UNTANGLING_STEPS;
     loop {
         let excess = steps as i64 * step_bits;
@@ -130,7 +106,7 @@ fn untangle(cx: Context, basis: &mut Basis) {
         let fed = Basis::new(vectors);
         let shortest = fed.exponents(shifts).into_iter().min().unwrap_or(0);
         let is_outweighed = shortest + growth > max_bits(u.entries()) as i64 + basis.guard_bits();
-        if is_outweighed || !Sketch::new(cx, &fed, shifts).is_tangled() {
+        if is_outweighed || growth > limit || !Sketch::new(cx, &fed, shifts).is_tangled() {
             return basis.apply(cx, &u);
         }
         steps += steps.div_ceil(2);

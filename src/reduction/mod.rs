@@ -8,12 +8,14 @@
 
 mod conditions;
 mod floats;
+mod products;
 
 mod basis;
 mod factor;
 
 mod frame;
 mod integral;
+mod pivots;
 mod triangle;
 
 mod segments;

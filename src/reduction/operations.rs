@@ -183,7 +183,7 @@ pub fn nearest_plane(
             .map_err(|i| {
                 let vector = options.convention.vector();
                 Error::Argument(format!(
-                    "{vector} {i} depends on those before it; `lll` makes a basis of any generators"
+                    "{vector} {i} is zero or depends on those before it; `lll` makes a basis of any generators"
                 ))
             })?;
         Ok((oriented(product(cx, &x, basis), options), oriented(x, options)))

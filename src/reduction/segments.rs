@@ -10,6 +10,8 @@ use std::ops::Range;
 
 /// A segment is asked for this share more of 1 - δ, so that the noise of its parent does not undo its work.
 const HYSTERESIS: f64 = 1.0 / 64.0;
+/// About a second of swaps in one small triangle. With it the loop ends whatever rounding does.
+const MOST_SWAPS: usize = 1 << 23;
 
 /// Swaps until Lovász's condition holds at every row but the walls. Sizes are reduced only loosely.
 pub fn reduce(cx: Context, triangle: &mut Triangle, delta: f64) -> Step {
@@ -54,18 +56,18 @@ pub fn is_ordered(triangle: &Triangle, rows: Range<usize>, delta: f64) -> bool {
 
 #[inline(always)]
 fn by_swaps(triangle: &mut Triangle, delta: f64) -> Step {
-    let mut k = 1;
-    while k < triangle.len() {
+    let (mut k, mut swaps) = (1, 0);
+    while k < triangle.len() && swaps < MOST_SWAPS {
         triangle.size_reduce_row(k, k - 1..k)?;
         if triangle.exceeds(k, LAZY_MU) {
             triangle.size_reduce_row(k, 0..k - 1)?;
         }
         if triangle.should_swap(k, delta) {
             triangle.swap(k);
-            k = (k - 1).max(1);
+            (k, swaps) = ((k - 1).max(1), swaps + 1);
         } else {
             k += 1;
         }
     }
-    Ok(())
+    if swaps < MOST_SWAPS { Ok(()) } else { Err(Exhausted) }
 }

@@ -4,10 +4,11 @@
 //! after it are divided by a power of two, and take multiples of that power of the vectors before it. That
 //! keeps them nearly orthogonal, though not size-reduced.
 
-use super::basis::{Basis, gram_matrix};
+use super::basis::Basis;
 use super::factor::factor;
 use super::floats::{exponent, largest, power, scaled};
 use super::frame::Frame;
+use super::products::gram_matrix;
 use super::segments::is_ordered;
 use super::triangle::Triangle;
 use crate::grid::Grid;

@@ -1,11 +1,12 @@
 //! The order of the steps: feed, polish, prove, and if that fails reduce exactly.
 
-use super::basis::{Basis, gram_matrix};
+use super::basis::Basis;
 use super::conditions::Fault;
 use super::feeding::feed;
 use super::frame::Frame;
 use super::integral::Integral;
 use super::passes::{self, Goal};
+use super::products::gram_matrix;
 use super::sketch::Sketch;
 use crate::grid::Grid;
 use crate::matrix::Int;
@@ -16,6 +17,9 @@ use crate::tuning::FIRST_CHECKED_VECTORS;
 
 /// Doubles aim beyond δ by this share of 1 - δ, which leaves the proof a margin. The second is for a retry.
 const MARGINS: [f64; 2] = [1.0 / 16.0, 1.0 / 2.0];
+
+/// Nearer to 1, noise would swap two vectors of one length back and forth. The rest is left to integers.
+const LARGEST_FLOAT_DELTA: f64 = 0.999_999;
 
 /// With larger tilts a frame is too poor to take multipliers from.
 const USABLE_TILT: f64 = 1.0 / 1024.0;
@@ -55,7 +59,7 @@ pub fn reduce_by(
         feed(cx, basis);
     }
     for margin in MARGINS.into_iter().take(cx.tuning.float_reductions) {
-        let delta = quality.delta + (1.0 - quality.delta) * margin;
+        let delta = (quality.delta + (1.0 - quality.delta) * margin).min(LARGEST_FLOAT_DELTA);
         cx.stage("reduction in doubles", |cx| {
             passes::run(cx, basis, &shifts, delta, Goal::Polished)
         });

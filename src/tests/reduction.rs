@@ -160,6 +160,20 @@ fn every_engine_and_every_rise_of_precision_is_reached() {
 }
 
 #[test]
+fn ties_do_not_swap_forever_for_a_delta_near_one() {
+    let roots = parse("[[1 -1 0 0] [0 1 -1 0] [0 0 1 -1]]");
+    let near_tie = parse("[[10000000000 10000000007 0 0] [0 10000000007 10000000000 0] [0 0 0 7]]");
+    for delta in [1.0 - 5e-10, 1.0 - f64::EPSILON / 2.0] {
+        for a in [&roots, &near_tie] {
+            let options = Options::new().lll(delta, 0.51);
+            let basis = crate::lll(a, &options).unwrap();
+            assert_eq!(oracle::basis(&basis), oracle::basis(a));
+            assert_eq!(crate::verify_lll(&basis, &options).unwrap(), Verdict::Correct);
+        }
+    }
+}
+
+#[test]
 fn doubles_are_enough_away_from_the_edge() {
     let check = |options: &Options| {
         for a in (80..90).flat_map(hard_bases) {
@@ -290,13 +304,13 @@ fn the_nearest_plane_leaves_half_a_step_at_most() {
         crate::nearest_plane(&parse("[[2]]"), &parse("[[1] [-1] [3] [-3]]"), &Options::new());
     assert_eq!(ties.unwrap().1, parse("[[0] [0] [1] [-1]]"));
     let dependent = crate::nearest_plane(&parse("[[1 2] [2 4]]"), &identity(2), &Options::new());
-    assert!(dependent.unwrap_err().to_string().starts_with("row 1 depends"));
+    assert!(dependent.unwrap_err().to_string().starts_with("row 1 is zero or depends"));
 }
 
 #[test]
 fn a_quality_outside_its_range_is_refused() {
     for (delta, eta) in
-        [(0.25, 0.5), (1.0, 0.51), (f64::NAN, 0.51), (0.99, 0.49), (0.36, 0.6), (0.99, f64::NAN)]
+        [(0.25, 0.5), (1.0, 0.51), (f64::NAN, 0.51), (0.99, 0.49), (0.49, 0.7), (0.99, f64::NAN)]
     {
         let options = Options::new().lll(delta, eta);
         assert!(matches!(crate::lll(&identity(2), &options), Err(Error::Argument(_))));

@@ -287,6 +287,7 @@ pub enum Command {
         reduced: Reduced,
     },
     /// Is each vector of B in the lattice of A?
+    #[command(mut_arg("reduced", |reduced| reduced.requires("coefficients")))]
     Membership {
         #[command(flatten)]
         inputs: Two,
@@ -379,8 +380,8 @@ pub enum Command {
         /// Also give a unimodular transform
         #[arg(long)]
         transform: bool,
-        /// With --transform, also reduce its kernel
-        #[arg(long)]
+        /// Also reduce the kernel in the transform
+        #[arg(long, requires = "transform")]
         reduced: bool,
     },
     /// For a Gram matrix, that of an LLL-reduced basis and then a unimodular transform
