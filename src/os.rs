@@ -13,6 +13,7 @@ const HUGE_PAGE: usize = 2 << 20;
 /// Asks for huge pages within a fresh buffer. In a virtual machine the first touch of small pages
 /// took 0.8 ms for each MB, and of huge ones 0.14 ms.
 #[inline]
+#[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
 pub fn prefer_huge_pages<T>(buffer: &mut [T]) {
     let (start, bytes) = (buffer.as_mut_ptr().cast::<u8>(), size_of_val(buffer));
     let skipped = start.addr().next_multiple_of(HUGE_PAGE) - start.addr();
@@ -50,6 +51,7 @@ pub fn thread_time() -> Option<Duration> {
 ///
 /// In a virtual machine Linux often wakes a thread on its waker's CPU while another stands idle,
 /// and leaves it there. Two threads then took longer than one.
+#[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
 pub fn leave_cpu(cpu: usize) {
     #[cfg(target_os = "linux")]
     if current_cpu() == Some(cpu) && cpu < libc::CPU_SETSIZE as usize {

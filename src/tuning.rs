@@ -243,8 +243,8 @@ pub const GRAM_BAND: usize = 96;
 /// Slices in each direction of a tile of an exact product, which keeps it in the second-level cache.
 /// The square of `dense 250 64` is flat from 64 to 1,024.
 pub const TILE_SLICES: usize = 256;
-/// A run of so many zero bits at the end of a factor is worth a shift: an eighth of the time of a
-/// product of that length.
+/// A run of so many zero bits at the end of a factor is worth a shift. `lll` of `coppersmith 2048 12` takes
+/// 0.66 s on one thread, and 0.76 s if none is skipped.
 pub const SKIPPED_ZEROS: usize = 512;
 
 // Lifting.

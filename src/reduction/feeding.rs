@@ -120,12 +120,6 @@ fn excess(vectors: &Grid<Int>) -> Vec<i64> {
     bits.iter().map(|bits| bits.saturating_sub(shortest) as i64).collect()
 }
 
-fn shift_columns(vectors: &mut Grid<Int>, bits: &[i64], sign: i64) {
-    for (x, bits) in vectors.iter_mut().flat_map(|row| row.iter_mut().zip(bits)) {
-        *x = x.shifted(sign * bits);
-    }
-}
-
 /// Makes any independent vectors well conditioned, and roughly reduced.
 pub fn feed(cx: Context, basis: &mut Basis) {
     let is_tangled = |basis: &Basis| Sketch::new(cx, basis, &excess(&basis.vectors)).is_tangled();
@@ -137,11 +131,7 @@ pub fn feed(cx: Context, basis: &mut Basis) {
     let steps = most.div_ceil(cx.tuning.feeding_bits_for(basis.len())).max(1);
     cx.stage(format_args!("feeding {most} bits in {steps} steps"), |cx| {
         passes::run(cx.untraced(), basis, &excess, feeding_delta(basis.len()), Goal::Settled);
-        // Weights are often powers of two, and products need not carry those zeros.
-        let zeros = |j: usize| basis.vectors.iter().filter_map(|row| row[j].trailing_zeros()).min();
-        let dropped: Vec<i64> = (0..excess.len()).map(|j| zeros(j).unwrap_or(0) as i64).collect();
-        shift_columns(&mut basis.vectors, &dropped, -1);
-        Schedule { excess, steps }.run(cx, basis, 0..steps, &dropped);
-        shift_columns(&mut basis.vectors, &dropped, 1);
+        let whole = vec![0; excess.len()];
+        Schedule { excess, steps }.run(cx, basis, 0..steps, &whole);
     });
 }
