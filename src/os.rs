@@ -5,7 +5,7 @@
 
 use crate::once::Lazy;
 use std::path::Path;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// The size of a huge page on x86-64, and on AArch64 with 4 kB pages.
 const HUGE_PAGE: usize = 2 << 20;
@@ -34,17 +34,34 @@ pub fn current_cpu() -> Option<usize> {
     None
 }
 
-/// The CPU time of this thread, if the system tells. This is a system call.
-pub fn thread_time() -> Option<Duration> {
-    #[cfg(unix)]
+/// A clock of the system's, if it tells.
+#[cfg(unix)]
+fn clock(which: libc::clockid_t) -> Option<Duration> {
     // SAFETY: zeros are a valid time, and the call writes that one structure.
     unsafe {
         let mut time: libc::timespec = std::mem::zeroed();
-        (libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) == 0)
+        (libc::clock_gettime(which, &mut time) == 0)
             .then(|| Duration::new(time.tv_sec as u64, time.tv_nsec as u32))
     }
+}
+
+/// The CPU time of this thread, if the system tells. This is a system call.
+pub fn thread_time() -> Option<Duration> {
+    #[cfg(unix)]
+    return clock(libc::CLOCK_THREAD_CPUTIME_ID);
     #[cfg(not(unix))]
     None
+}
+
+/// Milliseconds since some start, right to about ten. Reading the exact clock at every checkpoint takes 4% of
+/// the time of `scrambled 200`.
+pub fn rough_milliseconds() -> u64 {
+    #[cfg(target_os = "linux")]
+    if let Some(time) = clock(libc::CLOCK_MONOTONIC_COARSE) {
+        return time.as_millis() as u64;
+    }
+    static START: Lazy<Instant> = Lazy::new(Instant::now);
+    START.elapsed().as_millis() as u64
 }
 
 /// Moves this thread off `cpu` if it is there, without binding it anywhere.

@@ -6,13 +6,14 @@ use super::pool::on_worker_thread;
 use super::team::lock;
 use crate::error::Error;
 use crate::options::Options;
+use crate::os::rough_milliseconds;
 use crate::simd::DefaultRounding;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 /// The time between two calls of the progress callback.
-const REPORT_INTERVAL: Duration = Duration::from_millis(100);
+const REPORT_MILLISECONDS: u64 = 100;
 
 struct Stage {
     depth: usize,
@@ -28,7 +29,7 @@ pub struct Monitor<'a> {
     fraction: AtomicU64,
     cancelled: AtomicBool,
     /// When the next report is due.
-    due: Mutex<Instant>,
+    due: AtomicU64,
 }
 
 impl<'a> Monitor<'a> {
@@ -39,7 +40,7 @@ impl<'a> Monitor<'a> {
             stages: Mutex::default(),
             fraction: AtomicU64::new(f64::NAN.to_bits()),
             cancelled: AtomicBool::new(false),
-            due: Mutex::new(Instant::now() + REPORT_INTERVAL),
+            due: AtomicU64::new(rough_milliseconds() + REPORT_MILLISECONDS),
         })
     }
 
@@ -67,9 +68,9 @@ impl<'a> Monitor<'a> {
 
     /// Raises if the job has been cancelled.
     pub fn checkpoint(&self) {
-        if !on_worker_thread() && Instant::now() >= *lock(&self.due) {
+        if !on_worker_thread() && rough_milliseconds() >= self.due.load(Relaxed) {
             self.report();
-            *lock(&self.due) = Instant::now() + REPORT_INTERVAL;
+            self.due.store(rough_milliseconds() + REPORT_MILLISECONDS, Relaxed);
         }
         if self.is_cancelled() {
             Error::Cancelled.raise();
