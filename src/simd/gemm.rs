@@ -6,7 +6,7 @@
 //! this keep a workspace for each thread, which aborts if it cannot be had and is gone at `atexit`.
 
 use super::Simd;
-use crate::grid::{View, ViewMut, pieces, reserve};
+use crate::grid::{Grid, View, ViewMut, pieces};
 use std::ops::Range;
 
 /// The rows of a tile. With two vectors to a row it takes 12 of 16 registers, and with four 24 of 32.
@@ -43,22 +43,26 @@ pub fn subtract_at_b(simd: Simd, c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
     Product { c, a, b, is_transposed: true, update: Update::Subtract }.run::<true>(simd);
 }
 
-/// Appends a part of `a`, with each of its rows padded to `WIDTH` entries. What pads a row is never stored.
+/// Copies `part` into panels that are `WIDTH` entries wide, and returns them and the room after them. It reads
+/// along the rows, which is faster than down them. What pads the last panel is never stored.
 #[inline(always)]
-fn pack<const WIDTH: usize>(
-    a: View<f64>,
-    rows: Range<usize>,
-    cols: Range<usize>,
-    packed: &mut Vec<f64>,
-) {
-    for entries in rows.map(|i| &a.row(i)[cols.clone()]) {
-        match entries.first_chunk::<WIDTH>() {
-            Some(whole) => packed.extend_from_slice(whole),
-            None => packed.extend_from_slice(&std::array::from_fn::<_, WIDTH, _>(|at| {
-                entries[at.min(cols.len() - 1)]
-            })),
+fn pack<'a, const WIDTH: usize>(
+    part: View<f64>,
+    room: &'a mut [f64],
+) -> (&'a [f64], &'a mut [f64]) {
+    let (panels, rest) = room.split_at_mut(part.cols.next_multiple_of(WIDTH) * part.rows);
+    let lines = panels.as_chunks_mut::<WIDTH>().0;
+    for t in 0..part.rows {
+        let (whole, tail) = part.row(t).as_chunks::<WIDTH>();
+        for (panel, entries) in whole.iter().enumerate() {
+            lines[panel * part.rows + t] = *entries;
+        }
+        if !tail.is_empty() {
+            lines[whole.len() * part.rows + t] =
+                std::array::from_fn(|at| tail[at.min(tail.len() - 1)]);
         }
     }
+    (panels, rest)
 }
 
 /// What becomes of an entry of C and a sum of products.
@@ -122,62 +126,54 @@ impl Product<'_, '_> {
         let (m, k, n) = (self.c.rows, self.b.rows, self.b.cols);
         let depth = k.div_ceil(k.div_ceil(DEPTH));
         let block_cols = (BLOCK_ENTRIES / depth).min(n).next_multiple_of(WIDE);
-        let (mut panels, mut copied) =
-            (reserve::<f64>(depth * block_cols + CACHE_LINE, 1), Vec::new());
-        let aligned = panels.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<f64>();
-        for (cols, terms) in pieces(n, block_cols)
-            .flat_map(|cols| pieces(k, depth).map(move |terms| (cols.clone(), terms)))
-        {
-            let wide_end = cols.start + cols.len().next_multiple_of(LANES) / WIDE * WIDE;
-            let wide = (cols.start..wide_end).step_by(WIDE).map(|j| j..cols.end.min(j + WIDE));
-            let narrow = (wide_end..cols.end).step_by(LANES).map(|j| j..cols.end.min(j + LANES));
-            panels.resize(aligned, 0.0);
-            for cols in wide.clone() {
-                pack::<WIDE>(self.b, terms.clone(), cols, &mut panels);
-            }
-            for cols in narrow.clone() {
-                pack::<LANES>(self.b, terms.clone(), cols, &mut panels);
-            }
-            let (wide_panels, narrow_panels) =
-                panels[aligned..].split_at((wide_end - cols.start) * terms.len());
+        let copied_rows = if self.is_transposed { m.next_multiple_of(TILE_ROWS) } else { 0 };
+        let mut workspace = Grid::<f64>::zeros(depth * (block_cols + copied_rows) + CACHE_LINE, 1);
+        let room = workspace.entries_mut();
+        let aligned = room.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<f64>();
+        let (for_b, for_a) = room[aligned..].split_at_mut(depth * block_cols);
+        for terms in pieces(k, depth) {
             let update = if self.update == Update::Replace && terms.start > 0 {
                 Update::Add
             } else {
                 self.update
             };
-            for rows in pieces(m, TILE_ROWS) {
-                let a = if self.is_transposed {
-                    copied.clear();
-                    pack::<TILE_ROWS>(self.a, terms.clone(), rows.clone(), &mut copied);
-                    Sliver::Columns(copied.as_chunks().0)
-                } else {
-                    // The last row stands for those that are missing.
-                    Sliver::Rows(std::array::from_fn(|r| {
-                        &self.a.row(rows.start + r.min(rows.len() - 1))[terms.clone()]
-                    }))
-                };
-                for (cols, panel) in wide.clone().zip(wide_panels.chunks_exact(WIDE * terms.len()))
-                {
-                    store(
-                        simd,
-                        tile::<S, VECTORS, FUSED>(simd, a, panel),
-                        &mut self.c,
-                        rows.clone(),
-                        cols,
-                        update,
-                    );
-                }
-                for (cols, panel) in
-                    narrow.clone().zip(narrow_panels.chunks_exact(LANES * terms.len()))
-                {
-                    store(
-                        simd,
-                        tile::<S, 1, FUSED>(simd, a, panel),
-                        &mut self.c,
-                        rows.clone(),
-                        cols,
-                        update,
-                    );
+            let slivers = match self.is_transposed {
+                true => pack::<TILE_ROWS>(self.a.part(terms.clone(), 0..m), for_a).0.as_chunks().0,
+                false => &[],
+            };
+            for cols in pieces(n, block_cols) {
+                let wide_end =
+                    cols.end.min(cols.start + cols.len().next_multiple_of(LANES) / WIDE * WIDE);
+                let wide = (cols.start..wide_end).step_by(WIDE).map(|j| j..cols.end.min(j + WIDE));
+                let narrow =
+                    (wide_end..cols.end).step_by(LANES).map(|j| j..cols.end.min(j + LANES));
+                let (wide_panels, rest) =
+                    pack::<WIDE>(self.b.part(terms.clone(), cols.start..wide_end), for_b);
+                let (narrow_panels, _) =
+                    pack::<LANES>(self.b.part(terms.clone(), wide_end..cols.end), rest);
+                for rows in pieces(m, TILE_ROWS) {
+                    let a = if self.is_transposed {
+                        Sliver::Columns(
+                            &slivers[rows.start / TILE_ROWS * terms.len()..][..terms.len()],
+                        )
+                    } else {
+                        // The last row stands for those that are missing.
+                        Sliver::Rows(std::array::from_fn(|r| {
+                            &self.a.row(rows.start + r.min(rows.len() - 1))[terms.clone()]
+                        }))
+                    };
+                    for (cols, panel) in
+                        wide.clone().zip(wide_panels.chunks_exact(WIDE * terms.len()))
+                    {
+                        let sums = tile::<S, VECTORS, FUSED>(simd, a, panel);
+                        store(simd, sums, &mut self.c, rows.clone(), cols, update);
+                    }
+                    for (cols, panel) in
+                        narrow.clone().zip(narrow_panels.chunks_exact(LANES * terms.len()))
+                    {
+                        let sums = tile::<S, 1, FUSED>(simd, a, panel);
+                        store(simd, sums, &mut self.c, rows.clone(), cols, update);
+                    }
                 }
             }
         }
@@ -283,7 +279,6 @@ fn store<S: pulp::Simd, const VECTORS: usize>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::grid::Grid;
 
     type Operation = fn(Simd, ViewMut<f64>, View<f64>, View<f64>);
 
