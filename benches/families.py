@@ -10,7 +10,7 @@ import os
 import sys
 from collections.abc import Callable
 from itertools import combinations
-from math import comb
+from math import comb, lcm
 from random import Random
 
 import complexes
@@ -257,6 +257,79 @@ def vandermonde(_random: Random, n: int) -> Rows:
 def pascal(_random: Random, n: int) -> Rows:
     """Binomial coefficients: unimodular and very ill-conditioned."""
     return table(n, n, lambda i, j: comb(i + j, i))
+
+
+@family
+def complete(_random: Random, n: int) -> Rows:
+    """The Laplacian of the complete graph."""
+    return table(n, n, lambda i, j: n - 1 if i == j else -1)
+
+
+@family
+def hilbert(_random: Random, n: int) -> Rows:
+    """1/(i + j + 1) over a common denominator: long entries, and a far shorter determinant."""
+    denominator = lcm(*range(1, 2 * n))
+    return table(n, n, lambda i, j: denominator // (i + j + 1))
+
+
+@family
+def hadamard(_random: Random, d: int) -> Rows:
+    """Sylvester's matrix of order 2^d."""
+    return table(2**d, 2**d, lambda i, j: 1 - 2 * ((i & j).bit_count() % 2))
+
+
+def shifts(g: list[int]) -> Rows:
+    """The products of g with 1, x, x², ... in Z[x]/(x^n + 1)."""
+    return table(len(g), len(g), lambda i, j: g[j - i] if j >= i else -g[j - i])
+
+
+def times(a: Rows, b: Rows) -> Rows:
+    columns = transpose(b)
+    return [[sum(x * y for x, y in zip(row, column)) for column in columns] for row in a]
+
+
+@family
+def ideal(random: Random, n: int, bits: int) -> Rows:
+    """The generators of the ideal (g, N) in Z[x]/(x^n + 1), for a random g and an odd N."""
+    return shifts(rect(random, 1, n, bits)[0]) + diagonal([random.getrandbits(bits) | 1] * n)
+
+
+@family
+def quaternion(random: Random, bits: int) -> Rows:
+    """Eight generators of a left ideal Oa + ON in a maximal order, as in SQIsign; N divides |a|."""
+    p, order = 5 * 2**248 - 1, [[2, 0, 0, 0], [0, 2, 0, 0], [0, 1, 1, 0], [1, 0, 0, 1]]
+    [short] = rect(random, 1, 4, bits // 2)
+    norm = sum(weight * x * x for weight, x in zip((1, 1, p, p), short))
+    w, x, y, z = (entry + norm * random.getrandbits(8) for entry in short)
+    by_a = [[w, x, y, z], [-x, w, -z, y], [-p * y, p * z, w, -x], [-p * z, -p * y, x, w]]
+    return times(order, by_a) + times(order, diagonal([norm] * 4))
+
+
+@family
+def ideals(random: Random, rows: int, n: int, bits: int) -> Rows:
+    """An ideal of Z[x]/(x^n + 1) by rows/n generators, which share a factor of half their bits."""
+    [factor] = rect(random, 1, n, bits // 2)
+    factor[0] |= 1
+    elements = times(rect(random, rows // n, n, bits // 2), shifts(factor))
+    return [row for g in elements for row in shifts(g)]
+
+
+@family
+def triangular(random: Random, rows: int, n: int, bits: int) -> Rows:
+    """Upper triangles with one diagonal below, one after the other."""
+    return table(rows, n, lambda i, j: signed(random, bits) if j >= i % n - 1 else 0)
+
+
+@family
+def tiny(random: Random, rows: int, n: int, bits: int) -> Rows:
+    """A lattice of index 6, behind two triangular factors with half the bits each."""
+
+    def triangle(height: int) -> Rows:
+        return table(height, n, lambda i, j: signed(random, bits // 2) if j < i else int(i == j))
+
+    upper = transpose(triangle(n))
+    upper[-1][-1] = 6
+    return shuffled(random, times(triangle(rows), upper))
 
 
 def make(name: str, seed: int = 1) -> Rows:

@@ -3,7 +3,7 @@
 
     scripts/python benches/run.py [SECTION ...] [--seed N] [--only TEXT] [--write]
 
---write puts the tables into docs/benchmarks.md, and draws docs/speed.svg.
+--write puts the tables into docs/benchmarks.md, and draws docs/speed.svg and docs/grid.svg.
 """
 
 from __future__ import annotations
@@ -12,22 +12,21 @@ import argparse
 import os
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
-
-import flint
 
 import families
 import group_targets
 import hnf
 import load_targets
 import peers
+import races
 import reduction_targets
 import sparse_targets
 import targets
-from peers import Timing, best_time
-from targets import ROOT, native
+from peers import best_time
+from races import Race
+from targets import ROOT
 
 #: Each input with its operation, and how many times faster than the better peer we must be.
 MAIN = [
@@ -62,29 +61,6 @@ OURS: dict[str, tuple[Callable[[hnf.Matrix], Any], Callable[[Any], Any]]] = {
 }
 
 
-@dataclass(frozen=True)
-class Result:
-    label: str
-    ours: Timing
-    flint: Timing
-    pari: Timing
-    must: float
-
-    @property
-    def ratio(self) -> float:
-        return min(self.flint.seconds, self.pari.seconds) / self.ours.seconds
-
-    @property
-    def is_lower_bound(self) -> bool:
-        return min(self.flint, self.pari, key=lambda timing: timing.seconds).answer is None
-
-    def __str__(self) -> str:
-        ratio = f"{'>' * self.is_lower_bound}{float(f'{self.ratio:.3g}'):g}"
-        missed = " **missed**" * (self.ratio < self.must)
-        cells = (self.label, self.ours, self.flint, self.pari, ratio + missed, self.must)
-        return f"| {' | '.join(map(str, cells))} |"
-
-
 def load(name: str, seed: int) -> families.Rows | None:
     """A family's matrix, or a public one from the folder that HNF_DATA names, if it is there."""
     if "." not in name:
@@ -93,7 +69,7 @@ def load(name: str, seed: int) -> families.Rows | None:
     return hnf.read(path).tolist() if path.exists() else None
 
 
-def compare(operation: str, name: str, must: float, rows: families.Rows, limit: float) -> Result:
+def compare(operation: str, name: str, must: float, rows: families.Rows, limit: float) -> Race:
     (job, comparable), a = OURS[operation], hnf.Matrix(rows)
     ours = best_time(lambda: job(a), runs=3)
     # A limit counts as the peer's time, so it must be long enough for the target to show.
@@ -105,37 +81,29 @@ def compare(operation: str, name: str, must: float, rows: families.Rows, limit: 
     for peer in (by_flint, pari):
         if peer.answer is not None and peer.answer != comparable(ours.answer):
             raise SystemExit(f"the answers for {operation} on {name} differ")
-    return Result(f"{operation} `{name}`", ours, by_flint, pari, must)
+    return Race(ours, by_flint, pari)
 
 
 def table(
-    cases: list[tuple[str, str, int]], limit: float, seed: int, results: list[Result]
+    cases: list[tuple[str, str, int]], limit: float, seed: int, results: dict[str, Race]
 ) -> Iterator[str]:
-    yield "| Input | hnf | FLINT | PARI | Times faster | Target |\n|---|--:|--:|--:|--:|--:|"
+    yield races.HEAD
     for operation, name, must in cases:
         if (rows := load(name, seed)) is None:
             yield f"| {operation} `{name}` | skipped: not in HNF_DATA | | | | {must} |"
         else:
-            results.append(compare(operation, name, must, rows, limit))
-            yield str(results[-1])
+            result = results[f"{operation} {name}"] = compare(operation, name, must, rows, limit)
+            yield result.row(f"{operation} `{name}`", must)
 
 
-def small(seed: int) -> Iterator[str]:
-    [library] = Path(flint.__file__).parent.parent.glob("python_flint.libs/libflint*")
-    yield "| Size | hnf | FLINT | Times faster | Target |\n|---|--:|--:|--:|--:|"
-    for n, *times in native("small.c", ["-ldl"], library, seed):
-        ours, theirs = map(float, times)
-        ratio = f"{theirs / ours:.2f}" + " **missed**" * (theirs < 1.5 * ours)
-        yield f"| {n} × {n} | {Timing(ours, True)} | {Timing(theirs, True)} | {ratio} | 1.5 |"
-
-
-def draw(results: list[Result]) -> None:
+def draw(labelled: dict[str, Race]) -> None:
     import matplotlib.pyplot as plot
 
     plot.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "hnf", "font.size": 9})
+    results = list(labelled.values())
     figure, axes = plot.subplots(figsize=(7.5, 0.22 * len(results) + 0.9), layout="constrained")
     bars = axes.barh(
-        [r.label.replace("`", "") for r in results], [r.ratio for r in results], color="#2a6fb0"
+        list(labelled), [r.ratio for r in results], color="#2a6fb0"
     )
     axes.bar_label(
         bars, [f"{'more than ' * r.is_lower_bound}{r.ratio:.0f}" for r in results], padding=3
@@ -154,19 +122,20 @@ def main() -> None:
     parser.add_argument(
         "sections",
         nargs="*",
-        help="main, small, sweep, sparse, sparse-operations, homology, groups, lll, "
+        help="main, small, grid, sweep, sparse, sparse-operations, homology, groups, lll, "
         "reduced-kernels, operations, load, machine (default: all)",
     )
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--only", default="", help="only the rows with this in their input")
     parser.add_argument("--write", action="store_true")
     arguments = parser.parse_args()
-    seed, results = arguments.seed, list[Result]()
+    seed, results, cells = arguments.seed, dict[str, Race](), dict[races.Cell, Race]()
     sections = {
         "main": table([case for case in MAIN if arguments.only in case[1]], 15, seed, results),
-        "small": small(seed),
+        "small": races.close(seed, arguments.only),
+        "grid": races.grid(seed, arguments.only, cells),
         "sweep": table(
-            [("compute", name, 1) for name in SWEEP if arguments.only in name], 2, seed, []
+            [("compute", name, races.MUST) for name in SWEEP if arguments.only in name], 2, seed, {}
         ),
         "sparse": sparse_targets.smith(seed, arguments.only),
         "sparse-operations": sparse_targets.operations(seed),
@@ -196,6 +165,8 @@ def main() -> None:
             )
             if name == "main":
                 draw(results)
+            if name == "grid":
+                races.draw_grid(cells)
 
 
 if __name__ == "__main__":

@@ -24,29 +24,20 @@ HEAD = "| Measure | Figures | Result | Target |\n|---|---|--:|--:|"
 LLL_LIMIT = 20
 
 
+def compiled(source: str, libraries: list[str]) -> Path:
+    """Builds a C or C++ benchmark."""
+    compiler = ["cc", "-std=c99"] if source.endswith(".c") else ["c++", "-std=c++17"]
+    flags = ["-O2", "-Wall", "-Wextra", "-Werror", f"-I{ROOT}/include", f"{ROOT}/benches/{source}"]
+    program = RELEASE / f"bench-{Path(source).stem}"
+    linking = [*libraries, f"-L{RELEASE}", f"-Wl,-rpath,{RELEASE}", "-lhnf", "-o", str(program)]
+    subprocess.run([*compiler, *flags, *linking], check=True)
+    return program
+
+
 def native(source: str, libraries: list[str], *arguments: object) -> list[list[str]]:
-    """Compiles and runs a C or C++ benchmark, and gives the words of each line that it prints."""
-    with tempfile.TemporaryDirectory() as folder:
-        compiler = ["cc", "-std=c99"] if source.endswith(".c") else ["c++", "-std=c++17"]
-        flags = [
-            "-O2",
-            "-Wall",
-            "-Wextra",
-            "-Werror",
-            f"-I{ROOT}/include",
-            f"{ROOT}/benches/{source}",
-        ]
-        linking = [
-            f"-L{RELEASE}",
-            f"-Wl,-rpath,{RELEASE}",
-            "-lhnf",
-            *libraries,
-            "-o",
-            f"{folder}/run",
-        ]
-        subprocess.run([*compiler, *flags, *linking], check=True)
-        printed = subprocess.check_output([f"{folder}/run", *map(str, arguments)], text=True)
-    return [line.split() for line in printed.splitlines()]
+    """Runs a C or C++ benchmark, and gives the words of each line that it prints."""
+    command = [str(compiled(source, libraries)), *map(str, arguments)]
+    return [line.split() for line in subprocess.check_output(command, text=True).splitlines()]
 
 
 def row(

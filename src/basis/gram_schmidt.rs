@@ -29,6 +29,11 @@ pub fn nearest(a: &Int, b: &Int) -> Int {
     if a.is_negative() { -quotient } else { quotient }
 }
 
+/// The Gram determinant of the first `count` vectors, if they are independent.
+pub fn gram_determinant(lambda: &[Vec<Int>], count: usize) -> &Int {
+    count.checked_sub(1).map_or(&Int::ONE, |last| &lambda[last][last])
+}
+
 /// Takes the component along an independent b*_k out of the inner product x of b_i and b_j.
 fn project(x: &mut Int, lambda_ik: &Int, lambda_jk: &Int, d: &Int, previous_d: &Int) {
     let mut cross = d * &*x;
@@ -93,20 +98,28 @@ impl Orthogonalised {
         row
     }
 
-    /// Makes |μ| ≤ 1/2 for a vector and its row of λ against the first `count` vectors.
-    pub fn reduce_against(&self, count: usize, vector: &mut [Int], row: &mut [Int]) {
+    /// Makes |μ| ≤ 1/2 for a row of λ against the first `count` vectors, and tells `taken` each vector and
+    /// the nonzero multiple of it that goes.
+    pub fn reduce_row(&self, count: usize, row: &mut [Int], mut taken: impl FnMut(usize, Int)) {
         for j in (0..count).rev().filter(|&j| !self.lambda[j][j].is_zero()) {
             let factor = nearest(&row[j], &self.lambda[j][j]);
             if !factor.is_zero() {
-                vector
-                    .iter_mut()
-                    .zip(&self.vectors[j])
-                    .for_each(|(x, y)| x.subtract_product(&factor, y));
                 row.iter_mut()
                     .zip(&self.lambda[j])
                     .for_each(|(x, y)| x.subtract_product(&factor, y));
+                taken(j, factor);
             }
         }
+    }
+
+    /// The same for a vector and its row.
+    pub fn reduce_against(&self, count: usize, vector: &mut [Int], row: &mut [Int]) {
+        self.reduce_row(count, row, |j, factor| {
+            vector
+                .iter_mut()
+                .zip(&self.vectors[j])
+                .for_each(|(x, y)| x.subtract_product(&factor, y));
+        });
     }
 
     pub fn reduce(&mut self, i: usize) {

@@ -17,6 +17,7 @@
 //! the bound, though never past Hadamard's for the scaled matrix. The factorisation is written out here because the proof
 //! depends on how it is done.
 
+use super::binary;
 use crate::grid::{Grid, pieces};
 use crate::matrix::{Int, max_bits};
 use crate::runtime::{Context, float_work};
@@ -46,10 +47,6 @@ pub fn determinant_bits(cx: Context, a: &Grid<Int>) -> usize {
     }
 }
 
-fn power_of_two(exponent: i64) -> f64 {
-    f64::from_bits(((exponent + 1023) as u64) << 52)
-}
-
 /// Scales rows and columns by powers of two, so that each row's largest entry is from 1/2 to 2^10.
 /// Returns the result and the e with det a = 2^e · its determinant.
 fn balance(a: &Grid<Int>) -> (Grid<f64>, i64) {
@@ -66,7 +63,7 @@ fn balance(a: &Grid<Int>) -> (Grid<f64>, i64) {
         scaled.push_row(row.iter().zip(&columns).map(|(x, column)| {
             let (mantissa, shift) = split(x);
             let negligible = x.is_zero() || x.bits() as i64 - column - own < -NEGLIGIBLE_BITS;
-            if negligible { 0.0 } else { mantissa * power_of_two(shift - column - own) }
+            if negligible { 0.0 } else { mantissa * binary::power(shift - column - own) }
         }));
     }
     (scaled, columns.iter().chain(&rows).sum())
@@ -133,8 +130,8 @@ fn cholesky_bits(cx: Context, g: &mut Grid<f64>) -> Option<i64> {
             let reciprocal = 1.0 / pivot;
             row[k + 1..].iter_mut().for_each(|x| *x *= reciprocal);
             mantissa *= pivot;
-            let excess = (mantissa.to_bits() >> 52) as i64 - 1023;
-            (mantissa, exponent) = (mantissa * power_of_two(-excess), exponent + excess);
+            let excess = binary::exponent(mantissa);
+            (mantissa, exponent) = (mantissa * binary::power(-excess), exponent + excess);
         }
         let (done, rest) = g.view_mut().split_rows(panel.end);
         let (factor, size) = (done.view(), rest.rows);

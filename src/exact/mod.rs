@@ -1,6 +1,7 @@
 //! The dense leaf. Linear algebra over Z and Q: products, solving, determinants and the echelon form.
 
 mod bareiss;
+pub mod binary;
 mod bound;
 mod digits;
 mod dixon;

@@ -4,6 +4,7 @@
 //! pair of slices is one f64 product. That pays for the longest entry everywhere, so sparse, uneven
 //! or very long entries go through GMP instead.
 
+use super::binary::window;
 use crate::grid::{Grid, collect, pieces};
 use crate::matrix::{Int, max_bits};
 use crate::memory::require_integers;
@@ -98,11 +99,9 @@ impl Slicing {
         }
         let sign = if x.is_negative() { -1 } else { 1 };
         x.with_limbs(|limbs| {
-            let limb = |at: usize| u128::from(limbs.get(at).copied().unwrap_or(0));
             for slice in 0..x.bits().div_ceil(self.width) {
-                let at = slice * self.width;
-                let window = (limb(at / 64) | limb(at / 64 + 1) << 64) >> (at % 64);
-                put(slice, (sign * (window as i64 & ((1 << self.width) - 1))) as f64);
+                let bits = window(limbs, slice * self.width);
+                put(slice, (sign * (bits as i64 & ((1 << self.width) - 1))) as f64);
             }
         });
     }

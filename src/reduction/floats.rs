@@ -1,22 +1,7 @@
-//! Between integers of any length and doubles with an exponent of their own. The C library's logarithm and
-//! power differ between systems, so none is used.
+//! Between integers of any length and doubles with an exponent of their own.
 
+use crate::exact::binary::{BIAS, FRACTION_BITS, exponent, power, window};
 use crate::matrix::Int;
-
-const BIAS: i64 = 1023;
-const FRACTION_BITS: i64 = 52;
-
-/// 2^k, or 0 or infinity beyond the range of doubles.
-#[inline]
-pub fn power(k: i64) -> f64 {
-    f64::from_bits(((k + BIAS).clamp(0, 2 * BIAS + 1) as u64) << FRACTION_BITS)
-}
-
-/// ⌊log₂|x|⌋, and -1023 for zero.
-#[inline]
-pub fn exponent(x: f64) -> i64 {
-    (x.abs().to_bits() >> FRACTION_BITS) as i64 - BIAS
-}
 
 /// x / 2^shift, with a relative error below 2^-52 or an absolute one below 2^-950.
 #[inline]
@@ -26,10 +11,7 @@ pub fn scaled(x: &Int, shift: i64) -> f64 {
         Int::Small(x) => *x as f64 * power(-shift),
         Int::Large(_) => {
             let dropped = x.bits() - 64;
-            let top = x.with_limbs(|limbs| {
-                let limb = |at: usize| u128::from(limbs.get(at).copied().unwrap_or(0));
-                ((limb(dropped / 64) | limb(dropped / 64 + 1) << 64) >> (dropped % 64)) as u64
-            });
+            let top = x.with_limbs(|limbs| window(limbs, dropped));
             let magnitude = top as f64 * power(dropped as i64 - shift);
             if x.is_negative() { -magnitude } else { magnitude }
         }

@@ -24,7 +24,8 @@
 
 use super::basis::subtract_row;
 use super::conditions::Fault;
-use super::floats::{exponent, power, quotient, rounded, scaled, subtract_multiple};
+use super::floats::{quotient, rounded, scaled, subtract_multiple};
+use crate::exact::binary::{exponent, power};
 use crate::exact::product;
 use crate::grid::Grid;
 use crate::matrix::{Int, identity};

@@ -1,7 +1,7 @@
 //! LLL in integers alone, after de Weger. It is slow, and settles whatever rounding cannot.
 
 use super::conditions::Fault;
-use crate::basis::{Orthogonalised, of_gram};
+use crate::basis::{Orthogonalised, gram_determinant, of_gram};
 use crate::grid::Grid;
 use crate::matrix::{Int, identity};
 use crate::options::Quality;
@@ -43,9 +43,8 @@ impl Integral {
         }
     }
 
-    /// The Gram determinant of the first `count` vectors.
     fn determinant(&self, count: usize) -> &Int {
-        count.checked_sub(1).map_or(&Int::ONE, |last| &self.basis.lambda[last][last])
+        gram_determinant(&self.basis.lambda, count)
     }
 
     fn first_too_large(&self, i: usize) -> Option<usize> {

@@ -1,6 +1,6 @@
 //! Babai's nearest plane, in integers.
 
-use crate::basis::{Orthogonalised, nearest};
+use crate::basis::{Orthogonalised, gram_determinant};
 use crate::exact::product;
 use crate::grid::Grid;
 use crate::matrix::Int;
@@ -18,7 +18,7 @@ pub fn coefficients(
         return Err(dependent);
     }
     let products = product(cx, targets, &vectors.transposed());
-    let bits = basis.lambda.last().map_or(0, |row| row[n - 1].bits());
+    let bits = gram_determinant(&basis.lambda, n).bits();
     Ok(cx.fill_rows(
         work([targets.rows(), n, n, product_work(bits, bits)]),
         targets.rows(),
@@ -27,12 +27,7 @@ pub fn coefficients(
             // The last entry stands for the target's own length, which plays no part.
             let mut row =
                 basis.next_row(cx, products[t].iter().cloned().chain([Int::ZERO]).collect());
-            for (j, lambda) in basis.lambda.iter().enumerate().rev() {
-                x[j] = nearest(&row[j], &lambda[j]);
-                row.iter_mut()
-                    .zip(lambda)
-                    .for_each(|(own, other)| own.subtract_product(&x[j], other));
-            }
+            basis.reduce_row(n, &mut row, |j, factor| x[j] = factor);
         },
     ))
 }

@@ -5,10 +5,13 @@ use super::basis::Basis;
 use super::conditions::Fault;
 use super::short::{Short, reduced_basis};
 use super::{nearest, stages};
-use crate::basis::{Loose, check_symmetric, of_gram, on_rows, oriented, semi_definite};
+use crate::basis::{
+    Loose, check_symmetric, gram_determinant, of_gram, on_rows, oriented, semi_definite,
+};
 use crate::error::{Error, Result};
 use crate::exact::{self, matrix_product, product};
 use crate::grid::Grid;
+use crate::hermite::NormalBasis;
 use crate::matrix::{Int, Matrix, max_bits};
 use crate::modular::{lu::Lu, primes};
 use crate::options::{Convention, Options, Quality};
@@ -32,7 +35,7 @@ pub fn lll(a: &Matrix, options: &Options) -> Result<Matrix> {
         let quality = options.quality.checked()?;
         let basis = match is_independent(cx, a) {
             true => reduced(cx, Basis::new(a.clone()), quality).vectors,
-            false => of_dependent(cx, a, quality),
+            false => of_dependent(cx, a, road::form(cx, &a.clone().into()), quality),
         };
         Ok(oriented(basis, options))
     })
@@ -47,10 +50,12 @@ pub fn lll_transform(a: &Matrix, options: &Options) -> Result<(Matrix, Matrix)> 
             let u = oriented(basis.transform(), options);
             return Ok((oriented(basis.vectors, options), u));
         }
-        let (basis, a) = (Matrix::from(of_dependent(cx, a, quality)), Matrix::from(a.clone()));
-        let mut u = road::transform(cx, &a, &road::form(cx, &a), &basis, !options.reduced);
+        let generators = Matrix::from(a.clone());
+        let form = road::form(cx, &generators);
+        let basis = Matrix::from(of_dependent(cx, a, form.clone(), quality));
+        let mut u = road::transform(cx, &generators, &form, &basis, !options.reduced);
         if options.reduced {
-            u = Short::kernel_of(cx, &a, quality).complete(cx, u, Convention::RowUpper);
+            u = Short::kernel_of(cx, &generators, quality).complete(cx, u, Convention::RowUpper);
         }
         Ok((oriented(basis, options), oriented(u, options)))
     })
@@ -71,8 +76,7 @@ fn reduced(cx: Context, mut basis: Basis, quality: Quality) -> Basis {
 
 /// Many generators usually have a normal form with short entries. If not, a basis near to them is the
 /// better start.
-fn of_dependent(cx: Context, a: &Grid<Int>, quality: Quality) -> Grid<Int> {
-    let form = road::form(cx, &a.clone().into());
+fn of_dependent(cx: Context, a: &Grid<Int>, form: NormalBasis, quality: Quality) -> Grid<Int> {
     if form.to_matrix().max_bits() <= 2 * max_bits(a.entries()) {
         return reduced_basis(cx, form, quality);
     }
@@ -121,7 +125,7 @@ pub fn lll_gram(gram: &Matrix, options: &Options) -> Result<(Matrix, Matrix)> {
 /// many bits and a double's more, the rounding is lost in the noise of any reduced basis.
 fn rounded_cholesky(gram: &Grid<Int>, lambda: &[Vec<Int>]) -> Grid<Int> {
     let n = gram.rows();
-    let volume = |count: usize| count.checked_sub(1).map_or(&Int::ONE, |j| &lambda[j][j]);
+    let volume = |count: usize| gram_determinant(lambda, count);
     let defect = ((0..n).map(|i| gram[i][i].bits()).sum::<usize>() + 1 - volume(n).bits()) / 2;
     let precision = (defect + 64) as i64;
     // L_ij = λ_ij / √(d_j·d_(j-1)), and no L_ij is longer than an entry of G.

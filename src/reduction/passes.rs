@@ -1,10 +1,11 @@
 //! A pass sketches an exact basis in doubles, reduces the sketch, and applies what it found.
 
 use super::basis::Basis;
-use super::floats::{power, rounded};
+use super::floats::rounded;
 use super::segments::{is_ordered, reduce, take_turn};
 use super::sketch::Sketch;
 use super::triangle::{Step, Triangle};
+use crate::exact::binary::power;
 use crate::grid::Grid;
 use crate::matrix::Int;
 use crate::runtime::Context;

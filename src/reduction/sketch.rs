@@ -6,11 +6,12 @@
 
 use super::basis::Basis;
 use super::factor::factor;
-use super::floats::{exponent, largest, power, scaled};
+use super::floats::{largest, scaled};
 use super::frame::Frame;
 use super::products::gram_matrix;
 use super::segments::is_ordered;
 use super::triangle::Triangle;
+use crate::exact::binary::{exponent, power};
 use crate::grid::Grid;
 use crate::options::Quality;
 use crate::runtime::Context;

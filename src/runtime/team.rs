@@ -113,6 +113,17 @@ impl Board {
         }
     }
 
+    /// A helper leaves under the lock, and only if no item is left. So a loop that is posted either keeps it, or
+    /// finds it gone and calls another.
+    fn try_to_leave(&self) -> bool {
+        let open = lock(&self.open);
+        let is_idle = open.iter().all(|(_, batch)| batch.next.load(Relaxed) >= batch.count);
+        if is_idle {
+            self.helpers.fetch_sub(1, AcqRel);
+        }
+        is_idle
+    }
+
     /// Helps with the batches after number `seen` until `finished`, or until `rest` says to leave.
     fn help_until(&self, mut seen: usize, finished: impl Fn() -> bool, rest: impl Fn() -> bool) {
         let mut idle_since = Instant::now();
@@ -153,7 +164,6 @@ impl Team {
     /// Calls `task` on `0..count`. During a long wait for the last items it calls `waiting`.
     pub fn for_each(&self, count: usize, task: &(dyn Fn(usize) + Sync), waiting: impl Fn()) {
         let start = Instant::now();
-        self.recruit(count);
         let batch = Arc::new(Batch {
             // SAFETY: this changes the lifetime alone. Nothing below can unwind or return before every
             // item is done, and after that the pointer is never followed.
@@ -174,6 +184,7 @@ impl Team {
             open.push((number, Arc::clone(&batch)));
             number
         };
+        self.recruit(count);
         let posted = Instant::now();
         batch.work(false, || true);
         let worked = posted.elapsed();
@@ -207,8 +218,7 @@ impl Team {
                 let _job = memory::Job::enter();
                 load::arrive();
                 cpu.inspect(|&cpu| os::leave_cpu(cpu));
-                board.help_until(0, || board.closed.load(Relaxed), || true);
-                board.helpers.fetch_sub(1, AcqRel);
+                board.help_until(0, || board.closed.load(Relaxed), || board.try_to_leave());
             });
             // If it was woken on this CPU, it must run before it can move away.
             std::thread::yield_now();

@@ -7,6 +7,7 @@ mod groups;
 mod output;
 mod session;
 mod summary;
+mod values;
 
 use clap::Parser;
 use std::io::Write;
