@@ -100,7 +100,7 @@ def close(seed: int, only: str) -> Iterator[str]:
     yield HEAD
     for operation, name in CLOSE:
         if only in name:
-            yield race(operation, name, seed, 1).row(f"{operation} `{name}`", MUST)
+            yield race(operation, name, seed, 0.5).row(f"{operation} `{name}`", MUST)
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,17 @@ use crate::error::Error;
 use crate::memory::{count_small_blocks, require_array};
 use std::ops::{Index, IndexMut, Range};
 
+/// So few zeros are written by hand: `calloc` passes over the thread's cache of small blocks.
+const FILLED_ENTRIES: usize = 128;
 const TRIED_ENTRIES: usize = 1 << 18;
 
 /// An empty vector with room for `rows · cols` elements. Raises if the system has none.
+#[inline]
 pub fn reserve<T>(rows: usize, cols: usize) -> Vec<T> {
+    if rows.saturating_mul(cols) <= FILLED_ENTRIES {
+        require_array(rows * cols * size_of::<T>(), "a few entries");
+        return Vec::with_capacity(rows * cols);
+    }
     let mut data = Vec::new();
     reserve_more(&mut data, rows, cols);
     data
@@ -111,6 +118,12 @@ impl<T> Grid<T> {
         assert_eq!(self.rows * self.cols, self.data.len());
     }
 
+    pub fn keep_rows(&mut self, rows: Range<usize>) {
+        self.data.truncate(rows.end * self.cols);
+        self.data.drain(..rows.start * self.cols);
+        self.rows = rows.len();
+    }
+
     pub fn rows(&self) -> usize {
         self.rows
     }
@@ -193,7 +206,11 @@ impl<T: Clone + Default> Grid<T> {
     pub fn zeros(rows: usize, cols: usize) -> Self {
         // `vec!` gets plain zeros from the system untouched, so that the threads which fill them take
         // the page faults. But it would abort on failure, so a large block is tried first.
-        if rows.saturating_mul(cols) > TRIED_ENTRIES {
+        if rows.saturating_mul(cols) <= FILLED_ENTRIES {
+            let mut data = std::hint::black_box(Vec::with_capacity(rows * cols));
+            data.resize_with(rows * cols, T::default);
+            return Self { rows, cols, data };
+        } else if rows.saturating_mul(cols) > TRIED_ENTRIES {
             drop(std::hint::black_box(reserve::<T>(rows, cols)));
         }
         let mut data = vec![T::default(); rows * cols];

@@ -16,6 +16,8 @@
 // Each module uses only those above it.
 mod error;
 
+mod gmp;
+
 mod once;
 
 mod os;
@@ -47,6 +49,7 @@ mod modular;
 mod exact;
 
 mod hermite;
+mod small;
 
 mod road;
 

@@ -17,13 +17,18 @@ use rug::Integer;
 /// # Ok::<(), hnf::Error>(())
 /// ```
 pub fn determinant(a: &Matrix, options: &Options) -> Result<Integer> {
+    determinant_entry(a, options).map(Integer::from)
+}
+
+/// [`determinant`] without an allocation for a short one.
+pub(crate) fn determinant_entry(a: &Matrix, options: &Options) -> Result<Int> {
     if a.rows() != a.cols() {
         return Err(Error::Shape(format!(
             "a determinant needs a square matrix, not {}",
             a.shape()
         )));
     }
-    runtime::run(options, |cx| Ok(road::determinant(cx, a).into()))
+    runtime::run(options, |cx| Ok(road::determinant(cx, a)))
 }
 
 /// The coordinates in which the normal form has its pivots, in increasing order: columns in a row

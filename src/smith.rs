@@ -1,5 +1,6 @@
 //! The Smith normal form.
 
+use crate::grid::Grid;
 use crate::error::Result;
 use crate::exact::matrix_product;
 use crate::matrix::{Int, Matrix, Sparse};
@@ -19,6 +20,12 @@ use rug::Integer;
 /// ```
 pub fn smith(a: &Matrix, options: &Options) -> Result<Vec<Integer>> {
     runtime::run(options, |cx| Ok(road::invariants(cx, a).into_iter().map(Integer::from).collect()))
+}
+
+/// [`smith`] as one row.
+pub(crate) fn smith_row(a: &Matrix, options: &Options) -> Result<Matrix> {
+    let orders = runtime::run(options, |cx| Ok(road::invariants(cx, a)))?;
+    Ok(Grid::from_vec(1, orders.len(), orders).into())
 }
 
 /// (S, U, V) with S = U·a·V and U and V unimodular. S has the shape of `a`, and the invariant

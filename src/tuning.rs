@@ -24,14 +24,18 @@ pub struct Tuning {
     pub insists_on_helpers: bool,
 
     // The dense engines.
-    /// The largest rank for elimination in machine words: 32 µs on `dense 16 2`, against 67 µs.
+    /// The largest rank for the small engines, at most 64.
     pub small_rank: usize,
+    /// Products of two minors with fewer bits are tried in words. For tests.
+    pub word_product_bits: usize,
     /// Bits in an entry of a projection. It misses a prime p with probability about 1/p + 2^-bits.
     pub projection_bits: u32,
     /// The primes used are the largest below this.
     pub prime_limit: u32,
     /// Unlucky primes after which the rank profile is computed over the integers.
     pub prime_attempts: usize,
+    /// Primes that a determinant may take before a better proof is sought.
+    pub cheap_primes: usize,
     /// Columns eliminated between two matrix products. `dense 500 8` is flat from 24 to 96.
     pub panel: usize,
     /// Right-hand sides from which lifting uses matrix products. The kernel of `rect 206 200 8` takes
@@ -132,10 +136,12 @@ impl Default for Tuning {
             pool_work: 100_000,
             task_work: 2_500,
             insists_on_helpers: cfg!(test),
-            small_rank: 16,
+            small_rank: 32,
+            word_product_bits: 128,
             projection_bits: 20,
             prime_limit: FloatModulus::MAX,
             prime_attempts: 16,
+            cheap_primes: 8,
             panel: 48,
             block_lifting: 4,
             fraction_free: None,
@@ -223,9 +229,25 @@ pub const FORECAST_ROWS: usize = 16;
 
 /// The order at which a matrix of doubles fills 16 MB, half of a last-level cache.
 const CACHED_COLUMNS: usize = 1400;
-/// Up to this many rows the small engine takes long entries: 0.14 ms against 0.21 on `dense 6 500`.
-/// At 8 it is a draw.
-pub const LONG_ROWS: usize = 6;
+/// X
+pub const ADJUGATE_COLUMNS: usize = 10;
+/// X
+pub const LONG_RANK: usize = 8;
+/// X
+pub const WORD_MODULUS_BITS: usize = 28;
+/// X
+pub const SETUP_WORK: usize = 40_000;
+/// X
+pub const CHEAP_MINOR_BITS: usize = 256;
+/// X
+pub const UNEVEN_LENGTHS: usize = 3;
+/// X
+pub const TAME_CORNER: usize = 24;
+pub const TAME_CORNER_BITS: u32 = 24;
+/// X
+pub const DENSE_TRANSFORM_ROWS: usize = 32;
+/// X
+pub const SPARE_GENERATORS: usize = 5;
 /// Up to this many rows and columns, fraction-free elimination in words is tried. It is a draw on
 /// `dense 32 2`, and three times as slow as lifting on `dense 48 1`.
 pub const WORD_DIMENSION: usize = 32;

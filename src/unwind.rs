@@ -4,6 +4,7 @@ use crate::error::{Error, Result};
 use crate::memory::Job;
 
 /// Runs `job` and returns the error that it raises, if any. A true panic passes through.
+#[inline]
 pub(crate) fn catching<T>(job: impl FnOnce() -> Result<T>) -> Result<T> {
     let _job = Job::enter();
     std::panic::catch_unwind(std::panic::AssertUnwindSafe(job)).unwrap_or_else(|payload| {

@@ -14,7 +14,7 @@ pub extern "C" fn hnf_short_basis(
     o: Option<&hnf_options>,
     basis: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
-    give_matrix(basis, "basis", || Ok(crate::short_basis(matrix(a, "a")?, &options(o))?))
+    give_matrix(basis, "basis", || Ok(crate::short_basis(matrix(a, "a")?, options(o))?))
 }
 
 /// The result of hnf_short_basis, and a unimodular U that takes `a` to it, followed by zero
@@ -26,7 +26,7 @@ pub unsafe extern "C" fn hnf_short_basis_transform(
     basis: *mut *mut hnf_matrix,
     u: *mut *mut hnf_matrix,
 ) -> hnf_status {
-    let body = || Ok(crate::short_basis_transform(matrix(a, "a")?, &options(o))?.into());
+    let body = || Ok(crate::short_basis_transform(matrix(a, "a")?, options(o))?.into());
     // SAFETY: the header asks for writable outputs.
     unsafe { give_matrices([(basis, "basis"), (u, "u")], body) }
 }
@@ -39,7 +39,7 @@ pub extern "C" fn hnf_basis_generator(
     o: Option<&hnf_options>,
     c: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
-    give_matrix(c, "c", || Ok(crate::basis_generator(matrix(a, "a")?, &options(o))?))
+    give_matrix(c, "c", || Ok(crate::basis_generator(matrix(a, "a")?, options(o))?))
 }
 
 /// A basis of the saturation, with no vector longer than the rank times the longest generator.
@@ -49,7 +49,7 @@ pub extern "C" fn hnf_short_saturation(
     o: Option<&hnf_options>,
     basis: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
-    give_matrix(basis, "basis", || Ok(crate::short_saturation(matrix(a, "a")?, &options(o))?))
+    give_matrix(basis, "basis", || Ok(crate::short_saturation(matrix(a, "a")?, options(o))?))
 }
 
 /// A short basis of the lattice of `a` that starts with the vectors of `primitive`. If those are
@@ -62,7 +62,7 @@ pub extern "C" fn hnf_extend_basis(
     basis: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
     give_matrix(basis, "basis", || {
-        Ok(crate::extend_basis(matrix(a, "a")?, matrix(primitive, "primitive")?, &options(o))?)
+        Ok(crate::extend_basis(matrix(a, "a")?, matrix(primitive, "primitive")?, options(o))?)
     })
 }
 
@@ -76,7 +76,7 @@ pub unsafe extern "C" fn hnf_split_quadratic_form(
     u: *mut *mut hnf_matrix,
     q: *mut *mut hnf_matrix,
 ) -> hnf_status {
-    let body = || Ok(crate::split_quadratic_form(matrix(p, "p")?, &options(o))?.into());
+    let body = || Ok(crate::split_quadratic_form(matrix(p, "p")?, options(o))?.into());
     // SAFETY: the header asks for writable outputs.
     unsafe { give_matrices([(u, "u"), (q, "q")], body) }
 }
@@ -89,7 +89,7 @@ pub extern "C" fn hnf_triangularize(
     o: Option<&hnf_options>,
     basis: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
-    give_matrix(basis, "basis", || Ok(crate::triangularize(matrix(a, "a")?, &options(o))?))
+    give_matrix(basis, "basis", || Ok(crate::triangularize(matrix(a, "a")?, options(o))?))
 }
 
 /// Integral Gram-Schmidt: the lower triangular matrix (upper in a column convention) with the
@@ -101,7 +101,7 @@ pub extern "C" fn hnf_gram_schmidt(
     o: Option<&hnf_options>,
     lambda: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
-    give_matrix(lambda, "lambda", || Ok(crate::gram_schmidt(matrix(a, "a")?, &options(o))?))
+    give_matrix(lambda, "lambda", || Ok(crate::gram_schmidt(matrix(a, "a")?, options(o))?))
 }
 
 /// The vectors with all |mu_ij| at most 1/2, by subtracting earlier ones from later ones.
@@ -111,7 +111,7 @@ pub extern "C" fn hnf_size_reduce(
     o: Option<&hnf_options>,
     reduced: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
-    give_matrix(reduced, "reduced", || Ok(crate::size_reduce(matrix(a, "a")?, &options(o))?))
+    give_matrix(reduced, "reduced", || Ok(crate::size_reduce(matrix(a, "a")?, options(o))?))
 }
 
 /// A shortest basis of a lattice of rank at most 2.
@@ -121,7 +121,7 @@ pub extern "C" fn hnf_lagrange_reduce(
     o: Option<&hnf_options>,
     basis: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
-    give_matrix(basis, "basis", || Ok(crate::lagrange_reduce(matrix(a, "a")?, &options(o))?))
+    give_matrix(basis, "basis", || Ok(crate::lagrange_reduce(matrix(a, "a")?, options(o))?))
 }
 
 /// The gcd of one row or column, as a scalar, and cofactors of its shape that give it. No cofactor
@@ -134,7 +134,7 @@ pub unsafe extern "C" fn hnf_vector_gcd(
     cofactors: *mut *mut hnf_matrix,
 ) -> hnf_status {
     let body = || {
-        let (gcd, cofactors) = crate::vector_gcd(matrix(v, "v")?, &options(o))?;
+        let (gcd, cofactors) = crate::vector_gcd(matrix(v, "v")?, options(o))?;
         Ok([row_of([gcd]), cofactors])
     };
     // SAFETY: the header asks for writable outputs.
@@ -149,7 +149,7 @@ pub extern "C" fn hnf_augmentation_vector(
     o: Option<&hnf_options>,
     v: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
-    give_matrix(v, "v", || Ok(crate::augmentation_vector(matrix(a, "a")?, &options(o))?))
+    give_matrix(v, "v", || Ok(crate::augmentation_vector(matrix(a, "a")?, options(o))?))
 }
 
 /// The rank, and the rows and columns of a nonsingular submatrix of that size, in increasing order.
@@ -164,7 +164,7 @@ pub unsafe extern "C" fn hnf_nonsingular_minor(
     rank: Option<&mut MaybeUninit<usize>>,
 ) -> hnf_status {
     give(rank, "rank", || {
-        let (found_rows, found_cols) = crate::nonsingular_minor(matrix(a, "a")?, &options(o))?;
+        let (found_rows, found_cols) = crate::nonsingular_minor(matrix(a, "a")?, options(o))?;
         let rank = found_rows.len();
         // SAFETY: the header asks for this much room.
         let (rows, cols) = unsafe {

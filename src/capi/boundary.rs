@@ -67,8 +67,8 @@ pub(super) fn moduli(handle: Option<&hnf_matrix>) -> Outcome<Vec<Integer>> {
 }
 
 /// One row of results.
-pub(super) fn row_of(values: impl IntoIterator<Item = Integer>) -> Matrix {
-    let entries = collect(values.into_iter().map(Int::from));
+pub(super) fn row_of(values: impl IntoIterator<Item = impl Into<Int>>) -> Matrix {
+    let entries = collect(values.into_iter().map(Into::into));
     Grid::from_vec(1, entries.len(), entries).into()
 }
 

@@ -42,7 +42,7 @@ pub unsafe extern "C" fn hnf_complex_new(
         // SAFETY: the header asks that each be a matrix.
         let maps =
             handles.map(|(k, handle)| matrix(unsafe { handle.as_ref() }, &format!("maps[{k}]")));
-        Ok(Complex::new(maps.collect::<Outcome<Vec<_>>>()?, &options(o))?)
+        Ok(Complex::new(maps.collect::<Outcome<Vec<_>>>()?, options(o))?)
     })
 }
 
@@ -66,7 +66,7 @@ pub unsafe extern "C" fn hnf_complex_from_facets(
         // SAFETY: the header asks for this many.
         let mut vertices = unsafe { array(vertices, total, "vertices") }?.iter().copied();
         let facets = sizes.iter().map(|&size| vertices.by_ref().take(size).collect::<Vec<_>>());
-        Ok(Complex::from_facets(facets, &options(o))?)
+        Ok(Complex::from_facets(facets, options(o))?)
     })
 }
 
@@ -85,7 +85,7 @@ pub unsafe extern "C" fn hnf_complex_read_facets(
         // SAFETY: the header asks for this many bytes.
         let reading =
             Reader::new().read_facets(unsafe { array(text.cast::<u8>(), length, "text") }?)?;
-        let complex = Complex::from_facets(reading.facets, &options(o))?;
+        let complex = Complex::from_facets(reading.facets, options(o))?;
         if let Some(notes) = notes {
             notes.write(owned_string(&reading.notes.join("\n"))?);
         }
@@ -124,7 +124,7 @@ pub extern "C" fn hnf_complex_set_execution(
     c: Option<&mut hnf_complex>,
     o: Option<&hnf_options>,
 ) -> hnf_status {
-    guard(|| required(c, "c").map(|c| c.0.set_execution(&options(o))))
+    guard(|| required(c, "c").map(|c| c.0.set_execution(options(o))))
 }
 
 /// The highest degree; 0 for NULL.

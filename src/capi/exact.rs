@@ -15,7 +15,7 @@ pub extern "C" fn hnf_determinant(
     determinant: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
     give_matrix(determinant, "determinant", || {
-        Ok(row_of([crate::determinant(matrix(a, "a")?, &options(o))?]))
+        Ok(row_of([crate::linear::determinant_entry(matrix(a, "a")?, options(o))?]))
     })
 }
 
@@ -68,7 +68,7 @@ pub extern "C" fn hnf_multiply(
     product: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
     give_matrix(product, "product", || {
-        Ok(crate::multiply(matrix(a, "a")?, matrix(b, "b")?, &options(o))?)
+        Ok(crate::multiply(matrix(a, "a")?, matrix(b, "b")?, options(o))?)
     })
 }
 
@@ -84,7 +84,7 @@ pub unsafe extern "C" fn hnf_solve_rational(
     denominator: *mut *mut hnf_matrix,
 ) -> hnf_status {
     let body = || {
-        let (x, d) = crate::solve_rational(matrix(a, "a")?, matrix(b, "b")?, &options(o))?;
+        let (x, d) = crate::solve_rational(matrix(a, "a")?, matrix(b, "b")?, options(o))?;
         Ok([x, row_of([d])])
     };
     // SAFETY: the header asks for writable outputs.

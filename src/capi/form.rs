@@ -24,7 +24,7 @@ pub extern "C" fn hnf_form_new(
     o: Option<&hnf_options>,
     out: Option<&mut MaybeUninit<Box<hnf_form>>>,
 ) -> hnf_status {
-    give(out, "out", || Ok(Box::new(hnf_form(Form::new(matrix(a, "a")?, &options(o))?))))
+    give(out, "out", || Ok(Box::new(hnf_form(Form::new(matrix(a, "a")?, options(o))?))))
 }
 
 /// A form that forgets its generators, so that its memory does not grow with their number. It has no
@@ -35,7 +35,7 @@ pub extern "C" fn hnf_form_new_streaming(
     o: Option<&hnf_options>,
     out: Option<&mut MaybeUninit<Box<hnf_form>>>,
 ) -> hnf_status {
-    give(out, "out", || Ok(Box::new(hnf_form(Form::streaming(matrix(a, "a")?, &options(o))?))))
+    give(out, "out", || Ok(Box::new(hnf_form(Form::streaming(matrix(a, "a")?, options(o))?))))
 }
 
 /// An independent copy.
@@ -59,7 +59,7 @@ pub extern "C" fn hnf_form_set_execution(
     f: Option<&mut hnf_form>,
     o: Option<&hnf_options>,
 ) -> hnf_status {
-    guard(|| required(f, "f").map(|f| f.0.set_execution(&options(o))))
+    guard(|| required(f, "f").map(|f| f.0.set_execution(options(o))))
 }
 
 /// Appends one or more rows to the matrix.

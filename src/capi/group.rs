@@ -33,7 +33,7 @@ pub extern "C" fn hnf_cokernel(
     o: Option<&hnf_options>,
     out: Option<&mut MaybeUninit<Box<hnf_group>>>,
 ) -> hnf_status {
-    give_group(out, || Ok(crate::cokernel(matrix(a, "a")?, &options(o))?))
+    give_group(out, || Ok(crate::cokernel(matrix(a, "a")?, options(o))?))
 }
 
 /// The lattice of `a` modulo that of `b`. If `b` is no sublattice, that is HNF_ERROR_ARGUMENT.
@@ -44,7 +44,7 @@ pub extern "C" fn hnf_quotient_group(
     o: Option<&hnf_options>,
     out: Option<&mut MaybeUninit<Box<hnf_group>>>,
 ) -> hnf_status {
-    give_group(out, || Ok(crate::quotient_group(matrix(a, "a")?, matrix(b, "b")?, &options(o))?))
+    give_group(out, || Ok(crate::quotient_group(matrix(a, "a")?, matrix(b, "b")?, options(o))?))
 }
 
 /// A copy, with the same generators. It costs nothing, since the two share their work.
@@ -68,7 +68,7 @@ pub extern "C" fn hnf_group_set_execution(
     g: Option<&mut hnf_group>,
     o: Option<&hnf_options>,
 ) -> hnf_status {
-    guard(|| required(g, "g").map(|g| g.0.set_execution(&options(o))))
+    guard(|| required(g, "g").map(|g| g.0.set_execution(options(o))))
 }
 
 /// One row, as in hnf_quotient: the orders above 1, each dividing the next, then 0 for each copy of Z.

@@ -13,7 +13,7 @@ pub extern "C" fn hnf_compute(
     o: Option<&hnf_options>,
     h: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
-    give_matrix(h, "h", || Ok(crate::compute(matrix(a, "a")?, &options(o))?))
+    give_matrix(h, "h", || Ok(crate::compute(matrix(a, "a")?, options(o))?))
 }
 
 /// The normal form H and a unimodular U with H = UA, or H = AU in a column convention.
@@ -26,7 +26,7 @@ pub unsafe extern "C" fn hnf_compute_transform(
     h: *mut *mut hnf_matrix,
     u: *mut *mut hnf_matrix,
 ) -> hnf_status {
-    let body = || Ok(crate::compute_transform(matrix(a, "a")?, &options(o))?.into());
+    let body = || Ok(crate::compute_transform(matrix(a, "a")?, options(o))?.into());
     // SAFETY: the header asks for writable outputs.
     unsafe { give_matrices([(h, "h"), (u, "u")], body) }
 }
@@ -42,7 +42,7 @@ pub extern "C" fn hnf_compute_modulo(
     h: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
     give_matrix(h, "h", || {
-        Ok(crate::compute_modulo_each(matrix(a, "a")?, &moduli(q)?, &options(o))?)
+        Ok(crate::compute_modulo_each(matrix(a, "a")?, &moduli(q)?, options(o))?)
     })
 }
 
@@ -57,7 +57,7 @@ pub unsafe extern "C" fn hnf_compute_transform_modulo(
     u: *mut *mut hnf_matrix,
 ) -> hnf_status {
     let body = || {
-        Ok(crate::compute_transform_modulo_each(matrix(a, "a")?, &moduli(q)?, &options(o))?.into())
+        Ok(crate::compute_transform_modulo_each(matrix(a, "a")?, &moduli(q)?, options(o))?.into())
     };
     // SAFETY: the header asks for writable outputs.
     unsafe { give_matrices([(h, "h"), (u, "u")], body) }
@@ -73,7 +73,7 @@ pub unsafe extern "C" fn hnf_compute_transform_inverse(
     u: *mut *mut hnf_matrix,
     u_inverse: *mut *mut hnf_matrix,
 ) -> hnf_status {
-    let body = || Ok(crate::compute_transform_inverse(matrix(a, "a")?, &options(o))?.into());
+    let body = || Ok(crate::compute_transform_inverse(matrix(a, "a")?, options(o))?.into());
     // SAFETY: the header asks for writable outputs.
     unsafe { give_matrices([(h, "h"), (u, "u"), (u_inverse, "u_inverse")], body) }
 }
@@ -92,6 +92,6 @@ pub extern "C" fn hnf_verify(
     reason: Option<&mut MaybeUninit<*mut c_char>>,
 ) -> hnf_status {
     give_verdict(correct, reason, || {
-        Ok(crate::verify(matrix(a, "a")?, matrix(h, "h")?, u.map(|u| &u.0), &options(o))?)
+        Ok(crate::verify(matrix(a, "a")?, matrix(h, "h")?, u.map(|u| &u.0), options(o))?)
     })
 }

@@ -17,7 +17,7 @@ pub extern "C" fn hnf_kernel(
     o: Option<&hnf_options>,
     basis: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
-    give_matrix(basis, "basis", || Ok(crate::kernel(matrix(a, "a")?, &options(o))?))
+    give_matrix(basis, "basis", || Ok(crate::kernel(matrix(a, "a")?, options(o))?))
 }
 
 /// The normal form of all x with xA = 0 modulo the positive scalar q (Ax in a column convention): a
@@ -31,7 +31,7 @@ pub extern "C" fn hnf_kernel_modulo(
     basis: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
     give_matrix(basis, "basis", || {
-        Ok(crate::kernel_modulo_each(matrix(a, "a")?, &moduli(q)?, &options(o))?)
+        Ok(crate::kernel_modulo_each(matrix(a, "a")?, &moduli(q)?, options(o))?)
     })
 }
 
@@ -42,7 +42,7 @@ pub extern "C" fn hnf_saturate(
     o: Option<&hnf_options>,
     basis: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
-    give_matrix(basis, "basis", || Ok(crate::saturate(matrix(a, "a")?, &options(o))?))
+    give_matrix(basis, "basis", || Ok(crate::saturate(matrix(a, "a")?, options(o))?))
 }
 
 /// The index of the lattice in its saturation, as a scalar.
@@ -53,7 +53,7 @@ pub extern "C" fn hnf_saturation_index(
     index: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
     give_matrix(index, "index", || {
-        Ok(row_of([crate::saturation_index(matrix(a, "a")?, &options(o))?]))
+        Ok(row_of([crate::saturation_index(matrix(a, "a")?, options(o))?]))
     })
 }
 
@@ -112,7 +112,7 @@ pub extern "C" fn hnf_reduce(
     representatives: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
     give_matrix(representatives, "representatives", || {
-        Ok(crate::reduce(matrix(a, "a")?, matrix(vectors, "vectors")?, &options(o))?)
+        Ok(crate::reduce(matrix(a, "a")?, matrix(vectors, "vectors")?, options(o))?)
     })
 }
 
@@ -129,7 +129,7 @@ pub unsafe extern "C" fn hnf_solve(
 ) -> hnf_status {
     let body = || {
         let Solution { particular, kernel } =
-            crate::solve(matrix(a, "a")?, matrix(b, "b")?, &options(o))?;
+            crate::solve(matrix(a, "a")?, matrix(b, "b")?, options(o))?;
         Ok([particular, kernel])
     };
     // SAFETY: the header asks for writable outputs.
@@ -149,7 +149,7 @@ pub unsafe extern "C" fn hnf_solve_modulo(
 ) -> hnf_status {
     let body = || {
         let Solution { particular, kernel } =
-            crate::solve_modulo_each(matrix(a, "a")?, matrix(b, "b")?, &moduli(q)?, &options(o))?;
+            crate::solve_modulo_each(matrix(a, "a")?, matrix(b, "b")?, &moduli(q)?, options(o))?;
         Ok([particular, kernel])
     };
     // SAFETY: the header asks for writable outputs.
@@ -164,7 +164,7 @@ pub extern "C" fn hnf_equal(
     o: Option<&hnf_options>,
     equal: Option<&mut MaybeUninit<bool>>,
 ) -> hnf_status {
-    give(equal, "equal", || Ok(crate::equal(matrix(a, "a")?, matrix(b, "b")?, &options(o))?))
+    give(equal, "equal", || Ok(crate::equal(matrix(a, "a")?, matrix(b, "b")?, options(o))?))
 }
 
 /// Whether the lattice of `a` contains that of `b`.
@@ -176,7 +176,7 @@ pub extern "C" fn hnf_contains(
     contains: Option<&mut MaybeUninit<bool>>,
 ) -> hnf_status {
     give(contains, "contains", || {
-        Ok(crate::contains(matrix(a, "a")?, matrix(b, "b")?, &options(o))?)
+        Ok(crate::contains(matrix(a, "a")?, matrix(b, "b")?, options(o))?)
     })
 }
 
@@ -190,7 +190,7 @@ pub extern "C" fn hnf_index(
     index: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
     give_matrix(index, "index", || {
-        Ok(row_of([crate::index(matrix(a, "a")?, matrix(b, "b")?, &options(o))?]))
+        Ok(row_of([crate::index(matrix(a, "a")?, matrix(b, "b")?, options(o))?]))
     })
 }
 
@@ -202,7 +202,7 @@ pub extern "C" fn hnf_sum(
     o: Option<&hnf_options>,
     basis: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
-    give_matrix(basis, "basis", || Ok(crate::sum(matrix(a, "a")?, matrix(b, "b")?, &options(o))?))
+    give_matrix(basis, "basis", || Ok(crate::sum(matrix(a, "a")?, matrix(b, "b")?, options(o))?))
 }
 
 /// The normal form of the intersection of two lattices.
@@ -214,7 +214,7 @@ pub extern "C" fn hnf_intersect(
     basis: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
     give_matrix(basis, "basis", || {
-        Ok(crate::intersect(matrix(a, "a")?, matrix(b, "b")?, &options(o))?)
+        Ok(crate::intersect(matrix(a, "a")?, matrix(b, "b")?, options(o))?)
     })
 }
 
@@ -231,7 +231,7 @@ pub unsafe extern "C" fn hnf_quotient(
 ) -> hnf_status {
     let body = || {
         let Quotient { invariants, generators } =
-            crate::quotient(matrix(a, "a")?, matrix(b, "b")?, &options(o))?;
+            crate::quotient(matrix(a, "a")?, matrix(b, "b")?, options(o))?;
         Ok([row_of(invariants), generators])
     };
     // SAFETY: the header asks for writable outputs.
@@ -247,7 +247,7 @@ pub extern "C" fn hnf_intersect_span(
     basis: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
     give_matrix(basis, "basis", || {
-        Ok(crate::intersect_span(matrix(a, "a")?, matrix(span, "span")?, &options(o))?)
+        Ok(crate::intersect_span(matrix(a, "a")?, matrix(span, "span")?, options(o))?)
     })
 }
 
@@ -264,7 +264,7 @@ pub extern "C" fn hnf_intersect_equations(
         Ok(crate::intersect_equations(
             matrix(a, "a")?,
             matrix(equations, "equations")?,
-            &options(o),
+            options(o),
         )?)
     })
 }
@@ -279,7 +279,7 @@ pub unsafe extern "C" fn hnf_dual(
     denominator: *mut *mut hnf_matrix,
 ) -> hnf_status {
     let body = || {
-        let (basis, denominator) = crate::dual(matrix(a, "a")?, &options(o))?;
+        let (basis, denominator) = crate::dual(matrix(a, "a")?, options(o))?;
         Ok([basis, row_of([denominator])])
     };
     // SAFETY: the header asks for writable outputs.
@@ -294,7 +294,7 @@ pub extern "C" fn hnf_squared_covolume(
     volume: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
     give_matrix(volume, "volume", || {
-        Ok(row_of([crate::squared_covolume(matrix(a, "a")?, &options(o))?]))
+        Ok(row_of([crate::squared_covolume(matrix(a, "a")?, options(o))?]))
     })
 }
 
@@ -324,7 +324,7 @@ pub extern "C" fn hnf_lwe_lattice(
             &scalar(q, "q")?,
             perfect,
             modular,
-            &options(o),
+            options(o),
         )?)
     })
 }

@@ -1,18 +1,19 @@
 //! The options handle.
 
+use crate::once::Lazy;
 use super::boundary::{Outcome, give, guard, hnf_matrix, member, required, scalar};
 use super::status::{c_string, hnf_status};
 use crate::{Algorithm, BasisMethod, Convention, KernelBasis, Options};
 use libc::{c_char, c_void};
-use std::borrow::Cow;
 use std::mem::MaybeUninit;
 use std::ops::ControlFlow;
 
 /// The settings of an operation. NULL means the defaults, everywhere.
 pub struct hnf_options(Options);
 
-pub(super) fn options(handle: Option<&hnf_options>) -> Cow<'_, Options> {
-    handle.map_or_else(|| Cow::Owned(Options::new()), |handle| Cow::Borrowed(&handle.0))
+pub(super) fn options(handle: Option<&hnf_options>) -> &Options {
+    static DEFAULTS: Lazy<Options> = Lazy::new(Options::new);
+    handle.map_or_else(|| &*DEFAULTS, |handle| &handle.0)
 }
 
 /// H = UA, upper triangular, zero rows last: FLINT, Sage, Magma, Maple, Mathematica. The default.
@@ -130,7 +131,7 @@ pub extern "C" fn hnf_options_clone(
     o: Option<&hnf_options>,
     out: Option<&mut MaybeUninit<Box<hnf_options>>>,
 ) -> hnf_status {
-    give(out, "out", || Ok(Box::new(hnf_options(options(o).into_owned()))))
+    give(out, "out", || Ok(Box::new(hnf_options(options(o).clone()))))
 }
 
 /// Releases options.

@@ -14,7 +14,7 @@ pub extern "C" fn hnf_lll(
     o: Option<&hnf_options>,
     basis: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
-    give_matrix(basis, "basis", || Ok(crate::lll(matrix(a, "a")?, &options(o))?))
+    give_matrix(basis, "basis", || Ok(crate::lll(matrix(a, "a")?, options(o))?))
 }
 
 /// The result of hnf_lll, and a square unimodular U that takes `a` to it, followed by zero vectors.
@@ -25,7 +25,7 @@ pub unsafe extern "C" fn hnf_lll_transform(
     basis: *mut *mut hnf_matrix,
     u: *mut *mut hnf_matrix,
 ) -> hnf_status {
-    let body = || Ok(crate::lll_transform(matrix(a, "a")?, &options(o))?.into());
+    let body = || Ok(crate::lll_transform(matrix(a, "a")?, options(o))?.into());
     // SAFETY: the header asks for writable outputs.
     unsafe { give_matrices([(basis, "basis"), (u, "u")], body) }
 }
@@ -40,7 +40,7 @@ pub unsafe extern "C" fn hnf_lll_gram(
     q: *mut *mut hnf_matrix,
     u: *mut *mut hnf_matrix,
 ) -> hnf_status {
-    let body = || Ok(crate::lll_gram(matrix(gram, "gram")?, &options(o))?.into());
+    let body = || Ok(crate::lll_gram(matrix(gram, "gram")?, options(o))?.into());
     // SAFETY: the header asks for writable outputs.
     unsafe { give_matrices([(q, "q"), (u, "u")], body) }
 }
@@ -54,7 +54,7 @@ pub extern "C" fn hnf_verify_lll(
     correct: Option<&mut MaybeUninit<bool>>,
     reason: Option<&mut MaybeUninit<*mut c_char>>,
 ) -> hnf_status {
-    give_verdict(correct, reason, || Ok(crate::verify_lll(matrix(basis, "basis")?, &options(o))?))
+    give_verdict(correct, reason, || Ok(crate::verify_lll(matrix(basis, "basis")?, options(o))?))
 }
 
 /// Babai's nearest plane, exactly: for each of `targets` a lattice vector near to it, and its coefficients in
@@ -68,7 +68,7 @@ pub unsafe extern "C" fn hnf_nearest_plane(
     coefficients: *mut *mut hnf_matrix,
 ) -> hnf_status {
     let body = || {
-        Ok(crate::nearest_plane(matrix(basis, "basis")?, matrix(targets, "targets")?, &options(o))?
+        Ok(crate::nearest_plane(matrix(basis, "basis")?, matrix(targets, "targets")?, options(o))?
             .into())
     };
     // SAFETY: the header asks for writable outputs.

@@ -1,6 +1,6 @@
 //! The Smith form.
 
-use super::boundary::{give_matrices, give_matrix, hnf_matrix, matrix, row_of};
+use super::boundary::{give_matrices, give_matrix, hnf_matrix, matrix};
 use super::options::{hnf_options, options};
 use super::status::hnf_status;
 use std::mem::MaybeUninit;
@@ -13,7 +13,7 @@ pub extern "C" fn hnf_smith(
     invariants: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
     give_matrix(invariants, "invariants", || {
-        Ok(row_of(crate::smith(matrix(a, "a")?, &options(o))?))
+        Ok(crate::smith::smith_row(matrix(a, "a")?, options(o))?)
     })
 }
 
@@ -28,7 +28,7 @@ pub unsafe extern "C" fn hnf_smith_transform(
     u: *mut *mut hnf_matrix,
     v: *mut *mut hnf_matrix,
 ) -> hnf_status {
-    let body = || Ok(crate::smith_transform(matrix(a, "a")?, &options(o))?.into());
+    let body = || Ok(crate::smith_transform(matrix(a, "a")?, options(o))?.into());
     // SAFETY: the header asks for writable outputs.
     unsafe { give_matrices([(s, "s"), (u, "u"), (v, "v")], body) }
 }
@@ -44,7 +44,7 @@ pub unsafe extern "C" fn hnf_smith_transform_inverse(
     u_inverse: *mut *mut hnf_matrix,
     v_inverse: *mut *mut hnf_matrix,
 ) -> hnf_status {
-    let body = || Ok(crate::smith_transform_inverse(matrix(a, "a")?, &options(o))?.into());
+    let body = || Ok(crate::smith_transform_inverse(matrix(a, "a")?, options(o))?.into());
     let outputs =
         [(s, "s"), (u, "u"), (v, "v"), (u_inverse, "u_inverse"), (v_inverse, "v_inverse")];
     // SAFETY: the header asks for writable outputs.

@@ -1,250 +1,246 @@
 //! Fraction-free elimination, after Bareiss: every intermediate entry is a minor of the input.
 //!
 //! It costs n³ long products, each subquadratic, where lifting is quadratic in the length of the
-//! entries. So it wins on a few rows of very long numbers. It also wins when all minors fit 128
-//! bits, for then it can work modulo 2^128. And it needs no prime, which makes it the last resort
-//! when all primes are unlucky.
+//! entries and has a long set-up. So it wins on a few rows. And it needs no prime, which makes it the last
+//! resort when all primes are unlucky.
 
+use super::product::product;
 use super::rational::Rational;
+use super::tableau::Tableau;
 use crate::grid::{Grid, permutation_sign};
 use crate::matrix::{Int, identity, max_bits};
 use crate::memory::require_integers;
 use crate::runtime::{Context, product_work, work};
-use crate::tuning::WORD_DIMENSION;
-use std::num::Wrapping;
+use crate::tuning::{CHEAP_MINOR_BITS, UNEVEN_LENGTHS, WORD_DIMENSION};
 
 pub struct Bareiss {
     /// Pivot rows on and above the pivots, and below each pivot the entries that it eliminated.
-    factors: Factors,
-    /// The input's row for each row of the factors.
+    factors: Grid<Int>,
+    /// The input's row for each pivot, and then the others.
     pub order: Vec<usize>,
     pub columns: Vec<usize>,
 }
 
-enum Factors {
-    Long(Grid<Int>),
-    /// Every minor times the number given, and times the power of two in any pivot, is below 2^127.
-    Words(Grid<Word>, Int),
+/// How much of the factors is read out. Each includes those before it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Kept {
+    Pivots,
+    Rows,
+    Multipliers,
 }
 
-type Word = Wrapping<i128>;
-
-/// Integers, or their residues modulo 2^128.
-trait Entry: Clone + Default + Send + Sync {
-    /// A nonzero number, made ready to divide by.
-    type Divisor: Sync;
-    fn one() -> Self;
-    fn bits(&self) -> usize;
-    fn divisor(&self) -> Self::Divisor;
-    fn times(&self, other: &Self) -> Self;
-    fn subtract_product(&mut self, a: &Self, b: &Self);
-    fn over(self, divisor: &Self::Divisor) -> Self;
-
-    /// `self = (pivot·self - multiplier·above) / previous`, which is exact by Sylvester's identity.
-    #[inline]
-    fn eliminate(
-        &mut self,
-        pivot: &Self,
-        multiplier: &Self,
-        above: &Self,
-        previous: &Self::Divisor,
-    ) {
-        let mut cross = self.times(pivot);
-        cross.subtract_product(multiplier, above);
-        *self = cross.over(previous);
-    }
+/// The matrix under elimination.
+enum Entries {
+    Even(Tableau),
+    /// Each entry has its own length. With the last pivot.
+    Uneven(Grid<Int>, Int),
 }
 
-impl Entry for Int {
-    type Divisor = Self;
-    fn one() -> Self {
-        Self::ONE
+impl Entries {
+    fn new(a: &Grid<Int>, rows: usize) -> Self {
+        let entries = &a.entries()[..rows * a.cols()];
+        match is_even(entries) {
+            true => Self::Even(Tableau::new(a, rows, max_bits(entries))),
+            false => Self::Uneven(Grid::from_vec(rows, a.cols(), entries.to_vec()), Int::ONE),
+        }
     }
-    fn bits(&self) -> usize {
-        self.bits()
-    }
-    fn divisor(&self) -> Self {
-        self.clone()
-    }
-    fn times(&self, other: &Self) -> Self {
-        self * other
-    }
-    fn subtract_product(&mut self, a: &Self, b: &Self) {
-        self.subtract_product(a, b);
-    }
-    fn over(self, divisor: &Self) -> Self {
-        if divisor.is_one() { self } else { self.div_exact(divisor) }
-    }
-}
 
-impl Entry for Word {
-    /// The inverse of the odd part, and the exponent of two.
-    type Divisor = (Self, usize);
-    fn one() -> Self {
-        Self(1)
+    /// Moves a pivot of this column to row `top`, and tells where it was.
+    fn raise_pivot(&mut self, top: usize, column: usize) -> Option<usize> {
+        match self {
+            Self::Even(a) => a.pivot_row(top, column).inspect(|&row| a.swap_rows(top, row)),
+            Self::Uneven(a, _) => {
+                let candidates = (top..a.rows()).filter(|&i| !a[i][column].is_zero());
+                candidates.min_by_key(|&i| a[i][column].bits()).inspect(|&row| a.swap_rows(top, row))
+            }
+        }
     }
-    fn bits(&self) -> usize {
-        128 - self.0.unsigned_abs().leading_zeros() as usize
+
+    fn get(&self, i: usize, j: usize) -> Int {
+        match self {
+            Self::Even(a) => a.get(i, j),
+            Self::Uneven(a, _) => a[i][j].clone(),
+        }
     }
-    fn divisor(&self) -> (Self, usize) {
-        let twos = self.0.trailing_zeros() as usize;
-        let odd = *self >> twos;
-        // Newton's iteration: an odd number is its own inverse modulo 8, and each round doubles the bits.
-        ((0..6).fold(odd, |x, _| x * (Self(2) - odd * x)), twos)
-    }
-    fn times(&self, other: &Self) -> Self {
-        self * other
-    }
-    fn subtract_product(&mut self, a: &Self, b: &Self) {
-        *self -= a * b;
-    }
-    /// Right if the quotient times the power of two fits.
-    fn over(self, (inverse, twos): &(Self, usize)) -> Self {
-        (self * inverse) >> *twos
+
+    fn eliminate_below(&mut self, cx: Context, row: usize, column: usize) {
+        let (a, previous) = match self {
+            Self::Even(a) => return a.eliminate_below(cx, row, column),
+            Self::Uneven(a, previous) => (a, previous),
+        };
+        let (height, n) = (a.rows() - row - 1, a.cols());
+        let (done, below) = a.entries_mut().split_at_mut((row + 1) * n);
+        let (pivot, above) = done[row * n + column..].split_first().expect("it is in the row");
+        let entry_work = 3 * product_work(pivot.bits(), above.last().map_or(0, Int::bits));
+        require_integers(height * above.len(), pivot.bits(), "an elimination");
+        cx.map(work([height, above.len(), entry_work]), below.chunks_mut(n), |row| {
+            let (head, tail) = row.split_at_mut(column + 1);
+            each(cx, entry_work, tail, |j, x| eliminate(x, pivot, &head[column], &above[j], previous));
+        });
+        previous.clone_from(pivot);
     }
 }
 
 impl Bareiss {
     /// The work on a square matrix whose determinant has about `bits` bits.
     pub fn work(n: usize, bits: usize) -> usize {
-        work([n, n, n, product_work(bits / 4, bits / 4)])
+        work([n, n, n, product_work(bits / 3, bits / 3).saturating_sub(8)]) / 2
+    }
+
+    /// Whether this is cheaper than even one elimination modulo a prime with its set-up.
+    pub fn is_cheap(a: &Grid<Int>) -> bool {
+        let rank = a.rows().min(a.cols());
+        a.rows().max(a.cols()) <= WORD_DIMENSION && rank * (max_bits(a.entries()) + 2) <= CHEAP_MINOR_BITS
     }
 
     pub fn new(cx: Context, a: &Grid<Int>) -> Self {
-        Self::in_words(cx, a).unwrap_or_else(|| {
-            let mut factors = a.clone();
-            let (order, columns) = factor(cx, &mut factors);
-            Self { factors: Factors::Long(factors), order, columns }
-        })
+        Self::factor(cx, a, a.rows(), a.rows(), Kept::Multipliers)
     }
 
-    /// `None` unless the matrix is small and its minors fit.
-    pub fn in_words(cx: Context, a: &Grid<Int>) -> Option<Self> {
-        if a.rows().max(a.cols()) > WORD_DIMENSION || max_bits(a.entries()) > 60 {
-            return None;
+    /// The determinant of a square matrix.
+    pub fn determinant_of(cx: Context, a: &Grid<Int>) -> Int {
+        Self::factor(cx, a, a.rows(), a.rows(), Kept::Pivots).determinant()
+    }
+
+    /// Up to their sign, the cofactors of n - 1 independent rows among the first `rows`, if there are so many.
+    pub fn cofactors(cx: Context, a: &Grid<Int>, rows: usize) -> Option<Vec<Int>> {
+        let rank = a.cols() - 1;
+        let own = Some(Self::factor(cx, a, rows, rank, Kept::Rows)).filter(|own| own.columns.len() == rank)?;
+        let free = own.columns.iter().zip(0..).take_while(|(column, k)| *column == k).count();
+        let mut cofactors = Vec::with_capacity(a.cols());
+        cofactors.extend((0..rank).map(|i| own.factors[i][free].clone()));
+        own.substitute_back(cx, &mut cofactors);
+        cofactors.insert(free, -own.last_pivot().clone());
+        Some(cofactors)
+    }
+
+    /// Works on the first `rows`, and stops at so many `pivots`.
+    fn factor(cx: Context, a: &Grid<Int>, rows: usize, pivots: usize, kept: Kept) -> Self {
+        let (n, pivots) = (a.cols(), pivots.min(rows).min(a.cols()));
+        let (mut order, mut columns) = (Vec::from_iter(0..rows), Vec::with_capacity(pivots));
+        let (mut entries, mut factors) = (Entries::new(a, rows), Grid::zeros(rows, n));
+        for column in 0..n {
+            let k = columns.len();
+            if k == pivots {
+                break;
+            }
+            let Some(row) = entries.raise_pivot(k, column) else { continue };
+            order.swap(k, row);
+            factors.swap_rows(k, row);
+            for j in column..if kept >= Kept::Rows { n } else { column + 1 } {
+                factors[k][j] = entries.get(k, j);
+            }
+            for i in k + 1..if kept == Kept::Multipliers { rows } else { 0 } {
+                factors[i][column] = entries.get(i, column);
+            }
+            columns.push(column);
+            if k + 1 < pivots {
+                entries.eliminate_below(cx, k, column);
+            }
         }
-        let mut factors = a.map(|x| Wrapping(x.to_i64().unwrap_or(0).into()));
-        // Hadamard's bound, and a bit for its rounding.
-        let square =
-            |row: &[Word]| row.iter().map(|x| (x.0 as i64 as f64).powi(2)).sum::<f64>().max(1.0);
-        let minor_bits = (factors.iter().map(square).product::<f64>().log2() / 2.0 + 2.0) as usize;
-        let spare = 127usize.checked_sub(minor_bits)?;
-        let (order, columns) = factor(cx, &mut factors);
-        // The first wrong entry would follow a right pivot with too many twos, which is seen here.
-        let twos = columns.iter().enumerate().map(|(k, &c)| factors[k][c].0.trailing_zeros()).max();
-        let room = Int::from(1i128 << spare.checked_sub(twos.unwrap_or(0) as usize)?);
-        Some(Self { factors: Factors::Words(factors, room), order, columns })
+        Self { factors, order, columns }
     }
 
-    /// The last pivot of a nonsingular input.
-    fn last_pivot(&self) -> Int {
-        match (self.order.len().checked_sub(1), &self.factors) {
-            (None, _) => Int::ONE,
-            (Some(k), Factors::Long(factors)) => factors[k][k].clone(),
-            (Some(k), Factors::Words(factors, _)) => factors[k][k].0.into(),
-        }
+    /// The minor on the pivots, with its rows in their order.
+    fn last_pivot(&self) -> &Int {
+        self.columns.last().map_or(&Int::Small(1), |&c| &self.factors[self.columns.len() - 1][c])
     }
 
-    /// The determinant of a nonsingular input.
+    /// For a square input.
     pub fn determinant(&self) -> Int {
-        &self.last_pivot() * &Int::Small(permutation_sign(self.order.clone()))
+        match self.columns.len() == self.order.len() {
+            true => self.last_pivot() * &Int::Small(permutation_sign(self.order.clone())),
+            false => Int::ZERO,
+        }
     }
 
-    /// For a nonsingular input A, the x with A·x = b for each row b of `rhs`.
-    pub fn solve(&self, cx: Context, rhs: &Grid<Int>) -> Rational {
-        let (n, denominator) = (self.order.len(), self.last_pivot().abs());
-        // By Cramer's rule every number below is a sum of minors, weighted by the entries of b.
-        let fits = |room: &Int| {
-            rhs.iter().all(|b| b.iter().fold(Int::ZERO, |sum, x| &sum + &x.abs()) <= *room)
-        };
-        let word = |x: &Int| Wrapping(x.with_gmp(rug::Integer::to_i128_wrapping));
-        let numerators = match &self.factors {
-            Factors::Long(factors) if rhs.rows() <= n => {
-                substitute(cx, factors, &denominator, rhs.select_cols(&self.order))
-            }
-            Factors::Words(factors, room) if rhs.rows() <= n && fits(room) => {
-                substitute(cx, factors, &word(&denominator), rhs.select_cols(&self.order).map(word))
-                    .map(|x| x.0.into())
-            }
-            _ => return self.solve(cx, &identity(n)).multiplied_by(cx, rhs),
-        };
-        Rational { numerators, denominator }.lowest_terms()
+    /// For the nonsingular input `a`, the x with a·x = b for each row b of `rhs`.
+    pub fn solve(&self, cx: Context, a: &Grid<Int>, rhs: &Grid<Int>) -> Rational {
+        let (n, scale) = (self.order.len(), self.last_pivot());
+        if 2 * rhs.rows() > n.max(2) && is_even(a.entries()) {
+            let (scaled, scale) = adjugate(cx, a).expect("it is nonsingular");
+            return Rational::new(product(cx, rhs, &scaled.transposed()), scale);
+        }
+        if rhs.rows() > n {
+            return self.solve(cx, a, &identity(n)).multiplied_by(cx, rhs);
+        }
+        require_integers(rhs.entries().len(), scale.bits(), "a solution");
+        let mut numerators = rhs.select_cols(&self.order);
+        let cost = work([rhs.rows(), n, n, product_work(scale.bits(), scale.bits())]);
+        cx.map(cost, numerators.iter_mut(), |x| {
+            self.substitute_forward(cx, x);
+            self.substitute_back(cx, x);
+        });
+        Rational::new(numerators, scale.clone())
+    }
+
+    /// Repeats the elimination on one more column.
+    fn substitute_forward(&self, cx: Context, x: &mut [Int]) {
+        let mut previous = &Int::ONE;
+        for (k, row) in self.factors.iter().enumerate() {
+            let (head, tail) = x.split_at_mut(k + 1);
+            each(cx, 3 * product_work(row[k].bits(), head[k].bits()), tail, |i, x| {
+                eliminate(x, &row[k], &self.factors[k + 1 + i][k], &head[k], previous);
+            });
+            previous = &row[k];
+        }
+    }
+
+    /// Turns an eliminated column into the last pivot times its coefficients in the pivot columns. By Cramer's
+    /// rule these are integers.
+    fn substitute_back(&self, cx: Context, x: &mut [Int]) {
+        let (rank, scale) = (x.len(), self.last_pivot());
+        let entry_work = product_work(scale.bits(), scale.bits());
+        // The last row gives its own coefficient as it is.
+        each(cx, entry_work, &mut x[..rank.saturating_sub(1)], |_, x| *x = &*x * scale);
+        for k in (1..rank).rev() {
+            let ((head, tail), c) = (x.split_at_mut(k), self.columns[k]);
+            each(cx, entry_work, head, |i, x| x.subtract_product(&self.factors[i][c], &tail[0]));
+            head[k - 1] = head[k - 1].div_exact(&self.factors[k - 1][self.columns[k - 1]]);
+        }
     }
 }
 
-/// Long entries are shared among the threads one by one, which would double the time for words.
+/// `x = (pivot·x - multiplier·above) / previous`, which is exact by Sylvester's identity.
+fn eliminate(x: &mut Int, pivot: &Int, multiplier: &Int, above: &Int, previous: &Int) {
+    let mut cross = &*x * pivot;
+    cross.subtract_product(multiplier, above);
+    *x = if previous.is_one() { cross } else { cross.div_exact(previous) };
+}
+
+/// Whether little is lost by giving all entries the length of the longest.
+pub fn is_even(entries: &[Int]) -> bool {
+    let (bits, total) = (max_bits(entries), || entries.iter().map(|x| x.bits() + 32).sum::<usize>());
+    bits < 64 || bits * entries.len() <= UNEVEN_LENGTHS * total()
+}
+
+/// (d·B⁻¹, d) with d = ±det B, for a square B, or `None` if that is singular.
+pub fn adjugate(cx: Context, a: &Grid<Int>) -> Option<(Grid<Int>, Int)> {
+    let n = a.cols();
+    let (mut tableau, mut order) = (Tableau::new(a, n, max_bits(a.entries())), Vec::from_iter(0..n));
+    let mut pivot = Int::ONE;
+    for k in 0..n {
+        let row = tableau.pivot_row(k, k)?;
+        tableau.swap_rows(k, row);
+        order.swap(k, row);
+        pivot = tableau.get(k, k);
+        tableau.exchange(cx, k);
+    }
+    let mut scaled = Grid::zeros(n, n);
+    for (i, row) in scaled.iter_mut().enumerate() {
+        for (k, &j) in order.iter().enumerate() {
+            row[j] = tableau.get(i, k);
+        }
+    }
+    Some((scaled, pivot))
+}
+
+/// Long entries are shared among the threads one by one, which would double the time for short ones.
 #[inline]
-fn each<T: Send>(
-    cx: Context,
-    entry_work: usize,
-    entries: &mut [T],
-    step: impl Fn(usize, &mut T) + Sync,
-) {
+fn each(cx: Context, entry_work: usize, entries: &mut [Int], step: impl Fn(usize, &mut Int) + Sync) {
     if entry_work > cx.tuning.task_work {
         cx.map(entry_work * entries.len(), entries.iter_mut().enumerate(), |(j, x)| step(j, x));
     } else {
         entries.iter_mut().enumerate().for_each(|(j, x)| step(j, x));
     }
-}
-
-/// Returns the order of the rows, and the pivot columns.
-fn factor<T: Entry>(cx: Context, a: &mut Grid<T>) -> (Vec<usize>, Vec<usize>) {
-    let (m, n) = (a.rows(), a.cols());
-    let (mut order, mut columns) = ((0..m).collect::<Vec<_>>(), Vec::with_capacity(m.min(n)));
-    let mut previous = T::one().divisor();
-    for c in 0..n {
-        let k = columns.len();
-        let Some((_, row)) =
-            (k..m).map(|i| (a[i][c].bits(), i)).filter(|&(bits, _)| bits > 0).min()
-        else {
-            continue;
-        };
-        a.swap_rows(k, row);
-        order.swap(k, row);
-        let (done, below) = a.entries_mut().split_at_mut((k + 1) * n);
-        let (pivot, above) = done[k * n + c..].split_first().expect("the pivot is in the row");
-        let entry_work = 3 * product_work(pivot.bits(), above.last().map_or(0, T::bits));
-        require_integers((m - k - 1) * above.len(), pivot.bits(), "an elimination");
-        cx.map(
-            work([m - k, n - c, entry_work]),
-            below.chunks_mut(n).map(|row| row.split_at_mut(c + 1)),
-            |(head, tail)| {
-                each(cx, entry_work, tail, |j, x| {
-                    x.eliminate(pivot, &head[c], &above[j], &previous)
-                });
-            },
-        );
-        previous = pivot.divisor();
-        columns.push(c);
-    }
-    (order, columns)
-}
-
-/// Turns each row b into `denominator`·A⁻¹b.
-fn substitute<T: Entry>(
-    cx: Context,
-    factors: &Grid<T>,
-    denominator: &T,
-    mut rhs: Grid<T>,
-) -> Grid<T> {
-    let n = factors.rows();
-    let divisors: Vec<_> =
-        [T::one().divisor()].into_iter().chain((0..n).map(|k| factors[k][k].divisor())).collect();
-    require_integers(rhs.entries().len(), denominator.bits(), "a solution");
-    let entry_work = product_work(denominator.bits(), denominator.bits());
-    cx.map(work([rhs.rows(), n, n, entry_work]), rhs.iter_mut(), |x| {
-        for k in 0..n {
-            let (head, tail) = x.split_at_mut(k + 1);
-            each(cx, entry_work, tail, |i, x| {
-                x.eliminate(&factors[k][k], &factors[k + 1 + i][k], &head[k], &divisors[k])
-            });
-        }
-        each(cx, entry_work, x, |_, x| *x = x.times(denominator));
-        for j in (0..n).rev() {
-            let (head, tail) = x.split_at_mut(j);
-            tail[0] = std::mem::take(&mut tail[0]).over(&divisors[j + 1]);
-            each(cx, entry_work, head, |i, x| x.subtract_product(&factors[i][j], &tail[0]));
-        }
-    });
-    rhs
 }

@@ -29,8 +29,8 @@ impl<'a> Minor<'a> {
         cx: Context<'c>,
         a: &'a Grid<Int>,
     ) -> impl Iterator<Item = Self> + use<'a, 'c> {
-        let in_words =
-            (cx.tuning.fraction_free != Some(false)).then(|| Bareiss::in_words(cx, a)).flatten();
+        let is_cheap = cx.tuning.fraction_free != Some(false) && Bareiss::is_cheap(a);
+        let first = is_cheap.then(|| Bareiss::new(cx, a));
         let modular = std::iter::once_with(move || {
             Self::require_memory(a.rows(), a.cols(), 0);
             let sizes = cx
@@ -52,7 +52,7 @@ impl<'a> Minor<'a> {
         let last =
             std::iter::once_with(move || cx.stage("rank profile over Z", |cx| Bareiss::new(cx, a)));
         let exact = move |factors| Self::exact(cx, a, factors);
-        in_words.map(exact).into_iter().chain(modular.flatten()).chain(last.map(exact))
+        first.map(exact).into_iter().chain(modular.flatten()).chain(last.map(exact))
     }
 
     /// Abandons the job unless there is room to work on a matrix of this shape, and for `copies` of it.

@@ -13,8 +13,11 @@ mod radix;
 mod rational;
 mod reconstruct;
 mod system;
+mod tableau;
+pub mod two_adic;
 mod whole;
 
+pub use bareiss::{Bareiss, adjugate, is_even};
 pub use echelon::Echelon;
 pub use minor::{Minor, leading_order};
 pub use product::product;

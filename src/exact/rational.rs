@@ -17,6 +17,14 @@ impl Rational {
         Self { numerators, denominator: Int::ONE }
     }
 
+    /// In lowest terms, for a denominator of either sign.
+    pub fn new(mut numerators: Grid<Int>, denominator: Int) -> Self {
+        if denominator.is_negative() {
+            numerators.entries_mut().iter_mut().for_each(|x| *x = -std::mem::take(x));
+        }
+        Self { numerators, denominator: denominator.abs() }.lowest_terms()
+    }
+
     /// `factor` times this matrix, in lowest terms.
     pub fn multiplied_by(self, cx: Context, factor: &Grid<Int>) -> Self {
         Self { numerators: product(cx, factor, &self.numerators), ..self }.lowest_terms()

@@ -1,21 +1,33 @@
 //! A nonsingular integer matrix, ready to solve with and to give its determinant.
 
+use crate::modular::ring::FloatRing;
 use super::bareiss::Bareiss;
 use super::bound::determinant_bits;
 use super::dixon::Dixon;
 use super::rational::Rational;
 use crate::grid::Grid;
-use crate::matrix::{Int, max_bits};
+use crate::matrix::{Int, identity, max_bits};
 use crate::modular::lu::Lu;
-use crate::modular::{ChineseRemainders, primes};
-use crate::runtime::{Context, Random, float_work};
-use crate::tuning::{CHEAP_COFACTOR_BITS, TELLING_BITS};
+use crate::modular::{ChineseRemainders, Congruences, primes};
+use crate::runtime::{Context, Random, float_work, product_work, work};
+use crate::tuning::{CHEAP_COFACTOR_BITS, SETUP_WORK, TELLING_BITS};
 use std::borrow::Cow;
 
 pub struct System<'a> {
     pub matrix: Cow<'a, Grid<Int>>,
     solver: Solver,
     determinant: Determinant,
+    /// The first projection.
+    probe: Option<Probe>,
+}
+
+/// What one solution x = N/s of A·x = b tells about a determinant that is far below its bound.
+struct Probe {
+    rhs: Vec<Int>,
+    denominator: Int,
+    /// The longest entry of N: its place and its bits.
+    column: usize,
+    bits: usize,
 }
 
 enum Solver {
@@ -59,6 +71,12 @@ impl<'a> System<'a> {
         preferred || n == 0
     }
 
+    /// The same for n rows of `bits` bits each, before anything has been spent on either way.
+    pub fn is_small(cx: Context, n: usize, bits: usize) -> bool {
+        let lifting = || SETUP_WORK + Dixon::work(n, work([n, bits]), work([n, n, bits]));
+        cx.tuning.fraction_free.unwrap_or_else(|| Bareiss::work(n, work([n, bits])) < lifting())
+    }
+
     /// `factors` are those of `matrix`, if they are at hand.
     pub fn fraction_free(
         cx: Context,
@@ -69,7 +87,7 @@ impl<'a> System<'a> {
             cx.stage("fraction-free elimination", |cx| Bareiss::new(cx, &matrix))
         });
         let determinant = Determinant::Known(factors.determinant());
-        Self { matrix, solver: Solver::FractionFree(factors), determinant }
+        Self { matrix, solver: Solver::FractionFree(factors), determinant, probe: None }
     }
 
     /// `matrix` is the minor that `lu` found modulo p.
@@ -84,6 +102,7 @@ impl<'a> System<'a> {
             matrix,
             solver: Solver::Lifting(Box::new(solver)),
             determinant: Determinant::Bounded { bits, p, residue },
+            probe: None,
         }
     }
 
@@ -92,6 +111,7 @@ impl<'a> System<'a> {
             matrix: Cow::Owned(self.matrix.into_owned()),
             solver: self.solver,
             determinant: self.determinant,
+            probe: self.probe,
         }
     }
 
@@ -114,17 +134,24 @@ impl<'a> System<'a> {
                 dixon.solve(cx, rhs, bits)
             }),
             Solver::FractionFree(factors) => {
-                cx.stage(format_args!("substitution for {vectors}"), |cx| factors.solve(cx, rhs))
+                cx.stage(format_args!("substitution for {vectors}"), |cx| factors.solve(cx, &self.matrix, rhs))
             }
         }
     }
 
     /// The solutions for `count` random right-hand sides. Their denominator divides det A, and with
     /// high probability is nearly its largest invariant factor.
-    pub fn project(&self, cx: Context, count: usize, random: &mut Random) -> Rational {
+    pub fn project(&mut self, cx: Context, count: usize, random: &mut Random) -> Rational {
         // Even for a diagonal matrix, so many bits leave no coordinate zero but for one time in 16n.
         let bits = cx.tuning.projection_bits.min(4 + 2 * self.size().max(4).ilog2());
-        self.solve(cx, &Grid::from_fn(count, self.size(), |_, _| random.signed(bits).into()))
+        let rhs = Grid::from_fn(count, self.size(), |_, _| random.signed(bits).into());
+        let x = self.solve(cx, &rhs);
+        let longest = x.numerators[0].iter().map(Int::bits).zip(0..).max();
+        if let Some((bits, column)) = longest.filter(|&(bits, _)| bits > 0 && self.probe.is_none()) {
+            let denominator = x.denominator.clone();
+            self.probe = Some(Probe { rhs: rhs[0].to_vec(), denominator, column, bits });
+        }
+        x
     }
 
     /// After Abbott, Bronstein and Mulders: one solution gives a large divisor, few primes the rest.
@@ -149,8 +176,38 @@ impl<'a> System<'a> {
         Some(self.cofactor(cx, divisor))
     }
 
+    /// Where the bound is so far above `divisor` that many primes would be needed, tries to do with fewer. Either
+    /// the solutions are long, and lower the bound, or they are short, and the whole inverse is cheap.
+    fn tighten(&mut self, cx: Context, divisor: &Int) {
+        let primes = |bits: usize| cofactor_bits(bits, divisor) / cx.tuning.prime_limit.ilog2() as usize;
+        let Determinant::Bounded { bits, .. } = &mut self.determinant else { return };
+        let Some(probe) = self.probe.take_if(|_| primes(*bits) > cx.tuning.cheap_primes) else { return };
+        if probe.bits > probe.denominator.bits() + *bits / 8 {
+            *bits = cx.stage("bound by Cramer's rule", |cx| probe.bound(cx, &self.matrix)).min(*bits);
+        }
+        let (n, primes) = (self.matrix.rows(), primes(*bits));
+        if probe.inverse_cost(n, max_bits(self.matrix.entries())) < work([primes, cx.tuning.prime_limit.ilog2() as usize]) {
+            let determinant = cx.stage("determinant from the inverse", |cx| self.by_inverse(cx));
+            self.determinant = Determinant::Known(determinant);
+        }
+    }
+
+    /// The denominator s of the inverse takes all of Z^n into the lattice, whose index is then found modulo s.
+    /// The residue modulo the odd p gives the sign.
+    fn by_inverse(&self, cx: Context) -> Int {
+        let s = self.solve(cx, &identity(self.size())).denominator;
+        let (n, pieces) = (self.size(), primes::split(&s));
+        let cost = pieces.len() * (float_work(n, n, n) + 10 * n * n);
+        let index: Int = cx.map(cost, pieces, |q| Congruences::index_of_lattice(cx, &self.matrix, &q)).iter().product();
+        match &self.determinant {
+            Determinant::Bounded { p, residue, .. } if index.modulo(&Int::Small((*p).into())) != *residue => -index,
+            _ => index,
+        }
+    }
+
     /// det A / `divisor`, for a positive divisor of det A.
     fn cofactor(&mut self, cx: Context, divisor: &Int) -> Int {
+        self.tighten(cx, divisor);
         let (bits, known) = match &self.determinant {
             Determinant::Known(determinant) => return determinant.div_exact(divisor),
             Determinant::Bounded { bits, p, residue } => (*bits, (*p, residue.clone())),
@@ -166,10 +223,26 @@ impl<'a> System<'a> {
                 residues.push(known);
                 cofactor_residue(cx, &residues, divisor)
             }
-            None => Bareiss::new(cx, &self.matrix).determinant().div_exact(divisor),
+            None => Bareiss::determinant_of(cx, &self.matrix).div_exact(divisor),
         };
         self.determinant = Determinant::Known(&cofactor * divisor);
         cofactor
+    }
+}
+
+impl Probe {
+    /// By Cramer's rule det A = det A' · s/N_j, where A' has b in place of column j.
+    fn bound(&self, cx: Context, a: &Grid<Int>) -> usize {
+        let entry = |i: usize, j| if j == self.column { &self.rhs[i] } else { &a[i][j] }.clone();
+        let replaced = determinant_bits(cx, &Grid::from_fn(a.rows(), a.cols(), entry));
+        (replaced + self.denominator.bits() + 1).saturating_sub(self.bits).max(1)
+    }
+
+    /// The cost of [`System::by_inverse`] for n rows of so many bits, in the bits that primes would cover meanwhile.
+    fn inverse_cost(&self, n: usize, entry_bits: usize) -> usize {
+        let lifting = work([self.bits + entry_bits, 2 + entry_bits / 23 + 400 / n]);
+        let cost = |q: &Int| if FloatRing::holds(q) { 23 } else { 50 * product_work(q.bits(), q.bits()) };
+        primes::split(&self.denominator).iter().map(cost).fold(lifting, usize::saturating_add)
     }
 }
 

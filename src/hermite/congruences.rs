@@ -75,7 +75,7 @@ fn worth_eliminating(s: &Int, eliminated: &Int, cofactor: Option<&Int>, words: b
 }
 
 /// A larger block. The last one is A⁻¹ itself, which misses nothing, so the search ends.
-fn more_solutions(cx: Context, system: &System, count: usize, random: &mut Random) -> Rational {
+fn more_solutions(cx: Context, system: &mut System, count: usize, random: &mut Random) -> Rational {
     let (n, count) = (system.size(), FIRST_BLOCK.max(4 * count));
     match count < n {
         true => system.project(cx, count, random),

@@ -8,8 +8,8 @@ pub mod dense;
 mod description;
 pub mod modulus;
 pub mod published;
-pub mod small;
 mod staircase;
+pub mod tame;
 pub mod wide;
 
 pub use basis::NormalBasis;

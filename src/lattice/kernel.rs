@@ -45,9 +45,13 @@ pub fn kernel(a: &Matrix, options: &Options) -> Result<Matrix> {
         kind => options.refuse_reduced("this kind of kernel basis").map(|()| kind)?,
     };
     match kind {
-        KernelBasis::NormalForm => {
-            runtime::run(options, |cx| deliver_basis(cx, normal_form(cx, a, convention), options))
-        }
+        KernelBasis::NormalForm => runtime::run(options, |cx| {
+            let small = || road::small::kernel(cx, &a.to_standard(convention));
+            match options.reduction()?.is_none().then(small).flatten() {
+                Some(form) => Ok(form.into_convention(convention)),
+                None => deliver_basis(cx, normal_form(cx, a, convention), options),
+            }
+        }),
         KernelBasis::Cheapest => on_rows(&|cx, a| road::kernel_basis(cx, a).into()),
         KernelBasis::SizeReduced => on_rows(&|cx, a| {
             // From the last row up, each row of the form brings one new coordinate and little volume.

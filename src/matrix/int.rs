@@ -1,9 +1,10 @@
 //! An integer that stays in a machine word until it outgrows it.
 
+use crate::gmp::limb_count;
 use crate::memory::count_integer;
 use rug::integer::{MiniInteger, Order};
 use rug::ops::{DivRounding, NegAssign, RemRounding};
-use rug::{Complete, Integer};
+use rug::{Assign, Complete, Integer};
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -20,8 +21,14 @@ use Int::{Large, Small};
 /// Every long integer passes through here before GMP allocates anything for it.
 #[inline]
 fn counted(x: &Integer) -> &Integer {
-    count_integer(size_of_val(x.as_limbs()));
+    count_integer(limb_count(x) * size_of::<usize>());
     x
+}
+
+/// The value, if `Small` holds it.
+#[inline]
+fn short_value(x: &Integer) -> Option<i64> {
+    (limb_count(x) * size_of::<usize>() <= 8).then(|| x.to_i64())?.filter(|&x| x != i64::MIN)
 }
 
 impl Clone for Int {
@@ -66,10 +73,9 @@ impl Int {
     pub fn bits(&self) -> usize {
         match self {
             Small(x) => (64 - x.unsigned_abs().leading_zeros()) as usize,
-            Large(x) => {
-                let limbs = x.as_limbs();
-                8 * size_of_val(limbs) - limbs.last().map_or(0, |top| top.leading_zeros() as usize)
-            }
+            Large(_) => self.with_limbs(|limbs| {
+                64 * limbs.len() - limbs.last().map_or(0, |top| top.leading_zeros() as usize)
+            }),
         }
     }
 
@@ -81,10 +87,19 @@ impl Int {
         })
     }
 
+    #[inline]
     pub fn to_i64(&self) -> Option<i64> {
         match self {
             Small(x) => Some(*x),
             Large(x) => x.to_i64(),
+        }
+    }
+
+    #[inline]
+    pub fn to_i128(&self) -> Option<i128> {
+        match self {
+            Small(x) => Some((*x).into()),
+            Large(x) => x.to_i128(),
         }
     }
 
@@ -106,12 +121,13 @@ impl Int {
     }
 
     /// Lends the absolute value as 64-bit limbs, least significant first and none for zero.
+    #[inline]
     pub fn with_limbs<T>(&self, read: impl FnOnce(&[u64]) -> T) -> T {
         match self {
             Small(0) => read(&[]),
             Small(x) => read(&[x.unsigned_abs()]),
             #[cfg(target_pointer_width = "64")]
-            Large(x) => read(x.as_limbs()),
+            Large(x) => read(crate::gmp::limbs(x)),
             #[cfg(not(target_pointer_width = "64"))]
             Large(x) => read(&x.to_digits(Order::Lsf)),
         }
@@ -173,7 +189,9 @@ impl Int {
             (Small(x), Small(a), Small(b)) => {
                 *self = (i128::from(*x) + i128::from(*a) * i128::from(*b)).into();
             }
-            _ => self.update(|x| a.with_both(b, |a, b| *x += a * b)),
+            (_, Small(0), _) | (_, _, Small(0)) => {}
+            (_, Small(a), b) | (_, b, Small(a)) => self.update(|x| b.with_gmp(|b| *x += b * *a)),
+            (_, Large(a), Large(b)) => self.update(|x| *x += counted(a) * counted(b)),
         }
     }
 
@@ -201,21 +219,21 @@ impl Int {
             (Small(x), Small(a), Small(b)) => {
                 *self = (i128::from(*x) - i128::from(*a) * i128::from(*b)).into();
             }
-            _ => self.update(|x| a.with_both(b, |a, b| *x -= a * b)),
+            (_, Small(0), _) | (_, _, Small(0)) => {}
+            (_, Small(a), b) | (_, b, Small(a)) => self.update(|x| b.with_gmp(|b| *x -= b * *a)),
+            (_, Large(a), Large(b)) => self.update(|x| *x -= counted(a) * counted(b)),
         }
     }
 
     #[inline(never)]
     fn update(&mut self, change: impl FnOnce(&mut Integer)) {
         if let Small(x) = *self {
-            *self = Large(x.into());
+            *self = Large(if x == 0 { Integer::new() } else { x.into() });
         }
         let Large(value) = self else { unreachable!("it was just made long") };
         change(value);
-        if value.as_limbs().len() <= 2 {
-            *self = std::mem::take(value).into();
-        } else {
-            counted(value);
+        if let Some(short) = short_value(counted(value)) {
+            *self = Small(short);
         }
     }
 
@@ -247,6 +265,15 @@ impl Int {
         }
     }
 
+    /// self·other in `[0, modulus)`.
+    pub fn product_modulo(&self, other: &Self, modulus: &Self) -> Self {
+        if let (Small(a), Small(b), Small(m)) = (self, other, modulus) {
+            return (i128::from(*a) * i128::from(*b)).rem_euclid((*m).into()).into();
+        }
+        let product = self.with_both(other, |a, b| Integer::from(a * b));
+        modulus.with_gmp(|m| product.rem_euc(m)).into()
+    }
+
     /// The residue in `(-modulus/2, modulus/2]`, for a positive modulus.
     pub fn centred(&self, modulus: &Self) -> Self {
         let residue = self.modulo(modulus);
@@ -266,6 +293,7 @@ impl Int {
 
     pub fn gcd(&self, other: &Self) -> Self {
         match (self, other) {
+            (Small(0), x) | (x, Small(0)) => x.abs(),
             (Small(a), Small(b)) => {
                 let (mut a, mut b) = (a.abs(), b.abs());
                 while b != 0 {
@@ -279,7 +307,10 @@ impl Int {
 
     /// The least common multiple of two positive numbers.
     pub fn lcm(&self, other: &Self) -> Self {
-        &self.div_exact(&self.gcd(other)) * other
+        match self.is_one() || self == other {
+            true => other.clone(),
+            false => &self.div_exact(&self.gcd(other)) * other,
+        }
     }
 
     /// (g, s, t) with g = gcd = s·self + t·other, and cofactors as small as Euclid's.
@@ -290,6 +321,16 @@ impl Int {
         }
         let (g, s, t) = self.with_both(other, |a, b| a.extended_gcd_ref(b).complete());
         (g.into(), s.into(), t.into())
+    }
+
+    /// The g and s of [`Int::extended_gcd`].
+    pub fn gcd_and_cofactor(&self, other: &Self) -> (Self, Self) {
+        if let (Small(a), Small(b)) = (self, other) {
+            let (g, s, _) = extended_gcd(*a, *b);
+            return (Small(g), Small(s));
+        }
+        let (g, s): (Integer, Integer) = self.with_both(other, |a, b| a.extended_gcd_ref(b).into());
+        (g.into(), s.into())
     }
 
     /// The inverse in `[0, modulus)` of a number that is coprime to the positive modulus.
@@ -357,6 +398,7 @@ where
 }
 
 /// The least b with |x| < 2^b for all x in `values`.
+#[inline]
 pub fn max_bits<'a>(values: impl IntoIterator<Item = &'a Int>) -> usize {
     let (mut small, mut large) = (0, 0);
     for value in values {
@@ -384,17 +426,20 @@ impl From<i64> for Int {
 impl From<i128> for Int {
     #[inline]
     fn from(x: i128) -> Self {
-        i64::try_from(x).map_or_else(|_| Large(x.into()), Self::from)
+        // A limb to spare lets a sum of products grow in place.
+        let long = |_| {
+            let mut long = Integer::with_capacity(192);
+            long.assign(x);
+            Large(long)
+        };
+        i64::try_from(x).map_or_else(long, Self::from)
     }
 }
 
 impl From<Integer> for Int {
     #[inline]
     fn from(x: Integer) -> Self {
-        match x.as_limbs().len() <= 2 && x.significant_bits() < 64 {
-            true => Small(x.to_i64_wrapping()),
-            false => Large(x),
-        }
+        short_value(&x).map_or(Large(x), Small)
     }
 }
 

@@ -214,6 +214,18 @@ impl Matrix {
         }
     }
 
+    /// Puts entries, in increasing order of their columns, into a zero row.
+    #[inline]
+    pub(crate) fn fill_row(&mut self, i: usize, entries: impl ExactSizeIterator<Item = (usize, Int)>) {
+        match &mut self.0 {
+            Layout::Dense(a) => entries.for_each(|(j, x)| a[i][j] = x),
+            Layout::Sparse(a) => {
+                a.rows[i].reserve_exact(entries.len());
+                a.rows[i].extend(entries.filter(|(_, x)| !x.is_zero()));
+            }
+        }
+    }
+
     /// The two layouts of row i; the one not in use is empty.
     fn stored_row(&self, i: usize) -> (&[Int], &[(usize, Int)]) {
         match &self.0 {

@@ -4,6 +4,7 @@ use super::{Int, Layout, Matrix, Sparse};
 use crate::grid::Grid;
 use crate::options::Convention;
 use std::borrow::Cow;
+use std::ops::Range;
 
 impl Matrix {
     pub(crate) fn dense(&self) -> Cow<'_, Grid<Int>> {
@@ -141,6 +142,16 @@ impl Matrix {
         }
     }
 
+    pub(crate) fn keep_rows(&mut self, rows: Range<usize>) {
+        match &mut self.0 {
+            Layout::Dense(a) => a.keep_rows(rows),
+            Layout::Sparse(a) => {
+                a.rows.truncate(rows.end);
+                a.rows.drain(..rows.start);
+            }
+        }
+    }
+
     pub(crate) fn reverse_rows(&mut self) {
         match &mut self.0 {
             Layout::Dense(a) => (0..a.rows() / 2).for_each(|i| a.swap_rows(i, a.rows() - 1 - i)),
@@ -158,6 +169,7 @@ impl Matrix {
     }
 
     /// The matrix that plays this one's part in the default convention, which all engines use.
+    #[inline]
     pub(crate) fn to_standard(&self, convention: Convention) -> Cow<'_, Self> {
         self.count_as_input();
         let a = if convention.by_columns() {
@@ -169,6 +181,7 @@ impl Matrix {
     }
 
     /// The inverse of [`Matrix::to_standard`].
+    #[inline]
     pub(crate) fn into_convention(self, convention: Convention) -> Self {
         let a = if convention.reversed() { self.reversed() } else { self };
         match a.0 {

@@ -1,5 +1,6 @@
 //! Z/q in three representations: doubles up to 2^23, machine words up to 2^64, and GMP beyond.
 
+use once_cell::race::OnceBox;
 use crate::grid::{Grid, View, ViewMut};
 use crate::matrix::Int;
 use crate::runtime::{Context, float_work, product_work, work};
@@ -95,11 +96,43 @@ pub struct FloatRing<'a> {
     q: i64,
     modulus: Int,
     float: FloatModulus,
+    powers: OnceBox<Powers>,
 }
+
+/// Powers of two modulo q, which reduce a long number without a division. GMP would invert q for each.
+struct Powers {
+    /// 2^(64k) and 2^(64k + 32).
+    of_limbs: [[u64; 2]; CHUNK_LIMBS + 1],
+    /// 2^40.
+    of_top: u64,
+}
+
+/// A long number is reduced so many limbs at a time. Their halves times powers below 2^23 add up to less than 2^61.
+const CHUNK_LIMBS: usize = 16;
 
 impl<'a> FloatRing<'a> {
     pub fn new(cx: Context<'a>, q: u32) -> Self {
-        Self { cx, q: q.into(), modulus: Int::Small(q.into()), float: FloatModulus::new(q) }
+        Self { cx, q: q.into(), modulus: Int::Small(q.into()), float: FloatModulus::new(q), powers: OnceBox::new() }
+    }
+
+    /// A number below 2^45 that is congruent to the one with these limbs.
+    #[inline]
+    fn folded(&self, limbs: &[u64]) -> u64 {
+        let q = self.q as u64;
+        let Powers { of_limbs, of_top } = self.powers.get_or_init(|| {
+            let mut powers = std::iter::successors(Some(1), |power| Some((power << 32) % q));
+            let of_limbs = std::array::from_fn(|_| [(); 2].map(|()| powers.next().unwrap_or(0)));
+            Box::new(Powers { of_limbs, of_top: (1 << 40) % q })
+        });
+        let mut folded = 0;
+        for chunk in limbs.chunks(CHUNK_LIMBS).rev() {
+            let mut sum = if folded == 0 { 0 } else { folded % q * of_limbs[CHUNK_LIMBS][0] };
+            for (limb, [low, high]) in chunk.iter().zip(of_limbs) {
+                sum += (limb & 0xffff_ffff) * low + (limb >> 32) * high;
+            }
+            folded = (sum >> 40) * of_top + sum % (1 << 40);
+        }
+        folded
     }
 
     pub fn holds(modulus: &Int) -> bool {
@@ -127,7 +160,10 @@ impl Ring for FloatRing<'_> {
         let congruent = match x {
             Int::Small(x) if x.abs() < 1 << 50 => *x,
             Int::Small(x) => x % self.q,
-            Int::Large(x) => x.mod_u(self.q as u32).into(),
+            Int::Large(_) => {
+                let magnitude = x.with_limbs(|limbs| self.folded(limbs)) as i64;
+                if x.is_negative() { -magnitude } else { magnitude }
+            }
         };
         self.float.reduce_one(congruent as f64)
     }

@@ -28,10 +28,15 @@ pub fn compute(a: &Matrix, options: &Options) -> Result<Matrix> {
         let (a, algorithm) = (a.to_standard(options.convention), options.algorithm);
         let basis = match &options.determinant_multiple {
             Some(multiple) => basis_with_multiple(cx, &a, algorithm, &multiple.clone().into())?,
-            None if algorithm == Algorithm::Auto && !options.drop_zero_vectors => {
+            None if algorithm == Algorithm::Auto => {
                 // Tiny matrices skip the sparse layout, which would double their time.
-                if let Some(h) = road::small_form(cx, &a) {
-                    return Ok(Matrix::from(h).into_convention(options.convention));
+                if let Some(h) = road::small::form(cx, &a) {
+                    let mut h = Matrix::from(h);
+                    if options.drop_zero_vectors {
+                        let rank = (0..h.rows()).take_while(|&i| h.row_nonzeros(i).next().is_some());
+                        h.keep_rows(0..rank.count());
+                    }
+                    return Ok(h.into_convention(options.convention));
                 }
                 with_advice(cx, &a, || road::large_form(cx, &a))
             }

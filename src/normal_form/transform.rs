@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::hermite::NormalBasis;
 use crate::matrix::Matrix;
 use crate::moduli::Moduli;
-use crate::options::Options;
+use crate::options::{Algorithm, Options};
 use crate::reduction::Short;
 use crate::road;
 use crate::runtime::{self, Context};
@@ -19,8 +19,8 @@ use rug::Integer;
 pub fn compute_transform(a: &Matrix, options: &Options) -> Result<(Matrix, Matrix)> {
     runtime::run(options, |cx| {
         let a = a.to_standard(options.convention);
-        let (h, u) = form_and_transform(cx, &a, options, !options.drop_zero_vectors)?;
-        Ok((present(h, a.rows(), options), u.into_convention(options.convention)))
+        let (h, u) = transform_in_shape(cx, &a, options)?;
+        Ok((h, u.into_convention(options.convention)))
     })
 }
 
@@ -32,10 +32,12 @@ pub fn compute_transform_inverse(
 ) -> Result<(Matrix, Matrix, Matrix)> {
     runtime::run(options, |cx| {
         let a = a.to_standard(options.convention);
-        let (h, u) = form_and_transform(cx, &a, options, !options.drop_zero_vectors)?;
-        let inverse = road::completed_inverse(cx, &u, h.coordinates(cx, &a).into());
+        let (h, u) = transform_in_shape(cx, &a, options)?;
+        let basis = h.to_standard(options.convention).to_sparse().without_zero_rows();
+        let coordinates = NormalBasis::from_reduced(basis).coordinates(cx, &a);
+        let inverse = road::completed_inverse(cx, &u, coordinates.into());
         let [u, inverse] = [u, inverse].map(|matrix| matrix.into_convention(options.convention));
-        Ok((present(h, a.rows(), options), u, inverse))
+        Ok((h, u, inverse))
     })
 }
 
@@ -68,6 +70,21 @@ fn transform_for(a: &Matrix, moduli: &Moduli, options: &Options) -> Result<(Matr
         let both = [h.into_sparse(), own.into_non_negative(moduli.common().as_ref())];
         Ok(both.map(|rows| Matrix::from(rows).into_convention(options.convention)).into())
     })
+}
+
+/// H as the caller wants it, and U in the default convention.
+fn transform_in_shape(cx: Context, a: &Matrix, options: &Options) -> Result<(Matrix, Matrix)> {
+    let is_plain = options.algorithm == Algorithm::Auto && options.reduction()?.is_none();
+    if let Some(found) = is_plain.then(|| road::transform_at_once(cx, a)).flatten() {
+        let (mut h, mut u) = (Matrix::from(found.form), found.transform);
+        if options.drop_zero_vectors {
+            h.keep_rows(0..found.rank);
+            u.keep_rows(0..found.rank);
+        }
+        return Ok((h.into_convention(options.convention), u));
+    }
+    let (h, u) = form_and_transform(cx, a, options, !options.drop_zero_vectors)?;
+    Ok((present(h, a.rows(), options), u))
 }
 
 fn form_and_transform(

@@ -84,15 +84,6 @@ fn entries(a: &Matrix) -> usize {
     work([a.rows(), a.cols()])
 }
 
-/// Whether textbook elimination in words is worth a try.
-pub fn is_small(cx: Context, a: &Matrix) -> bool {
-    let rank = a.rows().min(a.cols());
-    let large_and_sparse = matches!(a.0, Layout::Sparse(_)) && entries(a) > cx.tuning.dense_entries;
-    // Further rows cost more there than in the dense engine, which soon knows the lattice.
-    let too_tall = a.rows() > 4 * cx.tuning.small_rank && rank > 3;
-    rank <= cx.tuning.small_rank && !too_tall && !large_and_sparse
-}
-
 /// Whether a dense matrix has so few rows that one transform should serve all its columns.
 pub fn is_wide(a: &Matrix) -> bool {
     a.rows() > 0 && a.cols() >= WIDTH_FOR_EACH_ROW * a.rows() + SPARE_LINES

@@ -4,28 +4,23 @@
 //! echelon basis of L. Reducing that from the bottom up gives the form.
 
 use super::choose::{
-    OrderedRoad, Terms, choose_ordered, has_few_generators, is_small, is_wide, visible_modulus,
+    OrderedRoad, Terms, choose_ordered, has_few_generators, is_wide, visible_modulus,
 };
 use super::contents::without_contents;
 use super::describe::{describe_dense, describe_modulo, describe_reduced, lift_forms};
+use super::small;
 use crate::exact::densify;
-use crate::grid::Grid;
-use crate::hermite::{Description, NormalBasis, Staircase, modulus, small, wide};
+use crate::hermite::{Description, NormalBasis, Staircase, modulus, tame, wide};
 use crate::matrix::{Int, Matrix, Sparse, SparseRow};
 use crate::runtime::Context;
 use crate::sparse::elimination::Eliminated;
 use crate::sparse::{Blocks, Record};
 
-/// The form in the shape of `a`, if the small engine finishes it.
-pub fn small_form(cx: Context, a: &Matrix) -> Option<Grid<Int>> {
-    is_small(cx, a).then(|| small::form(cx, &a.dense()))?
-}
-
 pub fn form(cx: Context, a: &Matrix) -> NormalBasis {
     NormalBasis::new(cx, staircase(cx, a))
 }
 
-/// [`form`] for a matrix that [`small_form`] has given up.
+/// [`form`] for a matrix that [`small::form`] has given up.
 pub fn large_form(cx: Context, a: &Matrix) -> NormalBasis {
     NormalBasis::new(cx, large_staircase(cx, a, true))
 }
@@ -42,8 +37,8 @@ pub fn staircase(cx: Context, a: &Matrix) -> Staircase {
 
 /// Without `elimination`, because the matrix is what elimination has left.
 fn staircase_by(cx: Context, a: &Matrix, elimination: bool) -> Staircase {
-    match small_form(cx, a) {
-        Some(form) => Staircase::new(Sparse::from_grid(&form).without_zero_rows()),
+    match small::form(cx, a) {
+        Some(form) => Staircase::new(Matrix::from(form).into_sparse().without_zero_rows()),
         None => large_staircase(cx, a, elimination),
     }
 }
@@ -54,7 +49,12 @@ fn large_staircase(cx: Context, a: &Matrix, elimination: bool) -> Staircase {
     }
     without_contents(cx, a, |a| match choose_ordered(cx, a, Terms { modulus: None, elimination }) {
         OrderedRoad::Dense => {
-            let wide = is_wide(a).then(|| wide::form(cx, &densify(a), form)).flatten();
+            let dense = densify(a);
+            if let Some(form) = (cx.tuning.small_rank > 0).then(|| tame::form(cx, &dense)).flatten() {
+                return Staircase::new(Matrix::from(form).into_sparse().without_zero_rows());
+            }
+            let wide = is_wide(a).then(|| wide::form(cx, &dense, form)).flatten();
+            drop(dense);
             wide.unwrap_or_else(|| describe_dense(cx, a).into_form(cx)).into_staircase()
         }
         OrderedRoad::Multiple(factor, primitive) => scaled(staircase(cx, &primitive), &factor),

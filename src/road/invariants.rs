@@ -18,6 +18,9 @@ pub fn invariants(cx: Context, a: &Matrix) -> Vec<Int> {
         let gcd = Int::ZERO.gcd_with(a.nonzeros().map(|(_, _, x)| x));
         return Vec::from_iter((!gcd.is_zero()).then_some(gcd));
     }
+    if let Some(orders) = super::small::invariants(cx, a) {
+        return orders;
+    }
     let is_narrow = a.rows().min(a.cols()) <= cx.tuning.narrow_lines;
     match if is_narrow { Road::Dense } else { choose(cx, a, Keep::Either) } {
         Road::Dense if a.rows() >= a.cols() => of_description(cx, describe_dense(cx, a)),

@@ -23,6 +23,9 @@ pub fn rank(cx: Context, a: &Matrix) -> usize {
 
 /// For a square matrix.
 pub fn determinant(cx: Context, a: &Matrix) -> Int {
+    if let Some(determinant) = super::small::determinant(cx, a) {
+        return determinant;
+    }
     match choose(cx, a, Keep::Either) {
         Road::Dense => exact::determinant(cx, &densify(a)),
         Road::Multiple(factor, primitive) => {

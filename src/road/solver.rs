@@ -3,10 +3,13 @@
 //! A vector is in L(A) exactly if, carried down, it is y·S for an integer y. Its coefficients are y on
 //! the rows of the core, and follow on the pivot rows by one sweep.
 
-use super::choose::{Keep, Part, Reduction, Road, choose};
+use crate::small::relations::Relations;
+use crate::exact::densify;
+use super::small;
+use super::choose::{Keep, Part, Reduction, Road, choose, is_sparse};
 use super::form::form;
 use super::kernel::kernel_basis;
-use crate::hermite::{Coefficients, NormalBasis};
+use crate::hermite::{Coefficients, NormalBasis, tame};
 use crate::matrix::{Int, Matrix, Sparse, SparseRow};
 use crate::runtime::Context;
 use crate::sparse::{Blocks, Record};
@@ -169,6 +172,10 @@ pub fn transform(
 ) -> Matrix {
     cx.stage("transform", |cx| match choose(cx, a, Keep::Either) {
         Road::Dense => Coefficients::new(cx, a, form).of(cx, basis, with_kernel),
+        // The rows are independent, and nothing has to be carried down.
+        Road::Reduced(Reduction { record, .. }) if record.core_shape().0 == 0 => {
+            record.rows().solve(cx, &Sparse::zeros(basis.rows(), 0), basis).into()
+        }
         road => {
             let mut u = Solver::on(cx, road, a, None).solve(cx, basis).1;
             if with_kernel && form.rank() < a.rows() {
@@ -176,5 +183,14 @@ pub fn transform(
             }
             u
         }
+    })
+}
+
+/// The form with its transform, from an engine that finds both together.
+pub fn transform_at_once(cx: Context, a: &Matrix) -> Option<Relations> {
+    small::relations(cx, a).or_else(|| {
+        let is_tried = cx.tuning.small_rank > 0 && a.rows() <= a.cols() && !is_sparse(cx, a);
+        let (form, u) = is_tried.then(|| tame::transform(cx, &densify(a)))??;
+        Some(Relations { form, rank: a.rows(), transform: u.into() })
     })
 }

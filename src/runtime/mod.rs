@@ -37,6 +37,7 @@ pub struct Context<'a> {
 }
 
 /// Runs one operation of the public API.
+#[inline]
 pub fn run<T>(options: &Options, job: impl FnOnce(Context) -> Result<T>) -> Result<T> {
     let _rounding = DefaultRounding::enter();
     let (team, monitor) = (OnceCell::new(), Monitor::new(options));
@@ -58,6 +59,7 @@ pub fn run<T>(options: &Options, job: impl FnOnce(Context) -> Result<T>) -> Resu
 
 impl<'a> Context<'a> {
     /// Runs `step` under a name that the progress callback and the trace show.
+    #[inline]
     pub fn stage<T>(self, description: impl Display, step: impl FnOnce(Self) -> T) -> T {
         match self.monitor.zip(self.depth) {
             None => step(self),

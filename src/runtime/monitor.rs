@@ -34,6 +34,7 @@ pub struct Monitor<'a> {
 
 impl<'a> Monitor<'a> {
     /// `None` if nobody is watching.
+    #[inline]
     pub fn new(options: &'a Options) -> Option<Self> {
         (options.trace.is_some() || options.progress.is_some()).then(|| Self {
             options,

@@ -8,22 +8,25 @@ pub struct DefaultRounding {
 }
 
 impl DefaultRounding {
+    #[inline]
     pub fn enter() -> Self {
         let saved = mode::get();
-        restore(mode::DEFAULT);
+        change(saved, mode::DEFAULT);
         Self { saved }
     }
 }
 
 impl Drop for DefaultRounding {
+    #[inline]
     fn drop(&mut self) {
-        restore(self.saved);
+        change(mode::get(), self.saved);
     }
 }
 
 /// Reading the mode is far cheaper than setting it.
-fn restore(wanted: u32) {
-    if (mode::get() ^ wanted) & mode::CONTROL != 0 {
+#[inline]
+fn change(present: u32, wanted: u32) {
+    if (present ^ wanted) & mode::CONTROL != 0 {
         mode::set(wanted);
     }
 }

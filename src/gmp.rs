@@ -1,0 +1,63 @@
+//! What GMP has and `rug` does not offer, or not inline.
+
+#![allow(unsafe_code)]
+
+use rug::Integer;
+
+/// The limbs of |x|, counted without a call.
+#[inline]
+pub fn limb_count(x: &Integer) -> usize {
+    // SAFETY: the pointer is to x's own `mpz_t`, which lives as long as x.
+    unsafe { (*x.as_raw()).size.unsigned_abs() as usize }
+}
+
+/// `Integer::as_limbs`.
+#[cfg(target_pointer_width = "64")]
+#[inline]
+pub fn limbs(x: &Integer) -> &[u64] {
+    // SAFETY: an `mpz_t` never has a null pointer, and owns that many initialised limbs while x is borrowed.
+    unsafe { std::slice::from_raw_parts((*x.as_raw()).d.as_ptr(), limb_count(x)) }
+}
+
+/// `out = a·b` modulo 2^(64·L), for the L ≥ 1 limbs of `out`.
+#[cfg(target_pointer_width = "64")]
+#[inline]
+pub fn low_product(out: &mut [u64], a: &[u64], b: &[u64]) {
+    unsafe extern "C" {
+        /// Not in GMP's manual, but in every library since 5.0 with this signature.
+        fn __gmpn_mullo_n(out: *mut u64, a: *const u64, b: *const u64, len: isize);
+    }
+    assert!(!out.is_empty() && a.len() >= out.len() && b.len() >= out.len());
+    // SAFETY: it reads and writes L ≥ 1 limbs of 64 bits, and `out` is borrowed apart from the factors.
+    unsafe { __gmpn_mullo_n(out.as_mut_ptr(), a.as_ptr(), b.as_ptr(), out.len() as isize) }
+}
+
+#[cfg(not(target_pointer_width = "64"))]
+pub fn low_product(out: &mut [u64], a: &[u64], b: &[u64]) {
+    let order = rug::integer::Order::Lsf;
+    let [x, y] = [a, b].map(|factor| Integer::from_digits(&factor[..out.len()], order));
+    (x * y).keep_bits(64 * out.len() as u32).write_digits(out, order);
+}
+
+/// Division of numbers without a sign, by one that is not zero.
+#[cfg(target_pointer_width = "64")]
+#[inline]
+pub fn divide<const L: usize>(a: &[u64; L], b: &[u64; L], quotient: &mut [u64; L], remainder: &mut [u64; L]) {
+    unsafe extern "C" {
+        fn __gmpn_tdiv_qr(q: *mut u64, r: *mut u64, zero: isize, a: *const u64, a_len: isize, b: *const u64, b_len: isize);
+    }
+    let length = |x: &[u64; L]| x.iter().rposition(|&limb| limb != 0).map(|top| top as isize + 1);
+    let b_len = length(b).expect("no division by zero");
+    let a_len = length(a).unwrap_or(0).max(b_len);
+    (*quotient, *remainder) = ([0; L], [0; L]);
+    // SAFETY: L ≥ a_len ≥ b_len ≥ 1, the divisor's top limb is not zero, and the outputs are borrowed apart.
+    unsafe { __gmpn_tdiv_qr(quotient.as_mut_ptr(), remainder.as_mut_ptr(), 0, a.as_ptr(), a_len, b.as_ptr(), b_len) }
+}
+
+#[cfg(not(target_pointer_width = "64"))]
+pub fn divide<const L: usize>(a: &[u64; L], b: &[u64; L], quotient: &mut [u64; L], remainder: &mut [u64; L]) {
+    let order = rug::integer::Order::Lsf;
+    let (q, r) = Integer::from_digits(a, order).div_rem(Integer::from_digits(b, order));
+    q.write_digits(quotient, order);
+    r.write_digits(remainder, order);
+}

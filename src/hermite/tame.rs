@@ -1,0 +1,127 @@
+//! The engine for a dense matrix whose entries do not grow under elimination.
+//!
+//! That is common where the entries follow a rule, as in designs, Hadamard matrices and Laplacians of dense
+//! graphs. Such a matrix has many invariant factors above 1, which is the worst case for lifting, while plain
+//! Euclidean elimination soon leaves most multipliers zero. It runs in lanes of 32 bits, and gives up before
+//! any could overflow. Random entries do so within three columns of a corner, which is tried first.
+
+use crate::grid::Grid;
+use crate::matrix::Int;
+use crate::runtime::Context;
+use crate::tuning::{TAME_CORNER, TAME_CORNER_BITS};
+
+/// The form in the shape of `a`.
+pub fn form(cx: Context, a: &Grid<Int>) -> Option<Grid<Int>> {
+    let (rows, _) = attempt(cx, a, 0)?;
+    Some(rows.map(|&x| Int::Small(x.into())))
+}
+
+/// The form and its transform, if the rows are independent: only then is that unique, and known to be short.
+pub fn transform(cx: Context, a: &Grid<Int>) -> Option<(Grid<Int>, Grid<Int>)> {
+    let (m, n) = (a.rows(), a.cols());
+    let (rows, _) = (m <= n).then(|| attempt(cx, a, m))?.filter(|(_, rank)| *rank == m)?;
+    let part = |left: usize, cols: usize| {
+        let mut part = Grid::with_capacity(m, cols);
+        for row in rows.iter() {
+            part.push_row(row[left..left + cols].iter().map(|&x| Int::Small(x.into())));
+        }
+        part
+    };
+    Some((part(0, n), part(n, m)))
+}
+
+/// The form of `a` with so many columns of the identity carried along, and its rank.
+fn attempt(cx: Context, a: &Grid<Int>, carried: usize) -> Option<(Grid<i32>, usize)> {
+    let (height, width) = (a.rows().min(TAME_CORNER), a.cols().min(TAME_CORNER));
+    // A corner of low rank says nothing.
+    let rank = Lanes::new(cx, a, height, width, 0, TAME_CORNER_BITS)?.echelon(width)?.len();
+    (2 * rank >= height.min(width)).then_some(())?;
+    cx.stage("elimination without growth", |cx| {
+        let mut lanes = Lanes::new(cx, a, a.rows(), a.cols(), carried, i32::BITS - 1)?;
+        let pivots = lanes.echelon(a.cols())?;
+        for i in (0..pivots.len()).rev() {
+            cx.checkpoint();
+            for (k, &column) in pivots.iter().enumerate().skip(i + 1) {
+                lanes.reduce(i, k, column)?;
+            }
+        }
+        Some((lanes.rows, pivots.len()))
+    })
+}
+
+struct Lanes<'a> {
+    cx: Context<'a>,
+    rows: Grid<i32>,
+    /// No entry of a row is larger in absolute value.
+    largest: Vec<u32>,
+    /// Every entry stays below this.
+    limit: u64,
+}
+
+impl<'a> Lanes<'a> {
+    fn new(cx: Context<'a>, a: &Grid<Int>, m: usize, n: usize, carried: usize, bits: u32) -> Option<Self> {
+        let (mut rows, mut largest, limit) = (Grid::zeros(m, n + carried), vec![1; m], 1 << bits);
+        for (i, row) in rows.iter_mut().enumerate() {
+            for (lane, x) in row.iter_mut().zip(&a[i][..n]) {
+                *lane = x.to_i64().filter(|x| x.unsigned_abs() < limit)? as i32;
+                largest[i] = largest[i].max(lane.unsigned_abs());
+            }
+            if i < carried {
+                row[n + i] = 1;
+            }
+        }
+        Some(Self { cx, rows, largest, limit })
+    }
+
+    /// Puts the first `cols` columns in echelon form with positive pivots, and gives their columns.
+    fn echelon(&mut self, cols: usize) -> Option<Vec<usize>> {
+        let (m, mut pivots) = (self.rows.rows(), Vec::new());
+        for column in 0..cols {
+            let (top, mut open) = (pivots.len(), Vec::from_iter(pivots.len()..m));
+            loop {
+                self.cx.progress(column, cols);
+                open.retain(|&i| self.rows[i][column] != 0);
+                let size = |&i: &usize| (self.rows[i][column].unsigned_abs(), self.largest[i]);
+                let Some(pivot) = open.iter().copied().min_by_key(size) else { break };
+                if self.rows[pivot][column] < 0 {
+                    self.rows[pivot].iter_mut().for_each(|x| *x = -*x);
+                }
+                if open.len() == 1 {
+                    self.rows.swap_rows(top, pivot);
+                    self.largest.swap(top, pivot);
+                    pivots.push(column);
+                    break;
+                }
+                for &i in open.iter().filter(|&&i| i != pivot) {
+                    self.reduce(i, pivot, column)?;
+                }
+            }
+        }
+        Some(pivots)
+    }
+
+    /// Brings the entry of row i into `[0, pivot)`, by row k, which starts in this column.
+    #[inline]
+    fn reduce(&mut self, i: usize, k: usize, column: usize) -> Option<()> {
+        let (entry, pivot) = (self.rows[i][column], self.rows[k][column]);
+        if (0..pivot).contains(&entry) {
+            return Some(());
+        }
+        let quotient = entry.div_euclid(pivot);
+        let added = u64::from(quotient.unsigned_abs()) * u64::from(self.largest[k]);
+        (u64::from(self.largest[i]) + added < self.limit).then_some(())?;
+        let (row, by) = self.rows.row_pair(i, k);
+        self.largest[i] = self.cx.tuning.simd.run(
+            #[inline(always)]
+            |_| {
+                let mut largest = 0;
+                for (x, &y) in row.iter_mut().zip(&*by) {
+                    *x = x.wrapping_sub(quotient.wrapping_mul(y));
+                    largest = largest.max(x.unsigned_abs());
+                }
+                largest
+            },
+        );
+        Some(())
+    }
+}

@@ -1,0 +1,312 @@
+//! The chooser's first question: can a small engine take this matrix, and which one?
+//!
+//! | The matrix | Engine |
+//! |---|---|
+//! | Products of its minors fit a word or two | Elimination in words |
+//! | Its rows are a staircase already | Elimination with GMP, which only reduces |
+//! | Some rows show a short modulus | Elimination modulo that |
+//! | Full column rank | Cofactors, and the cyclic split |
+//! | Anything else of very few rows | Elimination with GMP |
+//!
+//! Each answer is `None` if the large engines should take over.
+
+use super::divisibility::chain;
+use crate::exact::{Bareiss, System, adjugate, is_even};
+use crate::grid::Grid;
+use crate::matrix::{Int, Layout, Matrix, max_bits};
+use crate::memory::require_integers;
+use crate::runtime::{Context, work};
+use crate::small::cyclic::{self, Split};
+use crate::small::relations::{Relations, Start};
+use crate::small::{elimination, laplace, modulo, relations};
+use crate::tuning::{ADJUGATE_COLUMNS, LONG_RANK, SPARE_LINES, WORD_MODULUS_BITS};
+use rug::Integer;
+use std::borrow::Cow;
+
+type Limbs = crate::small::wide::Wide<5>;
+
+/// A matrix of few columns or few rows, held densely.
+struct Small<'a> {
+    a: Cow<'a, Grid<Int>>,
+    /// Those of the longest entry.
+    bits: usize,
+    /// The most that the shape allows.
+    rank: usize,
+}
+
+impl<'a> Small<'a> {
+    #[inline]
+    fn new(cx: Context, a: &'a Matrix) -> Option<Self> {
+        let (rank, entries) = (a.rows().min(a.cols()), work([a.rows(), a.cols()]));
+        let large_and_sparse = matches!(a.0, Layout::Sparse(_)) && entries > cx.tuning.dense_entries;
+        // Further rows cost more here than in the dense engine, which soon knows the lattice.
+        let too_tall = a.rows() > 8 * cx.tuning.small_rank && rank > 3;
+        if rank == 0 || rank > cx.tuning.small_rank || too_tall || large_and_sparse {
+            return None;
+        }
+        let a = a.dense();
+        Some(Self { bits: max_bits(a.entries()), a, rank })
+    }
+
+    /// Those of the product of two random minors.
+    #[inline]
+    fn product_bits(&self) -> usize {
+        self.rank * (2 * self.bits + self.rank.ilog2() as usize).saturating_sub(5)
+    }
+
+    /// Tries the narrowest word that holds a product of two random minors, and then a wider one.
+    #[inline]
+    fn in_words<T>(
+        &self,
+        cx: Context,
+        narrow: impl FnOnce() -> Option<T>,
+        wide: impl FnOnce() -> Option<T>,
+    ) -> Option<T> {
+        let bits = self.product_bits();
+        let attempt = |_| (bits < 64).then(narrow).flatten().or_else(wide);
+        (bits < cx.tuning.word_product_bits).then(|| cx.stage("elimination in words", attempt))?
+    }
+
+    /// Whether fraction-free elimination beats the large engines.
+    fn suits_cofactors(&self, cx: Context) -> bool {
+        self.a.rows() >= self.a.cols() && System::is_small(cx, self.rank, self.bits)
+    }
+
+    /// Asks for the memory of elimination with GMP, on so many rows of the result.
+    fn require_memory(&self, rows: usize) {
+        let entries = work([rows + 1, self.a.cols() + self.rank]);
+        require_integers(entries, self.rank * self.bits, "an elimination");
+    }
+
+    fn has_very_few_rows(&self) -> bool {
+        self.rank <= LONG_RANK && self.a.cols() <= 2 * LONG_RANK
+    }
+
+    /// The column in which each row starts.
+    fn starts(&self) -> impl Iterator<Item = usize> {
+        self.a.iter().map(|row| row.iter().position(|x| !x.is_zero()).unwrap_or(row.len()))
+    }
+
+    /// Whether the last `rows` would be in echelon form after about one step for each of them.
+    fn is_nearly_staircase(&self, rows: usize) -> bool {
+        let mut starts = Vec::from_iter(self.starts().skip(self.a.rows() - rows));
+        starts.sort_unstable();
+        let steps = starts.iter().enumerate().filter(|(_, start)| **start < self.a.cols());
+        let steps: usize = steps.map(|(place, &start)| place.saturating_sub(start)).sum();
+        steps == 0 || steps <= self.rank && self.rank > 3
+    }
+
+    fn form_in_words(&self, cx: Context) -> Option<Grid<Int>> {
+        let order = || (0..self.a.rows()).rev();
+        let narrow = || elimination::form::<i64>(cx, &self.a, order());
+        self.in_words(cx, narrow, || elimination::form::<i128>(cx, &self.a, order()))
+    }
+
+    /// The rows that start last go first, and among those the shortest.
+    fn form_by_elimination(&self, cx: Context) -> Option<Grid<Int>> {
+        let key = |(i, start): (usize, usize)| (!start, max_bits(&self.a[i]), i);
+        let mut order = Vec::from_iter(self.starts().enumerate().map(key));
+        order.sort_unstable();
+        cx.stage("elimination with GMP", |cx| {
+            elimination::form::<Integer>(cx, &self.a, order.into_iter().map(|(.., i)| i))
+        })
+    }
+
+    /// The form of L + qZ^n in the shape of `a`, unless q is too long for so many columns.
+    fn form_modulo(&self, cx: Context, a: &Grid<Int>, order: impl Iterator<Item = usize> + Clone, q: &Int) -> Option<Grid<Int>> {
+        let is_affordable = self.rank <= LONG_RANK || q.bits() <= 2 * self.bits.max(64);
+        cx.stage("small elimination modulo q", |cx| {
+            let narrow = is_short(q).then(|| modulo::form::<i64>(cx, a, order.clone(), q));
+            let wide = || (q.bits() <= 2 * WORD_MODULUS_BITS).then(|| modulo::form::<i128>(cx, a, order.clone(), q))?;
+            let long = || is_affordable.then(|| modulo::form::<Integer>(cx, a, order.clone(), q))?;
+            narrow.flatten().or_else(wide).or_else(long)
+        })
+    }
+
+    /// The cofactors of n - 1 independent rows among the first few, and D.
+    fn cofactors(&self, cx: Context) -> Option<(Vec<Int>, Int)> {
+        let (a, n) = (&*self.a, self.a.cols());
+        self.suits_cofactors(cx).then_some(())?;
+        let among = |rows: usize| Bareiss::cofactors(cx, a, rows);
+        let by_laplace = || Some(laplace::cofactors(a, self.bits, n - 1)).filter(|y| !y.iter().all(Int::is_zero));
+        let first = if n <= laplace::MOST_COLUMNS { by_laplace() } else { among(n - 1) };
+        let (y, skipped) = match first {
+            Some(y) => (y, n - 1),
+            None => ((a.rows() > n).then(|| among(a.rows().min(2 * n + SPARE_LINES)))??, 0),
+        };
+        let multiple = cyclic::determinant_multiple(cx, &y, a.iter().skip(skipped), is_short);
+        (!multiple.is_zero()).then_some((y, multiple))
+    }
+
+    fn form_by_split(&self, cx: Context, a: &Grid<Int>, y: Vec<Int>, multiple: Int) -> Option<Grid<Int>> {
+        let split = if is_short(&multiple) { Split::trivial(multiple) } else { Split::for_form(y, &multiple) };
+        let mut h = self.form_modulo(cx, a, 0..a.rows(), &split.rest)?;
+        cx.stage("cyclic part", |cx| split.complete(cx, &mut h));
+        Some(h)
+    }
+
+    /// Unless it takes cofactors.
+    fn form_of_structure(&self, cx: Context) -> Option<Grid<Int>> {
+        if self.is_nearly_staircase(self.a.rows()) {
+            return self.form_by_elimination(cx);
+        }
+        let (q, order) = (self.a.rows() > self.a.cols()).then(|| modulus_of_triangle(&self.a, self.bits))??;
+        cx.stage("modulus of a triangle", |cx| self.form_modulo(cx, &self.a, order.iter().copied(), &q))
+    }
+
+    fn last_resort(&self, cx: Context) -> Option<Grid<Int>> {
+        self.has_very_few_rows().then(|| self.form_by_elimination(cx))?
+    }
+
+    /// The form and the transform of the last n rows, if they are independent.
+    fn start(&self, cx: Context) -> Option<Start> {
+        let (m, n) = (self.a.rows(), self.a.cols());
+        let square = match m == n {
+            true => Cow::Borrowed(&*self.a),
+            false => Cow::Owned(self.a.select_rows(&Vec::from_iter(m - n..m))),
+        };
+        let (inverse, scale) = cx.stage("adjugate", |cx| match n <= laplace::MOST_COLUMNS {
+            true => laplace::adjugate(&square, self.bits),
+            false => is_even(square.entries()).then(|| adjugate(cx, &square))?,
+        })?;
+        let y = inverse.iter().map(|row| row[n - 1].clone()).collect();
+        let h = self.form_by_split(cx, &square, y, scale.abs())?;
+        let u = cyclic::transform(cx, &h, &inverse, &scale);
+        Some((h, u))
+    }
+}
+
+/// Whether elimination modulo this takes words.
+fn is_short(q: &Int) -> bool {
+    q.bits() <= WORD_MODULUS_BITS
+}
+
+/// A q with qZ^n in the lattice of some rows that form a triangle, unless it has far more than `bits` bits. With it,
+/// the rows that matter modulo q, the sparsest first.
+///
+/// If q_i·e_i is in the lattice for all columns i of a row a but j, so is q_j·e_j for
+/// q_j = |a_j|·lcm(q_i / gcd(q_i, a_i)).
+fn modulus_of_triangle(a: &Grid<Int>, bits: usize) -> Option<(Int, Vec<usize>)> {
+    let support = |row: &[Int]| row.iter().rev().fold(0u64, |set, x| set << 1 | u64::from(!x.is_zero()));
+    if !a.iter().any(|row| support(row).is_power_of_two()) {
+        return None;
+    }
+    let mut rows = Vec::from_iter(a.iter().map(support).zip(0..));
+    rows.sort_by_key(|(support, _)| support.count_ones());
+    let (mut moduli, mut known, mut q) = (vec![Int::ONE; a.cols()], 0, Int::ONE);
+    for _ in 0..a.cols() {
+        let &(support, at) = rows.iter().find(|(support, _)| (support & !known).is_power_of_two())?;
+        let row = &a[at];
+        let j = (support & !known).ilog2() as usize;
+        let others = (0..a.cols()).filter(|i| (support & known) >> i & 1 == 1);
+        let factor = others.fold(Int::ONE, |lcm, i| lcm.lcm(&moduli[i].div_exact(&moduli[i].gcd(&row[i]))));
+        (moduli[j], known) = (&row[j].abs() * &factor, known | 1 << j);
+        q = Some(q.lcm(&moduli[j])).filter(|q| q.bits() <= bits + WORD_MODULUS_BITS)?;
+    }
+    let is_multiple = |&(support, at): &(u64, usize)| support.is_power_of_two() && q.divides(&a[at][support.ilog2() as usize]);
+    let order = rows.iter().filter(|row| !is_multiple(row)).map(|(_, at)| *at).collect();
+    Some((q, order))
+}
+
+/// The form in the shape of `a`.
+pub fn form(cx: Context, a: &Matrix) -> Option<Grid<Int>> {
+    let small = Small::new(cx, a)?;
+    small.form_in_words(cx).or_else(|| {
+        small.require_memory(small.rank);
+        let by_split = || small.cofactors(cx).and_then(|(y, multiple)| small.form_by_split(cx, &small.a, y, multiple));
+        small.form_of_structure(cx).or_else(by_split).or_else(|| small.last_resort(cx))
+    })
+}
+
+/// The form, a transform and the form of the kernel.
+pub fn relations(cx: Context, a: &Matrix) -> Option<Relations> {
+    let small = Small::new(cx, a)?;
+    let (a, m, n) = (&*small.a, a.rows(), a.cols());
+    let narrow = || relations::relations::<i64>(cx, a, None);
+    small.in_words(cx, narrow, || relations::relations::<i128>(cx, a, None)).or_else(|| {
+        small.require_memory(m);
+        let fits_limbs = small.product_bits() + 16 < Limbs::BITS && cx.tuning.word_product_bits > 0;
+        let is_staircase = small.is_nearly_staircase(small.rank);
+        let least_columns = if fits_limbs { ADJUGATE_COLUMNS } else { 3 };
+        let has_start = n >= least_columns && !is_staircase && small.suits_cofactors(cx);
+        let start = has_start.then(|| small.start(cx)).flatten();
+        if m == n && let Some((form, u)) = start {
+            return Some(Relations { form, rank: n, transform: u.into() });
+        }
+        let (start, in_limbs) = (start.as_ref(), relations::relations::<Limbs>);
+        let found = fits_limbs.then(|| cx.stage("elimination in five words", |cx| in_limbs(cx, a, start)));
+        found.flatten().or_else(|| {
+            let is_affordable = start.is_some() || is_staircase || small.has_very_few_rows();
+            is_affordable.then(|| cx.stage("elimination with GMP", |cx| relations::relations::<Integer>(cx, a, start)))?
+        })
+    })
+}
+
+/// The form of the kernel. Without more rows than columns it is mostly zero, which one prime shows.
+pub fn kernel(cx: Context, a: &Matrix) -> Option<Matrix> {
+    let mut found = (a.rows() > a.cols()).then(|| relations(cx, a))??;
+    found.transform.keep_rows(found.rank..a.rows());
+    Some(found.transform)
+}
+
+/// For a square matrix.
+pub fn determinant(cx: Context, a: &Matrix) -> Option<Int> {
+    let small = Small::new(cx, a)?;
+    if small.rank <= laplace::MOST_COLUMNS {
+        return Some(cx.stage("Laplace's expansion", |_| laplace::determinant(&small.a, small.bits)));
+    }
+    let eliminate = |cx: Context| Bareiss::determinant_of(cx, &small.a);
+    small.suits_cofactors(cx).then(|| cx.stage("fraction-free elimination", eliminate))
+}
+
+/// The nonzero invariant factors.
+pub fn invariants(cx: Context, a: &Matrix) -> Option<Vec<Int>> {
+    let mut small = Small::new(cx, a)?;
+    if a.rows() < a.cols() {
+        small.a = Cow::Owned(small.a.transposed());
+    }
+    let of_form = |h| invariants_of_form(cx, h);
+    if let Some(h) = small.form_in_words(cx) {
+        return of_form(h);
+    }
+    small.require_memory(small.rank);
+    if let Some(h) = small.form_of_structure(cx) {
+        return of_form(h);
+    }
+    let by_split = |(y, multiple): (Vec<Int>, Int)| {
+        let split = if is_short(&multiple) { Split::trivial(multiple) } else { Split::for_invariants(&y, &multiple) };
+        let mut orders = of_form(small.form_modulo(cx, &small.a, 0..small.a.rows(), &split.rest)?)?;
+        orders[small.rank - 1] = &orders[small.rank - 1] * &split.order;
+        Some(orders)
+    };
+    small.cofactors(cx).and_then(by_split).or_else(|| of_form(small.last_resort(cx)?))
+}
+
+/// A row with pivot 1 splits off, and so does one whose pivot divides it and is alone in its column. The others
+/// are put in normal form by columns, which makes the first pivot the gcd of its row.
+fn invariants_of_form(cx: Context, mut h: Grid<Int>) -> Option<Vec<Int>> {
+    let mut orders = Vec::with_capacity(h.rows().min(h.cols()));
+    loop {
+        let (mut heavy, mut columns) = (Vec::new(), Vec::new());
+        let mut next_column = 0;
+        for (i, row) in h.iter().enumerate() {
+            let Some(c) = (next_column..h.cols()).find(|&c| !row[c].is_zero()) else { break };
+            columns.extend(next_column..c);
+            next_column = c + 1;
+            let is_alone = || heavy.iter().all(|&above: &usize| h[above][c].is_zero());
+            if row[c].is_one() || is_alone() && row[c + 1..].iter().all(|x| row[c].divides(x)) {
+                orders.push(row[c].clone());
+            } else {
+                heavy.push(i);
+                columns.push(c);
+            }
+        }
+        if heavy.is_empty() {
+            return Some(chain(cx, orders));
+        }
+        columns.extend(next_column..h.cols());
+        let rest = Grid::from_fn(columns.len(), heavy.len(), |j, i| std::mem::take(&mut h[heavy[i]][columns[j]]));
+        let rest = Small { bits: max_bits(rest.entries()), rank: rest.cols(), a: Cow::Owned(rest) };
+        h = rest.form_in_words(cx).or_else(|| rest.form_by_elimination(cx))?;
+    }
+}

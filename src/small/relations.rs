@@ -1,0 +1,134 @@
+//! The form of [A I], which is [H U; 0 K]: a transform U that is reduced modulo the kernel, and the kernel's form K.
+//!
+//! Rows join from the last to the first, so each relation is complete when it is found. A generator that is in the
+//! lattice already has a relation with pivot 1, and appears in no other row. That relation leaves at once and frees
+//! its column of I, so the work for each row does not grow with their number.
+
+use super::elimination::Elimination;
+use super::number::Number;
+use crate::grid::Grid;
+use crate::matrix::{Int, Matrix, Sparse};
+use crate::runtime::Context;
+use crate::tuning::{DENSE_TRANSFORM_ROWS, SPARE_GENERATORS};
+
+pub struct Relations {
+    /// H, in the shape of A.
+    pub form: Grid<Int>,
+    pub rank: usize,
+    /// U above K.
+    pub transform: Matrix,
+}
+
+/// The form of the last rows of A, which are independent, and its transform.
+pub type Start = (Grid<Int>, Grid<Int>);
+
+pub fn relations<N: Number>(cx: Context, a: &Grid<Int>, start: Option<&Start>) -> Option<Relations> {
+    let (m, n) = (a.rows(), a.cols());
+    let mut state = State::<N>::new(a);
+    if let Some(start) = start {
+        state.start_with(start)?;
+    }
+    for i in (0..m - state.generators.len()).rev() {
+        state.add(cx, i, &a[i])?;
+    }
+    let (rank, mut form) = (state.rank(), Grid::zeros(m, n));
+    for k in 0..rank {
+        form[k].iter_mut().zip(&mut state.form.rows[k]).for_each(|(x, own)| *x = own.take());
+        state.emit(k, k, N::take);
+    }
+    Some(Relations { form, rank, transform: state.transform })
+}
+
+struct State<N> {
+    /// The columns of I that are in use stand at the right end.
+    form: Elimination<N>,
+    dimension: usize,
+    /// The generator of each of those columns, from the right.
+    generators: Vec<usize>,
+    transform: Matrix,
+    /// The rows of `transform` from here on are relations.
+    first_relation: usize,
+}
+
+impl<N: Number> State<N> {
+    fn new(a: &Grid<Int>) -> Self {
+        let (m, n) = (a.rows(), a.cols());
+        let room = m.min(n + SPARE_GENERATORS);
+        Self {
+            form: Elimination::new(room, n + room),
+            dimension: n,
+            generators: Vec::with_capacity(room),
+            transform: match m <= DENSE_TRANSFORM_ROWS.max(2 * n) {
+                true => Grid::zeros(m, m).into(),
+                false => Sparse::zeros(m, m).into(),
+            },
+            first_relation: m,
+        }
+    }
+
+    fn start_with(&mut self, (h, u): &Start) -> Option<()> {
+        let (m, n, cols) = (self.transform.rows(), self.dimension, self.form.rows.cols());
+        for (row, (h, u)) in self.form.rows.iter_mut().zip(h.iter().zip(u.iter())) {
+            row.iter_mut().zip(h).try_for_each(|(x, entry)| x.set(entry))?;
+            row[cols - n..].iter_mut().zip(u).try_for_each(|(x, entry)| x.set(entry))?;
+        }
+        self.form.pivots.extend(0..n);
+        self.generators.extend((m - n..m).rev());
+        Some(())
+    }
+
+    fn rank(&self) -> usize {
+        self.form.pivots.partition_point(|&c| c < self.dimension)
+    }
+
+    fn add(&mut self, cx: Context, index: usize, generator: &[Int]) -> Option<()> {
+        if index % 16 == 15 {
+            cx.checkpoint();
+        }
+        if self.generators.len() == self.form.rows.rows() {
+            self.make_room();
+        }
+        self.generators.push(index);
+        let (rank, column) = (self.rank(), self.form.rows.cols() - self.generators.len());
+        let row = self.form.next_row();
+        row.iter_mut().zip(generator).try_for_each(|(x, entry)| x.set(entry))?;
+        row[column].set_word(1);
+        self.form.add(cx)?;
+        if self.rank() > rank {
+            return Some(());
+        }
+        self.first_relation -= 1;
+        if !self.form.rows[rank][column].is_one() {
+            self.emit(rank, self.first_relation, |x| x.clone().take());
+            return Some(());
+        }
+        self.emit(rank, self.first_relation, N::take);
+        self.generators.pop();
+        self.form.pivots.remove(rank);
+        for k in rank..self.form.pivots.len() {
+            self.form.rows.swap_rows(k, k + 1);
+        }
+        Some(())
+    }
+
+    /// Writes the coefficients in row k of the form to row i of the transform.
+    fn emit(&mut self, k: usize, i: usize, read: impl Fn(&mut N) -> Int) {
+        let first = self.form.rows.cols() - self.generators.len();
+        let entries = self.generators.iter().rev().zip(&mut self.form.rows[k][first..]);
+        self.transform.fill_row(i, entries.map(|(&j, x)| (j, read(x))));
+    }
+
+    /// Doubles the columns for I.
+    fn make_room(&mut self) {
+        let (n, added, old) = (self.dimension, self.form.rows.rows(), &mut self.form.rows);
+        let mut rows = Grid::zeros(2 * added, old.cols() + added);
+        for (to, from) in rows.iter_mut().zip(old.iter_mut()) {
+            to[..n].swap_with_slice(&mut from[..n]);
+            to[n + added..].swap_with_slice(&mut from[n..]);
+        }
+        *old = rows;
+        for column in self.form.pivots.iter_mut().filter(|c| **c >= n) {
+            *column += added;
+        }
+    }
+}
