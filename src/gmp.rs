@@ -3,6 +3,7 @@
 #![allow(unsafe_code)]
 
 use rug::Integer;
+use std::ffi::c_void;
 
 /// The limbs of |x|, counted without a call.
 #[inline]
@@ -60,4 +61,16 @@ pub fn divide<const L: usize>(a: &[u64; L], b: &[u64; L], quotient: &mut [u64; L
     let (q, r) = Integer::from_digits(a, order).div_rem(Integer::from_digits(b, order));
     q.write_digits(quotient, order);
     r.write_digits(remainder, order);
+}
+
+/// Leaves the remainder in x, without the copies that `div_rem_floor_mut` makes. The divisor is not zero.
+#[inline]
+pub fn divide_in_place(x: &mut Integer, divisor: &Integer, quotient: &mut Integer) {
+    unsafe extern "C" {
+        fn __gmpz_fdiv_qr(q: *mut c_void, r: *mut c_void, n: *const c_void, d: *const c_void);
+    }
+    assert!(!divisor.is_zero());
+    let x = x.as_raw_mut().cast();
+    // SAFETY: all are live `mpz_t`, the two outputs differ, and GMP lets an output be an input.
+    unsafe { __gmpz_fdiv_qr(quotient.as_raw_mut().cast(), x, x, divisor.as_raw().cast()) }
 }

@@ -24,7 +24,7 @@ pub struct Tuning {
     pub insists_on_helpers: bool,
 
     // The dense engines.
-    /// The largest rank for the small engines, at most 64.
+    /// The largest rank for the small engines, at most 64. `dense 48 4` takes 283 µs there, against 247.
     pub small_rank: usize,
     /// Products of two minors with fewer bits are tried in words. For tests.
     pub word_product_bits: usize,
@@ -34,7 +34,7 @@ pub struct Tuning {
     pub prime_limit: u32,
     /// Unlucky primes after which the rank profile is computed over the integers.
     pub prime_attempts: usize,
-    /// Primes that a determinant may take before a better proof is sought.
+    /// Primes that a determinant may take before a better proof is sought. That costs about as much as 8.
     pub cheap_primes: usize,
     /// Columns eliminated between two matrix products. `dense 500 8` is flat from 24 to 96.
     pub panel: usize,
@@ -225,32 +225,46 @@ pub const LONG_ENTRY_BITS: usize = 40;
 pub const FORECAST_AFTER_ENTRIES: usize = 1 << 22;
 pub const FORECAST_ROWS: usize = 16;
 
+// The small engines. Times are in microseconds, with the engine in question first.
+
+/// Where fraction-free elimination beats lifting: up to so many columns, or up to so much in columns³ · bits.
+#[derive(Clone, Copy)]
+pub struct Reach {
+    pub columns: usize,
+    pub volume: usize,
+}
+/// `dense 16 256` takes 1,050 against 1,190, `dense 24 16` 108 against 169, and `dense 32 16` 288 against 234.
+pub const COFACTOR_REACH: Reach = Reach { columns: 15, volume: 400_000 };
+/// The transform of `dense 16 64` takes 660 against 720, and that of `dense 24 16` 600 against 510.
+pub const ADJUGATE_REACH: Reach = Reach { columns: 12, volume: 200_000 };
+/// Columns from which a transform starts with the adjugate though five words would hold it. That of
+/// `dense 16 6` takes 107 against 183, and that of `rect 8 4 32` 20 against 15.
+pub const ADJUGATE_COLUMNS: usize = 10;
+/// Up to this rank any lattice is left to elimination with GMP. It is a draw with lifting on `dense 8 500`.
+pub const LONG_RANK: usize = 8;
+/// A modulus of so many bits lets a row absorb 64 products in one word.
+pub const WORD_MODULUS_BITS: usize = 28;
+/// A transform with up to so many rows is held densely, which takes one allocation in place of one for each.
+pub const DENSE_TRANSFORM_ROWS: usize = 32;
+/// Columns of a transform beyond the dimension that are there from the start. Each further random row enlarges a
+/// lattice half as often as the one before.
+pub const SPARE_GENERATORS: usize = 5;
+
 // Elimination.
 
 /// The order at which a matrix of doubles fills 16 MB, half of a last-level cache.
 const CACHED_COLUMNS: usize = 1400;
-/// X
-pub const ADJUGATE_COLUMNS: usize = 10;
-/// X
-pub const LONG_RANK: usize = 8;
-/// X
-pub const WORD_MODULUS_BITS: usize = 28;
-/// X
-pub const SETUP_WORK: usize = 40_000;
-/// X
+/// A matrix with up to this many rows and columns, whose minors have up to so many bits, is not tried modulo
+/// a prime first. `determinant` of `dense 16 16` takes 12 µs against 56, and of `dense 32 16` 228 against 148.
+pub const WORD_DIMENSION: usize = 32;
 pub const CHEAP_MINOR_BITS: usize = 256;
-/// X
+/// Entries share one length unless the longest is this many times the mean. A triangle has 2. By the count of
+/// limb products, sharing saves a factor of about 3 and costs this one squared.
 pub const UNEVEN_LENGTHS: usize = 3;
-/// X
+/// The corner on which elimination without growth is tried first, and the bits that it may reach. `complete 300`
+/// reaches 17; random entries pass the limit in 2 µs.
 pub const TAME_CORNER: usize = 24;
 pub const TAME_CORNER_BITS: u32 = 24;
-/// X
-pub const DENSE_TRANSFORM_ROWS: usize = 32;
-/// X
-pub const SPARE_GENERATORS: usize = 5;
-/// Up to this many rows and columns, fraction-free elimination in words is tried. It is a draw on
-/// `dense 32 2`, and three times as slow as lifting on `dense 48 1`.
-pub const WORD_DIMENSION: usize = 32;
 /// Rows or columns beyond a square with which full rank is sought first. Random ones of any kind then
 /// have it but for one time in 2^8. `rect 3000 60 8` is flat up to 64.
 pub const SPARE_LINES: usize = 8;

@@ -10,7 +10,7 @@ use crate::matrix::{Int, identity, max_bits};
 use crate::modular::lu::Lu;
 use crate::modular::{ChineseRemainders, Congruences, primes};
 use crate::runtime::{Context, Random, float_work, product_work, work};
-use crate::tuning::{CHEAP_COFACTOR_BITS, SETUP_WORK, TELLING_BITS};
+use crate::tuning::{CHEAP_COFACTOR_BITS, TELLING_BITS};
 use std::borrow::Cow;
 
 pub struct System<'a> {
@@ -69,12 +69,6 @@ impl<'a> System<'a> {
             3 * Bareiss::work(n, bits) / 2 < Dixon::work(n, bits, entry_bits)
         });
         preferred || n == 0
-    }
-
-    /// The same for n rows of `bits` bits each, before anything has been spent on either way.
-    pub fn is_small(cx: Context, n: usize, bits: usize) -> bool {
-        let lifting = || SETUP_WORK + Dixon::work(n, work([n, bits]), work([n, n, bits]));
-        cx.tuning.fraction_free.unwrap_or_else(|| Bareiss::work(n, work([n, bits])) < lifting())
     }
 
     /// `factors` are those of `matrix`, if they are at hand.

@@ -249,6 +249,7 @@ impl Int {
     pub fn div_exact(&self, divisor: &Self) -> Self {
         match (self, divisor) {
             (Small(a), Small(b)) => Small(a / b),
+            (_, Small(1)) => self.clone(),
             _ => self.with_both(divisor, |a, b| a.div_exact_ref(b).complete()).into(),
         }
     }

@@ -11,7 +11,7 @@
 //! Each answer is `None` if the large engines should take over.
 
 use super::divisibility::chain;
-use crate::exact::{Bareiss, System, adjugate, is_even};
+use crate::exact::{Bareiss, adjugate, is_even};
 use crate::grid::Grid;
 use crate::matrix::{Int, Layout, Matrix, max_bits};
 use crate::memory::require_integers;
@@ -19,7 +19,7 @@ use crate::runtime::{Context, work};
 use crate::small::cyclic::{self, Split};
 use crate::small::relations::{Relations, Start};
 use crate::small::{elimination, laplace, modulo, relations};
-use crate::tuning::{ADJUGATE_COLUMNS, LONG_RANK, SPARE_LINES, WORD_MODULUS_BITS};
+use crate::tuning::{ADJUGATE_REACH, COFACTOR_REACH, Reach, ADJUGATE_COLUMNS, LONG_RANK, SPARE_LINES, WORD_MODULUS_BITS};
 use rug::Integer;
 use std::borrow::Cow;
 
@@ -68,8 +68,9 @@ impl<'a> Small<'a> {
     }
 
     /// Whether fraction-free elimination beats the large engines.
-    fn suits_cofactors(&self, cx: Context) -> bool {
-        self.a.rows() >= self.a.cols() && System::is_small(cx, self.rank, self.bits)
+    fn suits(&self, cx: Context, reach: Reach) -> bool {
+        let is_within = self.rank <= reach.columns || work([self.rank.pow(3), self.bits]) <= reach.volume;
+        self.a.rows() >= self.a.cols() && cx.tuning.fraction_free.unwrap_or(is_within)
     }
 
     /// Asks for the memory of elimination with GMP, on so many rows of the result.
@@ -126,7 +127,7 @@ impl<'a> Small<'a> {
     /// The cofactors of n - 1 independent rows among the first few, and D.
     fn cofactors(&self, cx: Context) -> Option<(Vec<Int>, Int)> {
         let (a, n) = (&*self.a, self.a.cols());
-        self.suits_cofactors(cx).then_some(())?;
+        self.suits(cx, COFACTOR_REACH).then_some(())?;
         let among = |rows: usize| Bareiss::cofactors(cx, a, rows);
         let by_laplace = || Some(laplace::cofactors(a, self.bits, n - 1)).filter(|y| !y.iter().all(Int::is_zero));
         let first = if n <= laplace::MOST_COLUMNS { by_laplace() } else { among(n - 1) };
@@ -147,10 +148,10 @@ impl<'a> Small<'a> {
 
     /// Unless it takes cofactors.
     fn form_of_structure(&self, cx: Context) -> Option<Grid<Int>> {
-        if self.is_nearly_staircase(self.a.rows()) {
-            return self.form_by_elimination(cx);
+        if self.a.rows() <= self.a.cols() {
+            return self.is_nearly_staircase(self.a.rows()).then(|| self.form_by_elimination(cx))?;
         }
-        let (q, order) = (self.a.rows() > self.a.cols()).then(|| modulus_of_triangle(&self.a, self.bits))??;
+        let (q, order) = modulus_of_triangle(&self.a, self.bits)?;
         cx.stage("modulus of a triangle", |cx| self.form_modulo(cx, &self.a, order.iter().copied(), &q))
     }
 
@@ -228,7 +229,7 @@ pub fn relations(cx: Context, a: &Matrix) -> Option<Relations> {
         let fits_limbs = small.product_bits() + 16 < Limbs::BITS && cx.tuning.word_product_bits > 0;
         let is_staircase = small.is_nearly_staircase(small.rank);
         let least_columns = if fits_limbs { ADJUGATE_COLUMNS } else { 3 };
-        let has_start = n >= least_columns && !is_staircase && small.suits_cofactors(cx);
+        let has_start = n >= least_columns && !is_staircase && small.suits(cx, ADJUGATE_REACH);
         let start = has_start.then(|| small.start(cx)).flatten();
         if m == n && let Some((form, u)) = start {
             return Some(Relations { form, rank: n, transform: u.into() });
@@ -256,7 +257,7 @@ pub fn determinant(cx: Context, a: &Matrix) -> Option<Int> {
         return Some(cx.stage("Laplace's expansion", |_| laplace::determinant(&small.a, small.bits)));
     }
     let eliminate = |cx: Context| Bareiss::determinant_of(cx, &small.a);
-    small.suits_cofactors(cx).then(|| cx.stage("fraction-free elimination", eliminate))
+    small.suits(cx, COFACTOR_REACH).then(|| cx.stage("fraction-free elimination", eliminate))
 }
 
 /// The nonzero invariant factors.

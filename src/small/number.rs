@@ -1,6 +1,6 @@
 //! The integers of the small engines.
 
-use crate::gmp::limb_count;
+use crate::gmp::{divide_in_place, limb_count};
 use crate::matrix::{Int, extended_gcd};
 use crate::runtime::Context;
 use rug::ops::{NegAssign, RemRoundingAssign};
@@ -28,6 +28,11 @@ pub trait Number: Clone + Default + Ord {
     fn reduce(&mut self, modulus: &Self);
     /// Sets g = gcd(a, b) = s·a + t·b, for positive a and b.
     fn bezout(a: &Self, b: &Self, g: &mut Self, s: &mut Self, t: &mut Self);
+
+    #[inline]
+    fn set_exact_quotient(&mut self, a: &Self, divisor: &Self) {
+        a.clone().divide(divisor, self);
+    }
 
     /// `row -= factor·other`.
     #[inline]
@@ -183,7 +188,11 @@ impl Number for i128 {
 fn make_room(x: &mut Integer, a: &Integer, b: &Integer) {
     let limbs = (limb_count(a) + limb_count(b)).max(limb_count(x)) + 1;
     if x.capacity() < limbs * usize::BITS as usize {
-        x.reserve((limbs + limbs.min(16) + 2 - limb_count(x)) * usize::BITS as usize);
+        let mut roomy = Integer::with_capacity((limbs + limbs.min(16) + 2) * usize::BITS as usize);
+        if !x.is_zero() {
+            roomy.assign(&*x);
+        }
+        *x = roomy;
     }
 }
 
@@ -251,9 +260,11 @@ impl Number for Integer {
     }
     #[inline]
     fn divide(&mut self, divisor: &Self, quotient: &mut Self) {
-        quotient.assign(divisor);
-        self.div_rem_floor_mut(quotient);
-        std::mem::swap(self, quotient);
+        divide_in_place(self, divisor, quotient);
+    }
+    #[inline]
+    fn set_exact_quotient(&mut self, a: &Self, divisor: &Self) {
+        self.assign(a.div_exact_ref(divisor));
     }
     #[inline]
     fn reduce(&mut self, modulus: &Self) {
@@ -264,6 +275,12 @@ impl Number for Integer {
         }
     }
     fn bezout(a: &Self, b: &Self, g: &mut Self, s: &mut Self, t: &mut Self) {
+        // Multiples of one modulus are common, and GMP would spend a product and a division on the second cofactor.
+        if limb_count(b) > 1 && limb_count(a) <= limb_count(b) + 1 && a.is_divisible(b) {
+            g.assign(b);
+            s.assign(0);
+            return t.assign(1);
+        }
         (g, s, t).assign(a.extended_gcd_ref(b));
     }
     #[inline]

@@ -46,8 +46,7 @@ impl<N: Number> Steps<N> {
     pub fn merge_modulo(&mut self, row: &mut [N], v: &mut [N], q: &N) -> Option<()> {
         self.merge_first(&mut row[0], &mut v[0])?;
         let mut period = std::mem::take(&mut self.period);
-        self.sum.clone_from(q);
-        self.sum.divide(&self.a, &mut period);
+        period.set_exact_quotient(q, &self.a);
         // All four factors are at most a/g, so if that is short, entries hardly grow.
         let needs_reduction = N::CAN_OVERFLOW || period < self.a;
         for (x, y) in row[1..].iter_mut().zip(&mut v[1..]) {
@@ -67,7 +66,7 @@ impl<N: Number> Steps<N> {
         for (entry, part) in [(&mut *first, &mut self.a), (&mut *second, &mut self.b)] {
             match self.gcd.is_one() {
                 true => swap(entry, part),
-                false => entry.divide(&self.gcd, part),
+                false => part.set_exact_quotient(entry, &self.gcd),
             }
         }
         swap(first, &mut self.gcd);
