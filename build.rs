@@ -14,6 +14,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     // The tests compile C for the same target.
     println!("cargo:rustc-env=HNF_TARGET={}", env::var("TARGET")?);
 
+    // Python's symbols come from the interpreter that loads the module.
+    if env::var_os("CARGO_FEATURE_PYTHON").is_some() && env::var("CARGO_CFG_TARGET_OS")? == "macos"
+    {
+        println!("cargo:rustc-cdylib-link-arg=-Wl,-undefined,dynamic_lookup");
+    }
+
     // CMake passes the soname, since it also makes the link of that name. A plain cargo build has
     // none, so that programs run against `target/release/libhnf.so` as it is.
     println!("cargo:rerun-if-env-changed=HNF_SONAME_FLAG");

@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import shutil
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import chain, product
 from pathlib import Path
@@ -32,7 +32,11 @@ CLOSE = [
 OPERATIONS = ("compute", "transform", "smith", "determinant", "kernel")
 KINDS = ("rect", "ideals", "triangular", "tiny")
 #: The rows for n columns.
-SHAPES = {"n × n": lambda n: n, "2n × n": lambda n: 2 * n, "n² × n": lambda n: n * n}
+SHAPES: dict[str, Callable[[int], int]] = {
+    "n × n": lambda n: n,
+    "2n × n": lambda n: 2 * n,
+    "n² × n": lambda n: n * n,
+}
 COLUMNS = (2, 4, 8, 16, 32, 64)
 BITS = (4, 32, 256, 4096)
 #: A cell is left out if its input, or the dense part of its result, has more bits than this.

@@ -20,6 +20,7 @@ import group_targets
 import hnf
 import load_targets
 import peers
+import python_targets
 import races
 import reduction_targets
 import sparse_targets
@@ -102,9 +103,7 @@ def draw(labelled: dict[str, Race]) -> None:
     plot.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "hnf", "font.size": 9})
     results = list(labelled.values())
     figure, axes = plot.subplots(figsize=(7.5, 0.22 * len(results) + 0.9), layout="constrained")
-    bars = axes.barh(
-        list(labelled), [r.ratio for r in results], color="#2a6fb0"
-    )
+    bars = axes.barh(list(labelled), [r.ratio for r in results], color="#2a6fb0")
     axes.bar_label(
         bars, [f"{'more than ' * r.is_lower_bound}{r.ratio:.0f}" for r in results], padding=3
     )
@@ -122,7 +121,7 @@ def main() -> None:
     parser.add_argument(
         "sections",
         nargs="*",
-        help="main, small, grid, sweep, sparse, sparse-operations, homology, groups, lll, "
+        help="main, small, grid, python, sweep, sparse, sparse-operations, homology, groups, lll, "
         "reduced-kernels, operations, load, machine (default: all)",
     )
     parser.add_argument("--seed", type=int, default=1)
@@ -134,6 +133,7 @@ def main() -> None:
         "main": table([case for case in MAIN if arguments.only in case[1]], 15, seed, results),
         "small": races.close(seed, arguments.only),
         "grid": races.grid(seed, arguments.only, cells),
+        "python": python_targets.python(seed),
         "sweep": table(
             [("compute", name, races.MUST) for name in SWEEP if arguments.only in name], 2, seed, {}
         ),

@@ -206,6 +206,11 @@ typedef void (*hnf_trace_callback)(void *user, size_t depth, const char *stage, 
 // to go on, and anything else to cancel. `stage` is valid during the call only.
 typedef int32_t (*hnf_progress_callback)(void *user, const char *stage, double fraction);
 
+// A function from one matrix to one matrix, such as hnf_compute, hnf_smith, hnf_determinant, hnf_kernel or hnf_lll.
+typedef hnf_status (*hnf_operation)(const struct hnf_matrix *a,
+                                    const struct hnf_options *o,
+                                    struct hnf_matrix **out);
+
 // Success.
 #define HNF_OK 0
 
@@ -1072,6 +1077,16 @@ hnf_status hnf_cohomology_modulo(const struct hnf_complex *c,
                                  size_t degree,
                                  const struct hnf_matrix *q,
                                  struct hnf_group **out);
+
+// Sets out[k] to the result of `operation` on matrices[k], for each k below `count`. The threads of the options
+// take different matrices, unless those are fewer than the threads; so an operation of your own must allow
+// calls from several threads at once. Progress is reported for the whole batch, and nothing is traced.
+// If any fail, the status is that of the first, and the message starts with "matrix k: ".
+hnf_status hnf_batch(hnf_operation operation,
+                     const struct hnf_matrix *const *matrices,
+                     size_t count,
+                     const struct hnf_options *o,
+                     struct hnf_matrix **out);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -41,6 +41,21 @@ pub enum Error {
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
+    /// The same error, said of one matrix of a batch.
+    pub(crate) fn in_matrix(mut self, index: usize) -> Self {
+        match &mut self {
+            Self::Argument(cause)
+            | Self::Parse { cause, .. }
+            | Self::Overflow(cause)
+            | Self::Shape(cause)
+            | Self::Memory(cause)
+            | Self::Limit(cause)
+            | Self::NoSolution(cause) => *cause = format!("matrix {index}: {cause}"),
+            Self::Cancelled => {}
+        }
+        self
+    }
+
     /// Abandons the running job, whose `catching` returns this error.
     ///
     /// Any line of an engine may run out of memory. Unwinding keeps that out of the signatures of

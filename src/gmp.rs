@@ -43,20 +43,48 @@ pub fn low_product(out: &mut [u64], a: &[u64], b: &[u64]) {
 /// Division of numbers without a sign, by one that is not zero.
 #[cfg(target_pointer_width = "64")]
 #[inline]
-pub fn divide<const L: usize>(a: &[u64; L], b: &[u64; L], quotient: &mut [u64; L], remainder: &mut [u64; L]) {
+pub fn divide<const L: usize>(
+    a: &[u64; L],
+    b: &[u64; L],
+    quotient: &mut [u64; L],
+    remainder: &mut [u64; L],
+) {
     unsafe extern "C" {
-        fn __gmpn_tdiv_qr(q: *mut u64, r: *mut u64, zero: isize, a: *const u64, a_len: isize, b: *const u64, b_len: isize);
+        fn __gmpn_tdiv_qr(
+            q: *mut u64,
+            r: *mut u64,
+            zero: isize,
+            a: *const u64,
+            a_len: isize,
+            b: *const u64,
+            b_len: isize,
+        );
     }
     let length = |x: &[u64; L]| x.iter().rposition(|&limb| limb != 0).map(|top| top as isize + 1);
     let b_len = length(b).expect("no division by zero");
     let a_len = length(a).unwrap_or(0).max(b_len);
     (*quotient, *remainder) = ([0; L], [0; L]);
     // SAFETY: L ≥ a_len ≥ b_len ≥ 1, the divisor's top limb is not zero, and the outputs are borrowed apart.
-    unsafe { __gmpn_tdiv_qr(quotient.as_mut_ptr(), remainder.as_mut_ptr(), 0, a.as_ptr(), a_len, b.as_ptr(), b_len) }
+    unsafe {
+        __gmpn_tdiv_qr(
+            quotient.as_mut_ptr(),
+            remainder.as_mut_ptr(),
+            0,
+            a.as_ptr(),
+            a_len,
+            b.as_ptr(),
+            b_len,
+        )
+    }
 }
 
 #[cfg(not(target_pointer_width = "64"))]
-pub fn divide<const L: usize>(a: &[u64; L], b: &[u64; L], quotient: &mut [u64; L], remainder: &mut [u64; L]) {
+pub fn divide<const L: usize>(
+    a: &[u64; L],
+    b: &[u64; L],
+    quotient: &mut [u64; L],
+    remainder: &mut [u64; L],
+) {
     let order = rug::integer::Order::Lsf;
     let (q, r) = Integer::from_digits(a, order).div_rem(Integer::from_digits(b, order));
     q.write_digits(quotient, order);

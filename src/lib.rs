@@ -66,14 +66,20 @@ mod lattice;
 
 mod normal_form;
 
+mod batch;
 mod format;
 
+mod guest;
+
 mod capi;
+#[cfg(feature = "python")]
+mod python;
 
 pub use basis::{
     augmentation_vector, basis_generator, extend_basis, gram_schmidt, lagrange_reduce, short_basis,
     short_basis_transform, short_saturation, size_reduce, split_quadratic_form, triangularize,
 };
+pub use batch::batch;
 pub use error::{Error, Result};
 pub use format::{FacetReading, Format, Reader, Reading};
 pub use group::{

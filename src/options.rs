@@ -23,6 +23,20 @@ pub enum Convention {
 }
 
 impl Convention {
+    /// All of them.
+    pub const ALL: &[Self] =
+        &[Self::RowUpper, Self::ColumnLower, Self::ColumnUpper, Self::RowLower];
+
+    /// The name that Python and the command line take.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::RowUpper => "row-upper",
+            Self::ColumnLower => "column-lower",
+            Self::ColumnUpper => "column-upper",
+            Self::RowLower => "row-lower",
+        }
+    }
+
     /// Whether the vectors are the columns.
     pub fn by_columns(self) -> bool {
         matches!(self, Self::ColumnLower | Self::ColumnUpper)
@@ -92,6 +106,23 @@ pub enum Algorithm {
     Heuristic,
 }
 
+impl Algorithm {
+    /// All of them.
+    pub const ALL: &[Self] =
+        &[Self::Auto, Self::Basic, Self::ModuloDeterminant, Self::LinearSpace, Self::Heuristic];
+
+    /// The name that Python and the command line take.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Basic => "basic",
+            Self::ModuloDeterminant => "modulo-determinant",
+            Self::LinearSpace => "linear-space",
+            Self::Heuristic => "heuristic",
+        }
+    }
+}
+
 /// How [`short_basis`](crate::short_basis) finds its basis B of generators A of rank d. ‖A‖ is the
 /// length of the longest vector, and |A| the largest entry.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -117,6 +148,34 @@ pub enum BasisMethod {
     Compression,
 }
 
+impl BasisMethod {
+    /// All of them.
+    pub const ALL: &[Self] = &[
+        Self::Auto,
+        Self::Loose,
+        Self::SizeReduced,
+        Self::Xgcd,
+        Self::SparseGenerator,
+        Self::DenseGenerator,
+        Self::Augmentation,
+        Self::Compression,
+    ];
+
+    /// The name that Python and the command line take.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Loose => "loose",
+            Self::SizeReduced => "size-reduced",
+            Self::Xgcd => "xgcd",
+            Self::SparseGenerator => "sparse-generator",
+            Self::DenseGenerator => "dense-generator",
+            Self::Augmentation => "augmentation",
+            Self::Compression => "compression",
+        }
+    }
+}
+
 /// Which basis [`kernel`](crate::kernel) gives.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -132,6 +191,23 @@ pub enum KernelBasis {
     Bounded,
     /// Whichever is cheapest. For a sparse matrix it can be far smaller than the normal form.
     Cheapest,
+}
+
+impl KernelBasis {
+    /// All of them.
+    pub const ALL: &[Self] =
+        &[Self::NormalForm, Self::SizeReduced, Self::Sparse, Self::Bounded, Self::Cheapest];
+
+    /// The name that Python and the command line take.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::NormalForm => "normal-form",
+            Self::SizeReduced => "size-reduced",
+            Self::Sparse => "sparse",
+            Self::Bounded => "bounded",
+            Self::Cheapest => "cheapest",
+        }
+    }
 }
 
 /// The δ and η of LLL.
@@ -188,6 +264,8 @@ pub struct Options {
     pub(crate) determinant_multiple: Option<rug::Integer>,
     pub(crate) trace: Option<Arc<Trace>>,
     pub(crate) progress: Option<Arc<Progress>>,
+    /// Progress is reported without the names of stages, which take time to write down.
+    pub(crate) skips_stages: bool,
     pub(crate) tuning: Tuning,
 }
 

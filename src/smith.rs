@@ -1,14 +1,14 @@
 //! The Smith normal form.
 
-use crate::grid::Grid;
 use crate::error::Result;
 use crate::exact::matrix_product;
+use crate::grid::collect;
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::options::{Convention, Options};
 use crate::reduction::Short;
 use crate::road::{self, Decomposition};
 use crate::runtime::{self, Context};
-use crate::unwind::advising;
+use crate::unwind::{advising, catching};
 use rug::Integer;
 
 /// The nonzero invariant factors, each dividing the next. There are as many as the rank.
@@ -19,13 +19,12 @@ use rug::Integer;
 /// # Ok::<(), hnf::Error>(())
 /// ```
 pub fn smith(a: &Matrix, options: &Options) -> Result<Vec<Integer>> {
-    runtime::run(options, |cx| Ok(road::invariants(cx, a).into_iter().map(Integer::from).collect()))
+    catching(|| Ok(collect(invariants(a, options)?.into_iter().map(Integer::from))))
 }
 
-/// [`smith`] as one row.
-pub(crate) fn smith_row(a: &Matrix, options: &Options) -> Result<Matrix> {
-    let orders = runtime::run(options, |cx| Ok(road::invariants(cx, a)))?;
-    Ok(Grid::from_vec(1, orders.len(), orders).into())
+/// [`smith`] without an allocation for each short factor.
+pub(crate) fn invariants(a: &Matrix, options: &Options) -> Result<Vec<Int>> {
+    runtime::run(options, |cx| Ok(road::invariants(cx, a)))
 }
 
 /// (S, U, V) with S = U·a·V and U and V unimodular. S has the shape of `a`, and the invariant

@@ -174,6 +174,9 @@ impl Default for Tuning {
     }
 }
 
+/// Pieces of a batch for each thread. The last to finish then idles the others for a sixty-fourth of the time.
+pub const BATCH_PIECES: usize = 32;
+
 // The chooser.
 
 /// A matrix with more than this many quarters nonzero is not searched for structure. A triangle has

@@ -8,7 +8,6 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("HNF_BUILD", ROOT / "target" / "release"))
-os.environ["HNF_LIBRARY"] = str(BUILD / "libhnf.so")
 os.environ["PYTHONPATH"] = os.pathsep.join(str(ROOT / d) for d in ("python", "benches", "tests"))
 
 

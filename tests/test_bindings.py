@@ -43,6 +43,7 @@ def test_an_operation_is_everywhere(name):
     assert re.search(rf"^inline .* {name}\(", read("include/**/*.hpp"), re.M), "C++"
     assert re.search(rf"pub use [^;]*\b{name}\b", read("src/lib.rs")), "Rust"
     assert name in hnf.__all__ and callable(getattr(hnf, name)), "Python"
+    assert f'"{name}"' in read("src/python/*.rs"), "Python's compiled module"
     assert re.search(rf"`{name}`", read("docs/*.md")), "the manual"
     usual = re.sub("-(modulo|transform)$", r" --\1", name.replace("_", "-"))
     subcommand, _, flag = VARIANTS.get(name, usual).partition(" ")
@@ -54,5 +55,4 @@ def test_an_option_is_everywhere(name):
     assert f"hnf_options_set_{name}" in read("include/hnf.hpp"), "C++"
     assert f"pub fn {name}(" in read("src/options.rs"), "Rust"
     assert f".{name}(" in read("src/bin/hnf/*.rs"), "the command"
-    # Python keeps the progress callback for Ctrl-C.
-    assert {"lll": "delta"}.get(name, name) in {*hnf.Options.__annotations__, "progress"}, "Python"
+    assert {"lll": "delta"}.get(name, name) in hnf.Options.__annotations__, "Python"

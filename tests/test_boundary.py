@@ -1,23 +1,16 @@
 """Every exported function, as the header declares it: the frozen list, and bad arguments."""
 
 import ctypes
-import re
 import subprocess
 
 import pytest
 
-import hnf
+import generate
 from conftest import BUILD, ROOT
-from hnf._library import lib
 
-HEADER = re.sub(r"//.*|struct (?=hnf_\w+ \*)", "", (ROOT / "include/hnf.h").read_text())
-CONSTANTS = dict(re.findall(r"#define (HNF_\w+) (\d+)", HEADER))
-FUNCTIONS = {
-    name: (result.strip(), re.findall(r"\s*([^,]*[ *])(\w+)", parameters))
-    for result, name, parameters in re.findall(
-        r"^(\w[\w ]*[ *])(hnf_\w+)\(([^)]*)\);", HEADER, re.M
-    )
-}
+lib = ctypes.CDLL(BUILD / "libhnf.so")
+lib.hnf_last_error.restype = ctypes.c_char_p
+CONSTANTS, FUNCTIONS = generate.constants(), generate.functions()
 OK, NULL, ARGUMENT = 0, 1, 2
 
 #: Pointers that may be NULL, besides options.
@@ -37,18 +30,13 @@ OPTIONAL = {
 CALLED = sorted(name for name, (result, _) in FUNCTIONS.items() if result == "hnf_status")
 
 
-def interface():
-    """The lines of tests/abi.txt."""
-    yield from (f"{name} = {value}" for name, value in CONSTANTS.items())
-    yield from (" ".join(line.split()) for line in re.findall(r"typedef [^;]*;", HEADER))
-    for name, (result, parameters) in FUNCTIONS.items():
-        yield f"{name}({', '.join(kind.strip() for kind, _ in parameters)}) -> {result}"
-
-
 def test_nothing_released_changes():
-    released, present = set((ROOT / "tests/abi.txt").read_text().splitlines()), set(interface())
+    released, present = (
+        set((ROOT / "tests/abi.txt").read_text().splitlines()),
+        set(generate.interface()),
+    )
     assert not released - present, "this breaks programs that are already built"
-    assert not present - released, "add these new lines to tests/abi.txt"
+    assert not present - released, "run scripts/generate.py"
 
 
 def test_only_the_header_is_exported():
@@ -58,37 +46,49 @@ def test_only_the_header_is_exported():
     assert {line.split()[-1] for line in symbols.splitlines()} == set(FUNCTIONS)
 
 
+def made(name, *inputs, after=()):
+    result = ctypes.c_void_p()
+    assert getattr(lib, "hnf_" + name)(*inputs, ctypes.byref(result), *after) == OK
+    return result
+
+
+def scalar(x):
+    one = ctypes.c_size_t(1)
+    return made("matrix_from_i64", one, one, ctypes.byref(ctypes.c_int64(x)))
+
+
+def text(matrix):
+    return ctypes.string_at(made("matrix_to_string", matrix))
+
+
 class Call:
     """Valid arguments for one function. Every matrix is the same handle, of [[2]]."""
 
     def __init__(self, name):
         self.name, self.outputs = name, []
-        self.matrix, self.form = hnf.Matrix([[2]]), hnf.Form([[2]])
-        self.options = ctypes.c_void_p()
-        lib.hnf_options_new(ctypes.byref(self.options))
-        self.reader = ctypes.c_void_p()
-        lib.hnf_reader_new(ctypes.byref(self.reader))
-        self.form._call("form_set_execution", None)
-        self.group, self.complex = hnf.cokernel([[4]]), hnf.Complex.from_facets([[1, 2]])
-        lib.hnf_group_set_execution(self.group._handle, None)
-        lib.hnf_complex_set_execution(self.complex._handle, None)
+        self.matrix, self.options, self.reader = scalar(2), made("options_new"), made("reader_new")
+        self.form = made("form_new", self.matrix, None)
+        self.group = made("cokernel", scalar(4), None)
+        self.complex = made("complex_read_facets", b"1 2", ctypes.c_size_t(3), None, after=[None])
         self.arguments = {key: self.valid(kind, key) for kind, key in FUNCTIONS[name][1]}
 
     def valid(self, kind, key):
         if key in ("perfect", "modular") or kind.endswith("callback "):
             return None
+        if kind == "hnf_operation ":
+            return lib.hnf_compute
         if kind.endswith("hnf_matrix *"):
-            return self.matrix._handle
+            return self.matrix
         if kind.endswith("hnf_form *"):
-            return self.form._handle
+            return self.form
         if kind.endswith("hnf_reader *"):
             return self.reader
         if kind.endswith("hnf_group *"):
-            return self.group._handle
+            return self.group
         if kind.endswith("hnf_complex *"):
-            return self.complex._handle
+            return self.complex
         if kind == "const hnf_matrix *const *":
-            return (ctypes.c_void_p * 1)(self.matrix._handle._as_parameter_)
+            return (ctypes.c_void_p * 1)(self.matrix)
         if kind.endswith("hnf_options *"):
             return self.options
         if kind == "const char *":
@@ -103,7 +103,7 @@ class Call:
         if kind == "double ":
             return ctypes.c_double(0.75)
         if key == "value" and self.name == "hnf_set_limit":
-            return ctypes.c_uint64(hnf.get_limit("entry-bits"))
+            return made("get_limit", 1)
         return ctypes.c_size_t(
             key not in ("row", "col", "first", "skip_lines", "skip_columns")
             and (key, self.name) != ("format", "hnf_matrix_read")
@@ -113,7 +113,7 @@ class Call:
         status = getattr(lib, self.name)(*{**self.arguments, **changed}.values())
         if status != OK:
             assert lib.hnf_last_error() and all(output[0] == -7 for output in self.outputs)
-            assert self.matrix.tolist() == self.form.matrix().tolist() == [[2]]
+            assert text(self.matrix) == text(made("form_matrix", self.form)) == b"[[2]]"
         return status
 
 
@@ -123,7 +123,7 @@ def test_bad_arguments(name):
     assert Call(name)() == (int(CONSTANTS["HNF_ERROR_SHAPE"]) if needs_another_shape else OK)
     handles_out = [key for kind, key in FUNCTIONS[name][1] if kind == "hnf_matrix **"]
     for kind, key in FUNCTIONS[name][1]:
-        if kind.endswith("*"):
+        if kind.endswith(("*", "hnf_operation ")):
             is_settings = kind in ("const hnf_options *", "const hnf_reader *")
             optional = is_settings or key in OPTIONAL.get(name, ())
             status = Call(name)(**{key: None})

@@ -43,7 +43,7 @@ def scratch():
 
 def run(folder, script):
     """What the last line of a shell script prints."""
-    settings = {k: v for k, v in os.environ.items() if k not in ("HNF_LIBRARY", "PYTHONPATH")}
+    settings = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
     settings |= {
         "CARGO_TARGET_DIR": str(ROOT / "target"),
         "TMPDIR": str(folder),

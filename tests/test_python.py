@@ -2,6 +2,7 @@
 
 import copy
 import doctest
+import math
 import pickle
 import signal
 import subprocess
@@ -22,7 +23,9 @@ from conftest import ROOT
 ROWS = [[2, 3, 6], [5, 6, 1], [8, 3, 1]]
 
 
-@pytest.mark.parametrize("module", ["_normal_form", "_lattice", "_form", "_group", "_homology"])
+@pytest.mark.parametrize(
+    "module", ["_normal_form", "_lattice", "_form", "_group", "_homology", "_batch", "_reduction"]
+)
 def test_docstrings(module):
     result = doctest.testmod(sys.modules["hnf." + module])
     assert result.attempted and not result.failed
@@ -203,4 +206,6 @@ def test_the_dask_example():
     printed = subprocess.run(
         [sys.executable, script], capture_output=True, text=True, check=True
     ).stdout
-    assert printed.splitlines()[:2] == ["cube 2: [4]", "cube 3: [2, 8, 24]"]
+    # The share of cyclic cokernels is the product over p of the chance that the corank is below 2.
+    share = math.prod(1 - (1 + (p**3 - 1) ** 2 // (p - 1)) / p**9 for p in sympy.primerange(100))
+    assert abs(float(printed.removeprefix("cyclic: ").rstrip("%\n")) / 100 - share) < 0.005

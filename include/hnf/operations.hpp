@@ -9,15 +9,11 @@ namespace libhnf {
 
 // The normal form, and linear algebra over Z and Q.
 
-inline matrix compute(const matrix &a, const options &o = {}) { return detail::one(hnf_compute, a, o); }
-inline std::pair<matrix, matrix> compute_transform(const matrix &a, const options &o = {}) { return detail::two(hnf_compute_transform, a, o); }
 inline matrix compute_modulo(const matrix &a, const integer &q, const options &o = {}) { return detail::one(hnf_compute_modulo, a, q, o); }
 inline std::pair<matrix, matrix> compute_transform_modulo(const matrix &a, const integer &q, const options &o = {}) { return detail::two(hnf_compute_transform_modulo, a, q, o); }
-inline std::tuple<matrix, matrix, matrix> compute_transform_inverse(const matrix &a, const options &o = {}) { return detail::several(std::make_index_sequence<3>(), hnf_compute_transform_inverse, a, o); }
 inline integer determinant(const matrix &a, const options &o = {}) { return detail::one(hnf_determinant, a, o)(0, 0); }
-inline matrix multiply(const matrix &a, const matrix &b, const options &o = {}) { return detail::one(hnf_multiply, a, b, o); }
 inline std::pair<matrix, integer> solve_rational(const matrix &a, const matrix &b, const options &o = {}) { return detail::fraction(detail::two(hnf_solve_rational, a, b, o)); }
-inline matrix operator*(const matrix &a, const matrix &b) { return multiply(a, b); }
+inline matrix operator*(const matrix &a, const matrix &b) { return detail::one(hnf_multiply, a, b, options()); }
 
 struct verdict {
     bool correct;
@@ -46,22 +42,12 @@ inline std::size_t rank(const matrix &a, const options &o = {}) { return detail:
 // The Smith form, and lattices.
 
 inline std::vector<integer> smith(const matrix &a, const options &o = {}) { return detail::entries(detail::one(hnf_smith, a, o)); }
-inline std::tuple<matrix, matrix, matrix> smith_transform(const matrix &a, const options &o = {}) { return detail::several(std::make_index_sequence<3>(), hnf_smith_transform, a, o); }
-inline std::tuple<matrix, matrix, matrix, matrix, matrix> smith_transform_inverse(const matrix &a, const options &o = {}) { return detail::several(std::make_index_sequence<5>(), hnf_smith_transform_inverse, a, o); }
-inline matrix kernel(const matrix &a, const options &o = {}) { return detail::one(hnf_kernel, a, o); }
 inline matrix kernel_modulo(const matrix &a, const integer &q, const options &o = {}) { return detail::one(hnf_kernel_modulo, a, q, o); }
-inline matrix saturate(const matrix &a, const options &o = {}) { return detail::one(hnf_saturate, a, o); }
 inline integer saturation_index(const matrix &a, const options &o = {}) { return detail::one(hnf_saturation_index, a, o)(0, 0); }
-inline matrix reduce(const matrix &a, const matrix &vectors, const options &o = {}) { return detail::one(hnf_reduce, a, vectors, o); }
-inline std::pair<matrix, matrix> solve(const matrix &a, const matrix &b, const options &o = {}) { return detail::two(hnf_solve, a, b, o); }
 inline std::pair<matrix, matrix> solve_modulo(const matrix &a, const matrix &b, const integer &q, const options &o = {}) { return detail::two(hnf_solve_modulo, a, b, q, o); }
 inline bool equal(const matrix &a, const matrix &b, const options &o = {}) { return detail::output<bool>(hnf_equal, a.get(), b.get(), o.get()); }
 inline bool contains(const matrix &a, const matrix &b, const options &o = {}) { return detail::output<bool>(hnf_contains, a.get(), b.get(), o.get()); }
 inline integer index(const matrix &a, const matrix &b, const options &o = {}) { return detail::one(hnf_index, a, b, o)(0, 0); }
-inline matrix sum(const matrix &a, const matrix &b, const options &o = {}) { return detail::one(hnf_sum, a, b, o); }
-inline matrix intersect(const matrix &a, const matrix &b, const options &o = {}) { return detail::one(hnf_intersect, a, b, o); }
-inline matrix intersect_span(const matrix &a, const matrix &span, const options &o = {}) { return detail::one(hnf_intersect_span, a, span, o); }
-inline matrix intersect_equations(const matrix &a, const matrix &equations, const options &o = {}) { return detail::one(hnf_intersect_equations, a, equations, o); }
 inline std::pair<matrix, integer> dual(const matrix &a, const options &o = {}) { return detail::fraction(detail::two(hnf_dual, a, o)); }
 inline integer squared_covolume(const matrix &a, const options &o = {}) { return detail::one(hnf_squared_covolume, a, o)(0, 0); }
 
@@ -90,10 +76,6 @@ template <class Q, class = detail::if_moduli<Q>> std::pair<matrix, matrix> solve
 
 // Lattice reduction.
 
-inline matrix lll(const matrix &a, const options &o = {}) { return detail::one(hnf_lll, a, o); }
-inline std::pair<matrix, matrix> lll_transform(const matrix &a, const options &o = {}) { return detail::two(hnf_lll_transform, a, o); }
-inline std::pair<matrix, matrix> lll_gram(const matrix &gram, const options &o = {}) { return detail::two(hnf_lll_gram, gram, o); }
-inline std::pair<matrix, matrix> nearest_plane(const matrix &basis, const matrix &targets, const options &o = {}) { return detail::two(hnf_nearest_plane, basis, targets, o); }
 inline verdict verify_lll(const matrix &basis, const options &o = {}) {
     bool correct = false;
     auto reason = detail::create<char>(hnf_verify_lll, basis.get(), o.get(), &correct);
@@ -102,17 +84,6 @@ inline verdict verify_lll(const matrix &basis, const options &o = {}) {
 
 // Short bases and generators.
 
-inline matrix short_basis(const matrix &a, const options &o = {}) { return detail::one(hnf_short_basis, a, o); }
-inline std::pair<matrix, matrix> short_basis_transform(const matrix &a, const options &o = {}) { return detail::two(hnf_short_basis_transform, a, o); }
-inline matrix basis_generator(const matrix &a, const options &o = {}) { return detail::one(hnf_basis_generator, a, o); }
-inline matrix short_saturation(const matrix &a, const options &o = {}) { return detail::one(hnf_short_saturation, a, o); }
-inline matrix extend_basis(const matrix &a, const matrix &primitive, const options &o = {}) { return detail::one(hnf_extend_basis, a, primitive, o); }
-inline std::pair<matrix, matrix> split_quadratic_form(const matrix &p, const options &o = {}) { return detail::two(hnf_split_quadratic_form, p, o); }
-inline matrix triangularize(const matrix &a, const options &o = {}) { return detail::one(hnf_triangularize, a, o); }
-inline matrix gram_schmidt(const matrix &a, const options &o = {}) { return detail::one(hnf_gram_schmidt, a, o); }
-inline matrix size_reduce(const matrix &a, const options &o = {}) { return detail::one(hnf_size_reduce, a, o); }
-inline matrix lagrange_reduce(const matrix &a, const options &o = {}) { return detail::one(hnf_lagrange_reduce, a, o); }
-inline matrix augmentation_vector(const matrix &a, const options &o = {}) { return detail::one(hnf_augmentation_vector, a, o); }
 inline std::pair<integer, matrix> vector_gcd(const matrix &v, const options &o = {}) {
     auto [gcd, cofactors] = detail::two(hnf_vector_gcd, v, o);
     return {gcd(0, 0), std::move(cofactors)};
@@ -179,6 +150,50 @@ class form {
 
     detail::owned<hnf_form> handle_;
 };
+
+// The result of a function of hnf.h, such as hnf_compute, on each matrix; see hnf_batch.
+inline std::vector<matrix> batch(hnf_operation operation, const std::vector<matrix> &matrices, const options &o = {}) {
+    std::vector<const hnf_matrix *> in;
+    for (const matrix &a : matrices) in.push_back(a.get());
+    std::vector<hnf_matrix *> out(in.size());
+    std::vector<matrix> results;
+    results.reserve(in.size());
+    detail::check(hnf_batch(operation, in.data(), in.size(), o.get(), out.data()));
+    for (hnf_matrix *result : out) results.push_back(matrix::adopt(result));
+    return results;
+}
+
+// Generated from hnf.h by scripts/generate.py, from here on: do not edit.
+
+inline matrix compute(const matrix &a, const options &o = {}) { return detail::one(hnf_compute, a, o); }
+inline std::pair<matrix, matrix> compute_transform(const matrix &a, const options &o = {}) { return detail::two(hnf_compute_transform, a, o); }
+inline std::tuple<matrix, matrix, matrix> compute_transform_inverse(const matrix &a, const options &o = {}) { return detail::several(std::make_index_sequence<3>(), hnf_compute_transform_inverse, a, o); }
+inline matrix multiply(const matrix &a, const matrix &b, const options &o = {}) { return detail::one(hnf_multiply, a, b, o); }
+inline std::tuple<matrix, matrix, matrix> smith_transform(const matrix &a, const options &o = {}) { return detail::several(std::make_index_sequence<3>(), hnf_smith_transform, a, o); }
+inline std::tuple<matrix, matrix, matrix, matrix, matrix> smith_transform_inverse(const matrix &a, const options &o = {}) { return detail::several(std::make_index_sequence<5>(), hnf_smith_transform_inverse, a, o); }
+inline matrix kernel(const matrix &a, const options &o = {}) { return detail::one(hnf_kernel, a, o); }
+inline matrix saturate(const matrix &a, const options &o = {}) { return detail::one(hnf_saturate, a, o); }
+inline matrix reduce(const matrix &a, const matrix &vectors, const options &o = {}) { return detail::one(hnf_reduce, a, vectors, o); }
+inline std::pair<matrix, matrix> solve(const matrix &a, const matrix &b, const options &o = {}) { return detail::two(hnf_solve, a, b, o); }
+inline matrix sum(const matrix &a, const matrix &b, const options &o = {}) { return detail::one(hnf_sum, a, b, o); }
+inline matrix intersect(const matrix &a, const matrix &b, const options &o = {}) { return detail::one(hnf_intersect, a, b, o); }
+inline matrix intersect_span(const matrix &a, const matrix &span, const options &o = {}) { return detail::one(hnf_intersect_span, a, span, o); }
+inline matrix intersect_equations(const matrix &a, const matrix &equations, const options &o = {}) { return detail::one(hnf_intersect_equations, a, equations, o); }
+inline matrix short_basis(const matrix &a, const options &o = {}) { return detail::one(hnf_short_basis, a, o); }
+inline std::pair<matrix, matrix> short_basis_transform(const matrix &a, const options &o = {}) { return detail::two(hnf_short_basis_transform, a, o); }
+inline matrix basis_generator(const matrix &a, const options &o = {}) { return detail::one(hnf_basis_generator, a, o); }
+inline matrix short_saturation(const matrix &a, const options &o = {}) { return detail::one(hnf_short_saturation, a, o); }
+inline matrix extend_basis(const matrix &a, const matrix &primitive, const options &o = {}) { return detail::one(hnf_extend_basis, a, primitive, o); }
+inline std::pair<matrix, matrix> split_quadratic_form(const matrix &p, const options &o = {}) { return detail::two(hnf_split_quadratic_form, p, o); }
+inline matrix triangularize(const matrix &a, const options &o = {}) { return detail::one(hnf_triangularize, a, o); }
+inline matrix gram_schmidt(const matrix &a, const options &o = {}) { return detail::one(hnf_gram_schmidt, a, o); }
+inline matrix size_reduce(const matrix &a, const options &o = {}) { return detail::one(hnf_size_reduce, a, o); }
+inline matrix lagrange_reduce(const matrix &a, const options &o = {}) { return detail::one(hnf_lagrange_reduce, a, o); }
+inline matrix augmentation_vector(const matrix &a, const options &o = {}) { return detail::one(hnf_augmentation_vector, a, o); }
+inline matrix lll(const matrix &a, const options &o = {}) { return detail::one(hnf_lll, a, o); }
+inline std::pair<matrix, matrix> lll_transform(const matrix &a, const options &o = {}) { return detail::two(hnf_lll_transform, a, o); }
+inline std::pair<matrix, matrix> lll_gram(const matrix &gram, const options &o = {}) { return detail::two(hnf_lll_gram, gram, o); }
+inline std::pair<matrix, matrix> nearest_plane(const matrix &basis, const matrix &targets, const options &o = {}) { return detail::two(hnf_nearest_plane, basis, targets, o); }
 
 } // namespace libhnf
 

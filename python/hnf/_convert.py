@@ -1,12 +1,10 @@
 """Python's integers and other packages' matrices, to and from handles.
 
-Long integers cross as limbs, so Python's limit on decimal conversion never applies. No other
-package is imported here: an object can only be theirs if the caller has imported them.
+No other package is imported here: an object can only be theirs if the caller has imported them.
 """
 
 from __future__ import annotations
 
-import ctypes
 import math
 import operator
 import sys
@@ -16,26 +14,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from typing import Any
 
-from ._library import Handle, RoundedWarning, call, lib
+from ._library import RoundedWarning
+from ._native import Handle
 
 Shape = tuple[int, int]
 #: Numerators, and their least common denominator.
 Scaled = tuple[Handle, int]
 #: One positive modulus, or one for each coordinate with 0 for none.
 Moduli = int | Sequence[int]
-SIZE_T = next(code for code in "LQI" if array(code).itemsize == ctypes.sizeof(ctypes.c_size_t))
-
-
-def address(buffer: array[int]) -> ctypes.c_void_p:
-    return ctypes.c_void_p(buffer.buffer_info()[0])
-
-
-def zeros(code: str, count: int) -> array[int]:
-    return array(code, [0]) * count
-
-
-def shape_of(handle: Handle) -> Shape:
-    return lib.hnf_matrix_rows(handle), lib.hnf_matrix_cols(handle)
 
 
 def integer(value: Any, place: str) -> int:
@@ -55,41 +41,12 @@ def integer(value: Any, place: str) -> int:
     raise ValueError(f"{place} is {value!r}, which is not an integer")
 
 
-def from_limbs(shape: Shape, sizes: array[int], limbs: array[int]) -> Handle:
-    handle = Handle("matrix")
-    call("matrix_from_limbs", *shape, address(sizes), address(limbs), len(limbs), handle.out)
-    return handle
-
-
-def to_limbs(handle: Handle) -> tuple[array[int], array[int]]:
-    rows, cols = shape_of(handle)
-    sizes, limbs = zeros("q", rows * cols), zeros("Q", lib.hnf_matrix_limb_count(handle))
-    call("matrix_to_limbs", handle, address(sizes), len(sizes), address(limbs), len(limbs))
-    return sizes, limbs
-
-
-def little_endian(words: array[int]) -> array[int]:
-    """Converts between this machine's byte order and little-endian, in place."""
+def unpacked(data: bytes) -> list[int]:
+    """The little-endian 64-bit words in `data`."""
+    words = array("Q", data)
     if sys.byteorder == "big":
         words.byteswap()
-    return words
-
-
-def from_entries(shape: Shape, entries: list[Any]) -> Handle:
-    """The matrix with these entries, row after row."""
-    try:
-        words = array("q", entries)
-    except (OverflowError, TypeError):
-        sizes, limbs = array("q"), array("Q")
-        for k, entry in enumerate(entries):
-            x = entry if type(entry) is int else integer(entry, f"entry {divmod(k, shape[1])}")
-            count = (x.bit_length() + 63) // 64
-            sizes.append(-count if x < 0 else count)
-            limbs.frombytes(abs(x).to_bytes(8 * count, "little"))
-        return from_limbs(shape, sizes, little_endian(limbs))
-    handle = Handle("matrix")
-    call("matrix_from_i64", *shape, address(words), handle.out)
-    return handle
+    return words.tolist()
 
 
 def _ratio(value: Any) -> tuple[int, int] | None:
@@ -120,9 +77,9 @@ def _warn_of_rounding(value: Any, place: tuple[int, int]) -> None:
 
 
 def from_numbers(shape: Shape, entries: list[Any]) -> Scaled:
-    """As `from_entries`, for entries that may be fractions."""
+    """The matrix with these entries, row after row, which may be fractions."""
     if set(map(type, entries)) <= {int, bool}:
-        return from_entries(shape, entries), 1
+        return Handle.from_entries(shape, entries), 1
     rounded = next((k for k, entry in enumerate(entries) if _may_be_rounded(entry)), None)
     if rounded is not None:
         _warn_of_rounding(entries[rounded], divmod(rounded, shape[1]))
@@ -131,12 +88,12 @@ def from_numbers(shape: Shape, entries: list[Any]) -> Scaled:
         for k, entry in enumerate(entries)
     ]
     common = math.lcm(*(bottom for _, bottom in ratios))
-    return from_entries(shape, [top * (common // bottom) for top, bottom in ratios]), common
+    return Handle.from_entries(shape, [top * (common // bottom) for top, bottom in ratios]), common
 
 
 def scalar(value: Any, name: str) -> Handle:
     """An integer as the library takes it: a 1 x 1 matrix."""
-    return from_entries((1, 1), [integer(value, name)])
+    return Handle.from_entries((1, 1), [integer(value, name)])
 
 
 def moduli(q: Any, denominator: int) -> Handle:
@@ -145,39 +102,7 @@ def moduli(q: Any, denominator: int) -> Handle:
     if not is_sequence or getattr(q, "ndim", 1) == 0:
         return scalar(integer(q, "q") * denominator, "q")
     each = [integer(modulus, f"modulus {j}") * denominator for j, modulus in enumerate(q)]
-    return from_entries((1, len(each)), each)
-
-
-def to_entries(handle: Handle) -> list[int]:
-    rows, cols = shape_of(handle)
-    words = zeros("q", rows * cols)
-    try:
-        call("matrix_to_i64", handle, address(words), len(words))
-        return words.tolist()
-    except OverflowError:
-        sizes, limbs = to_limbs(handle)
-    data, entries, start = little_endian(limbs).tobytes(), [0] * len(sizes), 0
-    for k, count in enumerate(sizes):
-        if count:
-            end = start + 8 * abs(count)
-            x = int.from_bytes(data[start:end], "little")
-            entries[k], start = -x if count < 0 else x, end
-    return entries
-
-
-def from_triplets(shape: Shape, rows: Iterable[int], cols: Iterable[int], values: Handle) -> Handle:
-    i, j, handle = array(SIZE_T, rows), array(SIZE_T, cols), Handle("matrix")
-    if not len(i) == len(j) == operator.mul(*shape_of(values)):
-        raise ValueError("the rows, columns and values differ in number")
-    call("matrix_from_big_triplets", *shape, address(i), address(j), values, handle.out)
-    return handle
-
-
-def to_triplets(handle: Handle) -> tuple[array[int], array[int], Handle]:
-    count = lib.hnf_matrix_nonzeros(handle)
-    rows, cols, values = zeros(SIZE_T, count), zeros(SIZE_T, count), Handle("matrix")
-    call("matrix_to_big_triplets", handle, address(rows), address(cols), count, values.out)
-    return rows, cols, values
+    return Handle.from_entries((1, len(each)), each)
 
 
 def _two_dimensions(shape: Sequence[int]) -> Shape:
@@ -199,9 +124,9 @@ def _from_numpy(numpy: Any, data: Any) -> Scaled:
             return from_numbers(shape, list(data.ravel()))
     elif not numpy.can_cast(data.dtype, numpy.int64):
         return from_numbers(shape, data.ravel().tolist())
-    words, handle = numpy.require(data, numpy.int64, "CA"), Handle("matrix")
-    call("matrix_from_i64", *shape, ctypes.c_void_p(words.ctypes.data), handle.out)
-    return handle, 1
+    if not data.size:
+        return Handle.zeros(*shape), 1
+    return Handle.from_words(shape, numpy.require(data, numpy.int64, "CA")), 1
 
 
 def _from_scipy(numpy: Any, data: Any) -> Scaled:
@@ -209,7 +134,8 @@ def _from_scipy(numpy: Any, data: Any) -> Scaled:
     # In the array's own type, so that the matrix is the one that SciPy shows.
     coo.sum_duplicates()
     values, _ = _from_numpy(numpy, coo.data.reshape(1, -1))
-    return from_triplets(shape, coo.row.tolist(), coo.col.tolist(), values), 1
+    rows, cols = (places.astype("<u8").tobytes() for places in (coo.row, coo.col))
+    return Handle.from_triplets(shape, rows, cols, values), 1
 
 
 def _from_rows(data: Any) -> Scaled:
@@ -227,6 +153,8 @@ def _from_rows(data: Any) -> Scaled:
 
 
 def from_object(data: Any) -> Scaled:
+    if (plain := Handle.from_rows(data)) is not None:
+        return plain, 1
     numpy, sparse = sys.modules.get("numpy"), sys.modules.get("scipy.sparse")
     if numpy and isinstance(data, numpy.ndarray):
         return _from_numpy(numpy, data)

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import ctypes
 import os
 import warnings
 from pathlib import Path
-from typing import Literal, TypedDict, Unpack, get_args
+from typing import Literal, TypedDict, Unpack
 
-from ._library import Handle, call, choice, size, take_string
-from ._matrix import Format, Matrix, format_number
+from . import _native
+from ._matrix import Format, Matrix, over
 
 Limit = Literal["dimension", "entry-bits", "expanded-bytes", "memory-bytes", "faces"]
 
@@ -22,9 +21,9 @@ def as_bytes(text: str | bytes) -> bytes:
     return text.encode() if isinstance(text, str) else bytes(memoryview(text))
 
 
-def warn_of_skipped(notes: ctypes.c_void_p) -> None:
+def warn_of_skipped(notes: list[str]) -> None:
     """Warns the caller of the function that calls this."""
-    for note in take_string(notes).splitlines():
+    for note in notes:
         warnings.warn(note, SkippedWarning, stacklevel=3)
 
 
@@ -43,22 +42,15 @@ class ReadOptions(TypedDict, total=False):
 
 def _read(
     data: bytes, name: bytes, format: Format | None, options: ReadOptions
-) -> tuple[Matrix, ctypes.c_void_p]:
+) -> tuple[Matrix, list[str]]:
     """The matrix, and the notes on it."""
     if unknown := options.keys() - ReadOptions.__annotations__.keys():
         raise TypeError(f"unknown option {unknown.pop()!r}")
-    reader, numerators, denominator = Handle("reader"), Handle("matrix"), Handle("matrix")
-    selection, notes = options.get("select"), ctypes.c_void_p()
-    call("reader_new", reader.out)
-    call("reader_set_format", reader, format_number(format or "detect"))
-    skips = (size(options.get("skip_lines", 0)), size(options.get("skip_columns", 0)))
-    call("reader_set_skip", reader, *skips)
-    call("reader_set_select", reader, b"" if selection is None else str(selection).encode())
-    call("reader_set_rational", reader, ctypes.c_int32(bool(options.get("rational"))))
-    call("reader_set_file_name", reader, name)
-    outputs = (numerators.out, denominator.out, None, ctypes.byref(notes))
-    call("reader_read", reader, data, len(data), *outputs)
-    return Matrix(numerators)._over(Matrix(denominator)[0, 0]), notes
+    skips = options.get("skip_lines", 0), options.get("skip_columns", 0)
+    selection = "" if (chosen := options.get("select")) is None else str(chosen)
+    told = None if format in (None, "", "detect") else format
+    parts, notes = _native.read(data, name, told, skips, selection, bool(options.get("rational")))
+    return over(*parts), notes
 
 
 def parse(
@@ -81,13 +73,11 @@ def read(
 
 def get_limit(limit: Limit) -> int:
     """The present value of a limit on input."""
-    value = ctypes.c_uint64()
-    call("get_limit", choice(get_args(Limit), limit, "limit"), ctypes.byref(value))
-    return value.value
+    return _native.get_limit(limit)
 
 
 def set_limit(limit: Limit, value: int) -> None:
     """Sets a limit on input for the whole process. Input beyond it raises LimitError."""
     if not 0 <= value < 1 << 64:
         raise ValueError(f"a limit must fit 64 unsigned bits, which {value} does not")
-    call("set_limit", choice(get_args(Limit), limit, "limit"), ctypes.c_uint64(value))
+    _native.set_limit(limit, value)

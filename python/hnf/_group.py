@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import ctypes
-import operator
-from typing import Unpack
+import re
+from typing import Any, Unpack
 
-from ._calls import Shared, run
-from ._library import Handle, NoSolutionError, call, take_string
-from ._matrix import Matrix, MatrixLike, scaled
+from ._calls import Shared, run, wrapped
+from ._library import NoSolutionError
+from ._matrix import Matrix, MatrixLike, integer_handle, over, parts, rescaled, scaled
+from ._native import GroupHandle, Handle
 from ._options import Options
 
 
@@ -25,79 +25,67 @@ class Group(Shared):
     [2, 6, 0]
     """
 
-    _kind = "group"
-    #: The library holds the vectors times this.
-    _denominator = 1
+    def __init__(self, handle: GroupHandle, options: Options, denominator: int = 1) -> None:
+        """The library holds the vectors times `denominator`."""
+        self._handle, self._options, self._denominator = handle, options, denominator
+
+    def _call(self, name: str, *inputs: Handle) -> Any:
+        return wrapped(self._handle.call(name, inputs, self._options))
 
     def _elements(self, vectors: MatrixLike) -> Handle:
-        given = Matrix(vectors)
-        if self._denominator % given.denominator:
+        numerators, denominator = parts(vectors)
+        if self._denominator % denominator:
             raise NoSolutionError("a vector has a denominator that no element of the group has")
-        return given._rescaled(self._denominator // given.denominator, 1)._handle
+        return rescaled(numerators, self._denominator // denominator)[0]
 
     def invariants(self) -> list[int]:
         """The orders above 1, each dividing the next, and then 0 for each copy of Z."""
-        return self._matrix("group_invariants").tolist()[0]
+        return self._call("invariants")
 
     def generators(self, first: int = 0, count: int | None = None) -> Matrix:
         """The generators that belong to `count` invariants from `first` on; by default to all."""
-        first = operator.index(first)
         if count is None:
-            count = max(0, self._matrix("group_invariants").shape[1] - first)
-        return self._matrix("group_generators", first, operator.index(count))._over(
-            self._denominator
-        )
+            count = max(0, len(self.invariants()) - first)
+        return over(self._handle.generators(first, count, self._options), self._denominator)
 
     def coordinates(self, vectors: MatrixLike) -> Matrix:
         """For each vector its coefficients in the generators, below the order where that is finite.
 
         A vector that is no element, such as a chain that is no cycle, raises NoSolutionError.
         """
-        return self._matrix("group_coordinates", self._elements(vectors))
+        return self._call("coordinates", self._elements(vectors))
 
     def element_orders(self, vectors: MatrixLike) -> list[int]:
         """The order of each vector in the group, or 0 if it is infinite."""
-        return self._matrix("group_element_orders", self._elements(vectors)).tolist()[0]
+        return self._call("element_orders", self._elements(vectors))
 
     def __str__(self) -> str:
-        text = ctypes.c_void_p()
-        call("group_to_string", self._handle, ctypes.byref(text))
-        return take_string(text)
+        return self._call("to_string")
 
     def __repr__(self) -> str:
         return f"<Group {self}>"
 
-
-def _of_matrices(name: str, options: Options, *inputs: MatrixLike) -> Group:
-    handle = Handle("group")
-    run(name, tuple(map(Matrix, inputs)), options, handle.out)
-    return Group(handle, options)
-
-
-def derived_group(name: str, parent: Shared, kind: type[Shared], *arguments: object) -> Group:
-    """The group that `hnf_<name>` makes from `parent`, which must be of this kind."""
-    handle = Handle("group")
-    kind._checked(parent)._call(name, *arguments, handle.out)
-    return Group(handle, parent._options)
+    def _repr_latex_(self) -> str:
+        powers = re.sub(r"\^(\d+)", r"^{\1}", str(self))
+        return "$" + powers.replace("Z", r"\mathbb{Z}").replace("+", r"\oplus") + "$"
 
 
 def cokernel(a: MatrixLike, **options: Unpack[Options]) -> Group:
     """Z^n modulo the lattice of `a`."""
-    return _of_matrices("cokernel", options, a)
+    return Group(run("cokernel", options, a), options)
 
 
 def quotient_group(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> Group:
     """The lattice of `a` modulo its sublattice `b`."""
-    [a, b], denominator = scaled(a, b)
-    group = _of_matrices("quotient_group", options, a, b)
-    group._denominator = denominator
-    return group
+    handles, denominator = scaled(a, b)
+    return Group(run("quotient_group", options, *handles), options, denominator)
 
 
 def _of_map(name: str, source: Group, target: Group, map: MatrixLike) -> Group:
     if Group._checked(source)._denominator * Group._checked(target)._denominator > 1:
         raise ValueError("a homomorphism needs groups of integer vectors: clear the denominators")
-    return derived_group(name, source, Group, target._handle, Matrix(map)._handle)
+    handle = source._handle.of_map(name, target._handle, integer_handle(map), source._options)
+    return Group(handle, source._options)
 
 
 def homomorphism_kernel(source: Group, target: Group, map: MatrixLike) -> Group:

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import ctypes
-import operator
 import os
-from array import array
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Unpack
+from typing import Any, Unpack
 
-from . import _convert
-from ._calls import Shared, run
+from . import _native
+from ._calls import Shared, run, wrapped
+from ._convert import integer, scalar
 from ._files import as_bytes, warn_of_skipped
-from ._group import Group, derived_group
-from ._library import Handle, lib
+from ._group import Group
 from ._matrix import Matrix, MatrixLike
+from ._native import ComplexHandle, Handle
 from ._options import Options
 
 
@@ -32,20 +30,18 @@ class Complex(Shared):
     [[1, 2], [1, 3], [2, 3]]
     """
 
-    _kind = "complex"
-
     def __init__(self, maps: Iterable[MatrixLike], **options: Unpack[Options]) -> None:
-        super().__init__(Handle("complex"), options)
-        matrices = [Matrix(a) for a in maps]
-        handles = (ctypes.c_void_p * len(matrices))(*(a._handle._as_parameter_ for a in matrices))
-        run("complex_new", (handles, len(handles)), options, self._handle.out)
+        self._handle: ComplexHandle = run("complex", options, *maps)
+        self._options = options
 
     @classmethod
-    def _empty(cls, options: Options) -> Complex:
-        """One whose handle is yet to be filled."""
+    def _of(cls, handle: ComplexHandle, options: Options) -> Complex:
         made = cls.__new__(cls)
-        Shared.__init__(made, Handle("complex"), options)
+        made._handle, made._options = handle, options
         return made
+
+    def _call(self, name: str, degree: int, *inputs: Handle) -> Any:
+        return wrapped(self._handle.call(name, degree, inputs, self._options))
 
     @classmethod
     def from_facets(cls, facets: Iterable[Iterable[int]], **options: Unpack[Options]) -> Complex:
@@ -54,27 +50,17 @@ class Complex(Shared):
         Simplices are in lexicographic order, and are oriented by increasing labels.
         """
         lists = [
-            [_convert.integer(label, f"a vertex of facet {k}") for label in facet]
+            [integer(label, f"a vertex of facet {k}") for label in facet]
             for k, facet in enumerate(facets)
         ]
-        try:
-            vertices = array("q", (label for facet in lists for label in facet))
-        except OverflowError:
-            return cls.parse_facets(str(lists), **options)
-        sizes, made = array(_convert.SIZE_T, map(len, lists)), cls._empty(options)
-        inputs = (_convert.address(vertices), _convert.address(sizes), len(sizes))
-        run("complex_from_facets", inputs, options, made._handle.out)
-        return made
+        return cls._of(ComplexHandle.from_facets(lists, options), options)
 
     @classmethod
     def parse_facets(cls, text: str | bytes, **options: Unpack[Options]) -> Complex:
         """As `from_facets`, from nested brackets or braces, or from one facet to a line."""
-        data, notes, made = as_bytes(text), ctypes.c_void_p(), cls._empty(options)
-        run(
-            "complex_read_facets", (data, len(data)), options, made._handle.out, ctypes.byref(notes)
-        )
+        handle, notes = _native.read_facets(as_bytes(text), options)
         warn_of_skipped(notes)
-        return made
+        return cls._of(handle, options)
 
     @classmethod
     def read_facets(cls, path: str | os.PathLike[str], **options: Unpack[Options]) -> Complex:
@@ -83,43 +69,43 @@ class Complex(Shared):
 
     def reduced(self) -> Complex:
         """The augmented complex, whose homology is the reduced homology of this one."""
-        made = self._empty(self._options)
-        self._call("complex_reduced", made._handle.out)
-        return made
+        return self._of(self._call("reduced", 0), self._options)
 
     def dimension(self) -> int:
         """The highest degree."""
-        return int(lib.hnf_complex_dimension(self._handle))
+        return self._handle.dimension()
 
     def boundary(self, degree: int) -> Matrix:
         """The map that leaves a degree: a vector for each of its cells."""
-        return self._matrix("complex_boundary", operator.index(degree))
+        return self._call("boundary", degree)
 
     def simplices(self, degree: int) -> Matrix:
         """For each coordinate of the chains of a degree, a vector with its simplex's labels."""
-        return self._matrix("complex_simplices", operator.index(degree))
+        return self._call("simplices", degree)
 
     def __repr__(self) -> str:
         return f"<Complex of dimension {self.dimension()}>"
 
 
+def _group(name: str, complex: Complex, degree: int, *modulus: Handle) -> Group:
+    return Group(Complex._checked(complex)._call(name, degree, *modulus), complex._options)
+
+
 def homology(complex: Complex, degree: int) -> Group:
     """The homology in one degree. Its elements are cycles, with a coordinate for each cell."""
-    return derived_group("homology", complex, Complex, operator.index(degree))
+    return _group("homology", complex, degree)
 
 
 def cohomology(complex: Complex, degree: int) -> Group:
     """The cohomology in one degree. Its elements are cocycles, with a value on each cell."""
-    return derived_group("cohomology", complex, Complex, operator.index(degree))
+    return _group("cohomology", complex, degree)
 
 
 def homology_modulo(complex: Complex, degree: int, q: int) -> Group:
     """`homology` with coefficients in Z/q, for any positive q."""
-    modulus = _convert.scalar(q, "q")
-    return derived_group("homology_modulo", complex, Complex, operator.index(degree), modulus)
+    return _group("homology_modulo", complex, degree, scalar(q, "q"))
 
 
 def cohomology_modulo(complex: Complex, degree: int, q: int) -> Group:
     """`cohomology` with coefficients in Z/q, for any positive q."""
-    modulus = _convert.scalar(q, "q")
-    return derived_group("cohomology_modulo", complex, Complex, operator.index(degree), modulus)
+    return _group("cohomology_modulo", complex, degree, scalar(q, "q"))

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import ctypes
 from typing import Unpack
 
-from ._calls import answer, integer, matrices, one, run, scaling, two
+from ._calls import run, scale_free, scaling
 from ._convert import Moduli, moduli, scalar
-from ._library import Handle
-from ._matrix import Matrix, MatrixLike, scaled
+from ._matrix import Matrix, MatrixLike, over, scaled
+from ._native import call
 from ._options import Options
 
 
@@ -18,57 +17,48 @@ def smith(a: MatrixLike, **options: Unpack[Options]) -> list[int]:
     >>> smith([[2, 4], [6, 8]])
     [2, 4]
     """
-    return one("smith", options, a).tolist()[0]
+    return run("smith", options, a)
 
 
 def smith_transform(a: MatrixLike, **options: Unpack[Options]) -> tuple[Matrix, Matrix, Matrix]:
     """(S, U, V) with S = U @ a @ V diagonal, and U and V unimodular."""
-    s, u, v = matrices("smith_transform", (Matrix(a),), options, 3)
-    return s, u, v
+    return run("smith_transform", options, a)
 
 
 def smith_transform_inverse(
     a: MatrixLike, **options: Unpack[Options]
 ) -> tuple[Matrix, Matrix, Matrix, Matrix, Matrix]:
     """The results of `smith_transform`, and then the inverses of U and V."""
-    s, u, v, u_inverse, v_inverse = matrices("smith_transform_inverse", (Matrix(a),), options, 5)
-    return s, u, v, u_inverse, v_inverse
+    return run("smith_transform_inverse", options, a)
 
 
 def kernel(a: MatrixLike, **options: Unpack[Options]) -> Matrix:
     """A basis of all integer x with x @ a = 0, or a @ x = 0 in a column convention."""
-    return one("kernel", options, Matrix(a).numerators)
+    return scale_free("kernel", options, a)
 
 
 def kernel_modulo(a: MatrixLike, q: Moduli, **options: Unpack[Options]) -> Matrix:
     """The lattice of all x with x @ a = 0 modulo q, which is as for `compute_modulo`."""
-    [a], denominator = scaled(a)
-    return one("kernel_modulo", options, a, moduli(q, denominator))
+    handles, denominator = scaled(a)
+    handles.append(moduli(q, denominator))
+    return run("kernel_modulo", options, *handles)
 
 
 def saturate(a: MatrixLike, **options: Unpack[Options]) -> Matrix:
     """All integer points in the span of the vectors."""
-    return one("saturate", options, a)
+    return run("saturate", options, a)
 
 
 def saturation_index(a: MatrixLike, **options: Unpack[Options]) -> int:
     """The index of the lattice in its saturation."""
-    return integer("saturation_index", options, a)
-
-
-def members_buffer(vectors: Matrix, options: Options) -> ctypes.Array[ctypes.c_bool]:
-    by_columns = options.get("convention", "row").startswith("column")
-    return (ctypes.c_bool * vectors.shape[by_columns])()
+    return run("saturation_index", options, a)
 
 
 def membership(
     a: MatrixLike, vectors: MatrixLike, **options: Unpack[Options]
 ) -> tuple[list[bool], Matrix]:
     """Whether each vector is in the lattice, and the members' coefficients in the generators."""
-    ([a, vectors], _), coefficients = scaled(a, vectors), Handle("matrix")
-    members = members_buffer(vectors, options)
-    run("membership", (a, vectors), options, members, len(members), coefficients.out)
-    return list(members), Matrix(coefficients)
+    return scale_free("membership", options, a, vectors)
 
 
 def reduce(a: MatrixLike, vectors: MatrixLike, **options: Unpack[Options]) -> Matrix:
@@ -81,30 +71,31 @@ def solve(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> tuple[Mat
 
     Raises NoSolutionError if there is none.
     """
-    return two("solve", options, *scaled(a, b)[0])
+    return scale_free("solve", options, a, b)
 
 
 def solve_modulo(
     a: MatrixLike, b: MatrixLike, q: Moduli, **options: Unpack[Options]
 ) -> tuple[Matrix, Matrix]:
     """As `solve`, modulo q, which is as for `compute_modulo`."""
-    [a, b], denominator = scaled(a, b)
-    return two("solve_modulo", options, a, b, moduli(q, denominator))
+    handles, denominator = scaled(a, b)
+    handles.append(moduli(q, denominator))
+    return run("solve_modulo", options, *handles)
 
 
 def equal(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> bool:
     """Whether `a` and `b` generate the same lattice."""
-    return answer("equal", tuple(scaled(a, b)[0]), options)
+    return scale_free("equal", options, a, b)
 
 
 def contains(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> bool:
     """Whether the lattice of `a` contains that of `b`."""
-    return answer("contains", tuple(scaled(a, b)[0]), options)
+    return scale_free("contains", options, a, b)
 
 
 def index(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> int:
     """The index of the sublattice `b` in `a`; 0 if it is infinite."""
-    return integer("index", options, *scaled(a, b)[0])
+    return scale_free("index", options, a, b)
 
 
 def sum(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> Matrix:
@@ -119,9 +110,9 @@ def intersect(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> Matri
 
 def quotient(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> tuple[list[int], Matrix]:
     """The orders (0 for Z) and generators of the cyclic factors of the lattice `a` / `b`."""
-    [a, b], denominator = scaled(a, b)
-    invariants, generators = two("quotient", options, a, b)
-    return invariants.tolist()[0], generators._over(denominator)
+    handles, denominator = scaled(a, b)
+    invariants, generators = call("quotient", handles, options)
+    return invariants, over(generators, denominator)
 
 
 def intersect_span(a: MatrixLike, span: MatrixLike, **options: Unpack[Options]) -> Matrix:
@@ -136,13 +127,12 @@ def intersect_equations(a: MatrixLike, equations: MatrixLike, **options: Unpack[
 
 def dual(a: MatrixLike, **options: Unpack[Options]) -> tuple[Matrix, int]:
     """(B, d): the dual lattice has the basis B / d."""
-    basis, denominator = two("dual", options, a)
-    return basis, denominator[0, 0]
+    return run("dual", options, a)
 
 
 def squared_covolume(a: MatrixLike, **options: Unpack[Options]) -> int:
     """The determinant of the Gram matrix of any basis."""
-    return integer("squared_covolume", options, a)
+    return run("squared_covolume", options, a)
 
 
 def lwe_lattice(
@@ -158,4 +148,4 @@ def lwe_lattice(
     `b` is one row or column. A row (v, l) of `perfect` says <v, s> = l, and a row (v, l, k) of
     `modular` says so modulo k. Contradictory hints raise NoSolutionError.
     """
-    return one("lwe_lattice", options, a, b, scalar(q, "q"), perfect, modular)
+    return run("lwe_lattice", options, a, b, scalar(q, "q"), perfect, modular)

@@ -2,38 +2,21 @@
 
 from __future__ import annotations
 
-import ctypes
 import importlib
 import math
 import operator
-from array import array
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any, Literal, get_args
+from typing import Any, Literal
 
-from . import _convert
-from ._library import Handle, call, choice, lib, take_bytes
-from ._options import configured
+from . import _convert, _display
+from ._native import Handle, call
 
 Format = Literal[
     "brackets", "json", "pari", "mathematica", "magma", "sage", "numpy", "4ti2", "flint", "csv",
     "table", "matrix-market", "matrix-market-array", "sms", "latex", "markdown", "matlab",
     "normaliz", "npy", "ntl", "fplll", "gap", "gp", "mtx", "octave", "julia",
 ]  # fmt: skip
-_ALIASES = {
-    "ntl": "brackets",
-    "fplll": "brackets",
-    "gap": "json",
-    "gp": "pari",
-    "mtx": "matrix-market",
-    "octave": "matlab",
-    "julia": "matlab",
-}
-
-
-def format_number(name: str) -> ctypes.c_uint32:
-    return choice(("detect", *get_args(Format)), _ALIASES.get(name, name), "format")
-
 
 #: A Matrix, a list of rows, or a matrix of NumPy, SciPy, SymPy or python-flint.
 MatrixLike = Any
@@ -41,9 +24,6 @@ MatrixLike = Any
 PICKLE_VERSION = 1
 #: Only a matrix with fractions needs it, so earlier releases still open all others.
 _FRACTIONS_VERSION = 2
-_EDGE = 3  # rows and columns shown at each end of an abridged matrix
-_FULL = 12  # up to this many are all shown
-_SHOWN_BITS = 128
 
 
 class Matrix:
@@ -59,22 +39,7 @@ class Matrix:
     _denominator: int
 
     def __init__(self, data: MatrixLike) -> None:
-        if isinstance(data, Matrix):
-            self._numerators, self._denominator = data._numerators, data._denominator
-        elif isinstance(data, Handle):
-            self._numerators, self._denominator = data, 1
-        else:
-            self._numerators, self._denominator = _convert.from_object(data)
-
-    @property
-    def _handle(self) -> Handle:
-        """For an operation on integers."""
-        if self._denominator > 1:
-            rows, cols, values = _convert.to_triplets(self._numerators)
-            entries = zip(rows, cols, _convert.to_entries(values))
-            place = next((i, j) for i, j, x in entries if x % self._denominator)
-            raise ValueError(f"entry {place} is a fraction, and not an integer as is needed here")
-        return self._numerators
+        self._numerators, self._denominator = parts(data)
 
     @property
     def denominator(self) -> int:
@@ -84,26 +49,10 @@ class Matrix:
     @property
     def numerators(self) -> Matrix:
         """The matrix times its `denominator`."""
-        return Matrix(self._numerators)
-
-    def _rescaled(self, factor: int, divisor: int) -> Matrix:
-        """The numerators times `factor` over `divisor`, in lowest terms."""
-        if factor == divisor:
-            return self.numerators
-        rows, cols, values = _convert.to_triplets(self._numerators)
-        entries = [x * factor for x in _convert.to_entries(values)]
-        common = math.gcd(divisor, *entries)
-        values = _convert.from_entries((1, len(entries)), [x // common for x in entries])
-        result = Matrix(_convert.from_triplets(self.shape, rows, cols, values))
-        result._denominator = divisor // common
-        return result
-
-    def _over(self, denominator: int) -> Matrix:
-        """This matrix of integers, divided."""
-        return self._rescaled(1, denominator)
+        return over(self._numerators, 1)
 
     def _entries(self) -> list[Any]:
-        entries = _convert.to_entries(self._numerators)
+        entries = self._numerators.entries()
         return (
             entries if self._denominator == 1 else [quotient(x, self._denominator) for x in entries]
         )
@@ -111,24 +60,22 @@ class Matrix:
     @classmethod
     def zeros(cls, rows: int, cols: int) -> Matrix:
         """The zero matrix; the way to get one without rows."""
-        handle = Handle("matrix")
-        call("matrix_zeros", rows, cols, handle.out)
-        return cls(handle)
+        return cls(over(Handle.zeros(rows, cols), 1))
 
     @property
     def shape(self) -> tuple[int, int]:
         """The numbers of rows and columns."""
-        return _convert.shape_of(self._numerators)
+        return self._numerators.shape
 
     @property
     def T(self) -> Matrix:
         """The transpose."""
-        handle = Handle("matrix")
-        call("matrix_transpose", self._numerators, handle.out)
-        return Matrix(handle)._over(self._denominator)
+        return over(self._numerators.transpose(), self._denominator)
 
     def tolist(self) -> list[list[int]]:
         """The rows, as lists of ints; an entry that is no integer is a `Fraction`."""
+        if self._denominator == 1:
+            return self._numerators.rows()
         (rows, cols), entries = self.shape, self._entries()
         return [entries[i * cols : (i + 1) * cols] for i in range(rows)]
 
@@ -140,7 +87,8 @@ class Matrix:
         numpy = importlib.import_module("numpy")
         exact = numpy.empty(self.shape, numpy.int64)
         try:
-            call("matrix_to_i64", self._numerators, ctypes.c_void_p(exact.ctypes.data), exact.size)
+            if exact.size:
+                self._numerators.write_words(exact)
             fits = self._denominator == 1
         except OverflowError:
             fits = False
@@ -155,10 +103,10 @@ class Matrix:
 
     def to_scipy(self) -> Any:
         """A sparse CSR array of int64. A longer entry is an OverflowError."""
-        rows, cols, values = _convert.to_triplets(self._handle)
-        data = Matrix(values).to_numpy("int64").ravel()
-        sparse = importlib.import_module("scipy.sparse")
-        return sparse.csr_array((data, (rows.tolist(), cols.tolist())), shape=self.shape)
+        rows, cols, values = integer_handle(self).to_triplets()
+        places = _convert.unpacked(rows), _convert.unpacked(cols)
+        data = over(values, 1).to_numpy("int64").ravel()
+        return importlib.import_module("scipy.sparse").csr_array((data, places), shape=self.shape)
 
     def to_sympy(self) -> Any:
         """A SymPy matrix."""
@@ -168,7 +116,7 @@ class Matrix:
     def to_flint(self) -> Any:
         """A python-flint `fmpz_mat`, or with fractions an `fmpq_mat`."""
         flint = importlib.import_module("flint")
-        numerators = flint.fmpz_mat(*self.shape, _convert.to_entries(self._numerators))
+        numerators = flint.fmpz_mat(*self.shape, self._numerators.entries())
         return (
             numerators if self._denominator == 1 else flint.fmpq_mat(numerators) / self._denominator
         )
@@ -181,11 +129,11 @@ class Matrix:
 
     def to_bytes(self, format: Format) -> bytes:
         """The contents of a file in any format, `npy` included."""
-        data, length = ctypes.c_void_p(), ctypes.c_size_t()
-        denominator = _convert.scalar(self._denominator, "") if self._denominator > 1 else None
-        outputs = (ctypes.byref(data), ctypes.byref(length))
-        call("matrix_write_bytes", self._numerators, denominator, format_number(format), *outputs)
-        return take_bytes(data, length.value)
+        return self._numerators.to_bytes(format, _convert.scalar(self._denominator, ""))
+
+    def to_svg(self) -> str:
+        """A picture of where the nonzero entries are, coloured by the bits of their numerators."""
+        return _display.svg(self._numerators)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
         if copy is False:
@@ -204,12 +152,8 @@ class Matrix:
             row = self._index(key, 0)
             return [self[row, j] for j in range(self.shape[1])]
         row, col = key
-        place, size = (self._index(row, 0), self._index(col, 1)), ctypes.c_int64()
-        call("matrix_get_size", self._numerators, *place, ctypes.byref(size))
-        limbs = _convert.zeros("Q", abs(size.value))
-        call("matrix_get_limbs", self._numerators, *place, _convert.address(limbs), len(limbs))
-        magnitude = int.from_bytes(_convert.little_endian(limbs).tobytes(), "little")
-        return quotient(-magnitude if size.value < 0 else magnitude, self._denominator)
+        numerator = self._numerators.entry(self._index(row, 0), self._index(col, 1))
+        return quotient(numerator, self._denominator)
 
     def __len__(self) -> int:
         return self.shape[0]
@@ -220,48 +164,27 @@ class Matrix:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Matrix):
             return NotImplemented
-        equal = ctypes.c_bool()
-        call("matrix_equal", self._numerators, other._numerators, ctypes.byref(equal))
-        return equal.value and self._denominator == other._denominator
+        return self._numerators == other._numerators and self._denominator == other._denominator
 
     def __hash__(self) -> int:
         return hash(self.__getstate__())
 
     def __matmul__(self, other: MatrixLike) -> Matrix:
-        right, product = Matrix(other), Handle("matrix")
-        with configured({}) as options:
-            call("multiply", self._numerators, right._numerators, options, product.out)
-        return Matrix(product)._over(self._denominator * right._denominator)
+        right, denominator = parts(other)
+        product = call("multiply", [self._numerators, right], {})
+        return over(product, self._denominator * denominator)
 
     def __repr__(self) -> str:
-        """Valid Python for a small matrix; a large one shows its corners and its shape."""
+        return _display.text(self.shape, lambda i, j: self[i, j])
 
-        def shown(count: int) -> list[int | None]:
-            if count <= _FULL:
-                return list(range(count))
-            return [*range(_EDGE), None, *range(count - _EDGE, count)]
+    def _repr_latex_(self) -> str | None:
+        """A notebook typesets a small matrix."""
+        is_small = min(self.shape) > 0 and max(self.shape) <= _display.FULL
+        return _display.latex(self.shape, lambda i, j: self[i, j]) if is_small else None
 
-        def abridged(x: int) -> str:
-            sign = "-" if x < 0 else ""
-            return str(x) if x.bit_length() <= _SHOWN_BITS else f"{sign}<{x.bit_length()} bits>"
-
-        def entry(i: int, j: int | None) -> str:
-            if j is None:
-                return "..."
-            top, bottom = self[i, j].as_integer_ratio()
-            return (
-                abridged(top) if bottom == 1 else f"Fraction({abridged(top)}, {abridged(bottom)})"
-            )
-
-        rows, cols = self.shape
-        if rows == 0 or cols == 0:
-            return f"Matrix.zeros({rows}, {cols})"
-        lines = [
-            "..." if i is None else f"[{', '.join(entry(i, j) for j in shown(cols))}]"
-            for i in shown(rows)
-        ]
-        shape = f", shape={self.shape}" if max(rows, cols) > _FULL else ""
-        return "Matrix([" + ",\n        ".join(lines) + f"]{shape})"
+    def _repr_svg_(self) -> str | None:
+        """It draws a large one."""
+        return self.to_svg() if min(self.shape) > 0 and max(self.shape) > _display.FULL else None
 
     def __getstate__(self) -> tuple[Any, ...]:
         """Version 1: the shape, then as little-endian 64-bit words the places of the nonzero
@@ -269,25 +192,56 @@ class Matrix:
         Version 2: the denominator, and the numerators' state of version 1."""
         if self._denominator > 1:
             return _FRACTIONS_VERSION, self._denominator, self.numerators.__getstate__()
-        (rows, cols), (i, j, values) = self.shape, _convert.to_triplets(self._numerators)
-        dense = lib.hnf_matrix_nonzeros(self._numerators) == rows * cols
-        places = [array("Q", [] if dense else indices) for indices in (i, j)]
-        words = (*places, *_convert.to_limbs(values))
-        return (PICKLE_VERSION, rows, cols, *(_convert.little_endian(w).tobytes() for w in words))
+        (rows, cols), (i, j, values) = self.shape, self._numerators.to_triplets()
+        places = (b"", b"") if values.shape[1] == rows * cols else (i, j)
+        return PICKLE_VERSION, rows, cols, *places, *values.to_limbs()
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         self._denominator = 1
         if state[0] == _FRACTIONS_VERSION and len(state) == 3:
             _, self._denominator, state = state
-        rows, cols, *packed = check_version(state)
-        i, j, sizes, limbs = (
-            _convert.little_endian(array(code, data)) for code, data in zip("QQqQ", packed)
-        )
-        if len(sizes) == rows * cols:
-            self._numerators = _convert.from_limbs((rows, cols), sizes, limbs)
+        rows, cols, i, j, sizes, limbs = check_version(state)
+        if (count := len(sizes) // 8) == rows * cols:
+            self._numerators = Handle.from_limbs((rows, cols), sizes, limbs)
         else:
-            values = _convert.from_limbs((len(sizes), 1), sizes, limbs)
-            self._numerators = _convert.from_triplets((rows, cols), i, j, values)
+            values = Handle.from_limbs((count, 1), sizes, limbs)
+            self._numerators = Handle.from_triplets((rows, cols), i, j, values)
+
+
+def parts(data: MatrixLike) -> _convert.Scaled:
+    if isinstance(data, Matrix):
+        return data._numerators, data._denominator
+    return (data, 1) if type(data) is Handle else _convert.from_object(data)
+
+
+def integer_handle(data: MatrixLike) -> Handle:
+    """For an operation that needs integers."""
+    numerators, denominator = parts(data)
+    if denominator > 1:
+        rows, cols, values = numerators.to_triplets()
+        entries = zip(_convert.unpacked(rows), _convert.unpacked(cols), values.entries())
+        place = next((i, j) for i, j, x in entries if x % denominator)
+        raise ValueError(f"entry {place} is a fraction, and not an integer as is needed here")
+    return numerators
+
+
+def rescaled(a: Handle, factor: int, divisor: int = 1) -> _convert.Scaled:
+    """`a` times `factor` over `divisor`, in lowest terms."""
+    if factor == divisor:
+        return a, 1
+    rows, cols, values = a.to_triplets()
+    entries = [x * factor for x in values.entries()]
+    common = math.gcd(divisor, *entries)
+    values = Handle.from_entries(values.shape, [x // common for x in entries])
+    return Handle.from_triplets(a.shape, rows, cols, values), divisor // common
+
+
+def over(numerators: Handle, denominator: int) -> Matrix:
+    made = Matrix.__new__(Matrix)
+    if denominator > 1:
+        numerators, denominator = rescaled(numerators, 1, denominator)
+    made._numerators, made._denominator = numerators, denominator
+    return made
 
 
 def quotient(top: int, bottom: int) -> Any:
@@ -295,11 +249,14 @@ def quotient(top: int, bottom: int) -> Any:
     return Fraction(top, bottom) if top % bottom else top // bottom
 
 
-def scaled(*inputs: MatrixLike) -> tuple[list[Matrix], int]:
+def scaled(first: MatrixLike, *others: MatrixLike) -> tuple[list[Handle], int]:
     """The numerators of these matrices over a denominator that they share."""
-    matrices = list(map(Matrix, inputs))
-    common = math.lcm(*(a._denominator for a in matrices))
-    return [a._rescaled(common // a._denominator, 1) for a in matrices], common
+    if not others:
+        numerators, common = parts(first)
+        return [numerators], common
+    pairs = [*map(parts, (first, *others))]
+    common = math.lcm(*(denominator for _, denominator in pairs))
+    return [rescaled(a, common // denominator)[0] for a, denominator in pairs], common
 
 
 def check_version(state: tuple[Any, ...]) -> tuple[Any, ...]:

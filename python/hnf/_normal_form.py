@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-import ctypes
 from dataclasses import dataclass
 from typing import Any, Unpack
 
-from . import _convert
-from ._calls import integer, matrices, one, run, scaling, two
+from ._calls import call_over, run, scale_free, scaling
 from ._convert import Moduli, moduli
-from ._library import take_string
-from ._matrix import Matrix, MatrixLike, quotient, scaled
+from ._matrix import Matrix, MatrixLike, integer_handle, parts, quotient, scaled
 from ._options import Options
 
 
@@ -21,23 +18,19 @@ def compute(a: MatrixLike, **options: Unpack[Options]) -> Matrix:
     [[1, 0, 50], [0, 3, 28], [0, 0, 61]]
     """
     # A promise about the determinant is one about integers.
-    return (one if options.get("determinant_multiple") else scaling)("compute", options, a)
+    return (run if options.get("determinant_multiple") else scaling)("compute", options, a)
 
 
 def compute_transform(a: MatrixLike, **options: Unpack[Options]) -> tuple[Matrix, Matrix]:
     """(H, U) with U unimodular and H = U @ a, or H = a @ U in a column convention."""
-    [a], denominator = scaled(a)
-    h, u = two("compute_transform", options, a)
-    return h._over(denominator), u
+    return scaling("compute_transform", options, a)
 
 
 def compute_transform_inverse(
     a: MatrixLike, **options: Unpack[Options]
 ) -> tuple[Matrix, Matrix, Matrix]:
     """The results of `compute_transform`, and then the inverse of U."""
-    [a], denominator = scaled(a)
-    h, u, inverse = matrices("compute_transform_inverse", (a,), options, 3)
-    return h._over(denominator), u, inverse
+    return scaling("compute_transform_inverse", options, a)
 
 
 def compute_modulo(a: MatrixLike, q: Moduli, **options: Unpack[Options]) -> Matrix:
@@ -45,17 +38,18 @@ def compute_modulo(a: MatrixLike, q: Moduli, **options: Unpack[Options]) -> Matr
 
     q is any positive integer, or a sequence with a modulus for each coordinate and 0 for none.
     """
-    [a], denominator = scaled(a)
-    return one("compute_modulo", options, a, moduli(q, denominator))._over(denominator)
+    handles, denominator = scaled(a)
+    handles.append(moduli(q, denominator))
+    return call_over("compute_modulo", options, handles, denominator)
 
 
 def compute_transform_modulo(
     a: MatrixLike, q: Moduli, **options: Unpack[Options]
 ) -> tuple[Matrix, Matrix]:
     """(H, U) with H from `compute_modulo` and H = U @ a modulo q, or a @ U for columns."""
-    [a], denominator = scaled(a)
-    h, u = two("compute_transform_modulo", options, a, moduli(q, denominator))
-    return h._over(denominator), u
+    handles, denominator = scaled(a)
+    handles.append(moduli(q, denominator))
+    return call_over("compute_transform_modulo", options, handles, denominator)
 
 
 @dataclass(frozen=True)
@@ -69,45 +63,34 @@ class Verdict:
         return self.correct
 
 
-def verdict(name: str, inputs: tuple[object, ...], options: Options) -> Verdict:
-    """Calls a check."""
-    correct, reason = ctypes.c_bool(), ctypes.c_void_p()
-    run(name, inputs, options, ctypes.byref(correct), ctypes.byref(reason))
-    return Verdict(correct.value, take_string(reason))
-
-
 def verify(
     a: MatrixLike, h: MatrixLike, u: MatrixLike | None = None, **options: Unpack[Options]
 ) -> Verdict:
     """Whether `h` is the normal form of `a`, and `u`, if given, a unimodular transform for it."""
-    return verdict("verify", (*scaled(a, h)[0], None if u is None else Matrix(u)), options)
+    transform = [] if u is None else [integer_handle(u)]
+    return Verdict(*run("verify", options, *scaled(a, h)[0], *transform))
 
 
 def determinant(a: MatrixLike, **options: Unpack[Options]) -> Any:
     """The determinant of a square matrix: an int, or a `Fraction` if it is no integer."""
-    [a], denominator = scaled(a)
-    return quotient(integer("determinant", options, a), denominator ** a.shape[0])
+    a, denominator = parts(a)
+    return quotient(run("determinant", options, a), denominator ** a.shape[0])
 
 
 def pivots(a: MatrixLike, **options: Unpack[Options]) -> list[int]:
     """The coordinates in which the normal form has its pivots, in increasing order."""
-    a, count = Matrix(a).numerators, ctypes.c_size_t()
-    found = _convert.zeros(_convert.SIZE_T, min(a.shape))
-    run("rank", (a,), options, _convert.address(found), len(found), ctypes.byref(count))
-    return found[: count.value].tolist()
+    return scale_free("pivots", options, a)
 
 
 def rank(a: MatrixLike, **options: Unpack[Options]) -> int:
     """The rank. On a sparse matrix it can cost far less than `pivots`."""
-    count = ctypes.c_size_t()
-    run("rank", (Matrix(a).numerators,), options, None, 0, ctypes.byref(count))
-    return count.value
+    return scale_free("rank", options, a)
 
 
 def multiply(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> Matrix:
     """The exact product a @ b."""
-    a, b = Matrix(a), Matrix(b)
-    return one("multiply", options, a.numerators, b.numerators)._over(a.denominator * b.denominator)
+    (a, first), (b, second) = parts(a), parts(b)
+    return call_over("multiply", options, [a, b], first * second)
 
 
 def solve_rational(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> tuple[Matrix, int]:
@@ -115,5 +98,4 @@ def solve_rational(a: MatrixLike, b: MatrixLike, **options: Unpack[Options]) -> 
 
     Raises NoSolutionError if there is none.
     """
-    numerators, denominator = two("solve_rational", options, *scaled(a, b)[0])
-    return numerators, denominator[0, 0]
+    return scale_free("solve_rational", options, a, b)

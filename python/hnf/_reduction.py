@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Unpack
 
-from ._calls import scaling, two
-from ._matrix import Matrix, MatrixLike, scaled
-from ._normal_form import Verdict, verdict
+from ._calls import scale_free, scaling
+from ._matrix import Matrix, MatrixLike
+from ._normal_form import Verdict
 from ._options import Options
 
 
@@ -21,9 +21,7 @@ def lll(a: MatrixLike, **options: Unpack[Options]) -> Matrix:
 
 def lll_transform(a: MatrixLike, **options: Unpack[Options]) -> tuple[Matrix, Matrix]:
     """(B, U): `lll`, and a unimodular U that takes `a` to B followed by zero vectors."""
-    [a], denominator = scaled(a)
-    basis, u = two("lll_transform", options, a)
-    return basis._over(denominator), u
+    return scaling("lll_transform", options, a)
 
 
 def lll_gram(gram: MatrixLike, **options: Unpack[Options]) -> tuple[Matrix, Matrix]:
@@ -31,14 +29,12 @@ def lll_gram(gram: MatrixLike, **options: Unpack[Options]) -> tuple[Matrix, Matr
 
     Q is the Gram matrix of a reduced basis, U is unimodular, and U @ gram @ U.T is diag(Q, 0).
     """
-    [gram], denominator = scaled(gram)
-    reduced, u = two("lll_gram", options, gram)
-    return reduced._over(denominator), u
+    return scaling("lll_gram", options, gram)
 
 
 def verify_lll(basis: MatrixLike, **options: Unpack[Options]) -> Verdict:
     """Whether the nonzero vectors are LLL-reduced for `delta` and `eta`, and if not where."""
-    return verdict("verify_lll", (Matrix(basis).numerators,), options)
+    return Verdict(*scale_free("verify_lll", options, basis))
 
 
 def nearest_plane(
@@ -48,6 +44,4 @@ def nearest_plane(
 
     The basis is taken as it is, so reduce it first. A dependent one is a ValueError.
     """
-    numerators, denominator = scaled(basis, targets)
-    vectors, coefficients = two("nearest_plane", options, *numerators)
-    return vectors._over(denominator), coefficients
+    return scaling("nearest_plane", options, basis, targets)

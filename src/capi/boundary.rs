@@ -5,33 +5,21 @@ use super::status::{
     HNF_ERROR_OVERFLOW, HNF_OK, hnf_status,
 };
 use crate::grid::{Grid, collect};
+use crate::guest::{Fault, shielded};
 use crate::matrix::Int;
 use crate::{Error, Integer, Matrix, Verdict};
 use libc::c_char;
 use std::mem::MaybeUninit;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub(super) type Outcome<T = ()> = Result<T, Failure>;
 
 /// Runs the body of an exported function, and turns every way of failing into a status.
 pub(super) fn guard(body: impl FnOnce() -> Outcome) -> hnf_status {
-    let (_quiet, _job) = (super::guest::Call::enter(), crate::memory::Job::enter());
-    let failure = match catch_unwind(AssertUnwindSafe(body)) {
+    let failure = match shielded(body) {
         Ok(Ok(())) => return HNF_OK,
         Ok(Err(failure)) => failure,
-        Err(payload) => match payload.downcast::<Error>() {
-            Ok(raised) => (*raised).into(),
-            Err(panic) => {
-                let text = panic
-                    .downcast_ref::<String>()
-                    .map(String::as_str)
-                    .or(panic.downcast_ref::<&str>().copied());
-                Failure(
-                    HNF_ERROR_INTERNAL,
-                    format!("internal error: {}", text.unwrap_or("a panic")),
-                )
-            }
-        },
+        Err(Fault::Raised(error)) => error.into(),
+        Err(Fault::Panic(message)) => Failure(HNF_ERROR_INTERNAL, message),
     };
     failure.record()
 }

@@ -5,7 +5,7 @@ use super::boundary::{
 };
 use super::status::{Failure, HNF_ERROR_NULL, HNF_ERROR_PARSE, hnf_status};
 use crate::Matrix;
-use crate::matrix::{Int, check_entry, word_at};
+use crate::matrix::{Int, check_entry, limb_entry, word_at};
 use libc::c_char;
 use std::ffi::CStr;
 use std::mem::MaybeUninit;
@@ -23,15 +23,6 @@ pub(super) unsafe fn decimal_entry(i: usize, j: usize, text: *const c_char) -> O
         let shown = String::from_utf8_lossy(&text[..text.len().min(40)]);
         Failure(HNF_ERROR_PARSE, format!("entry ({i}, {j}) is not a decimal integer: `{shown}`"))
     })
-}
-
-pub(super) fn limb_entry(i: usize, j: usize, negative: bool, limbs: &[u64]) -> Outcome<Int> {
-    check_entry(i, j, limbs.iter().rposition(|&limb| limb != 0).unwrap_or(0).saturating_mul(64))?;
-    Ok(Int::from_limbs(negative, limbs))
-}
-
-pub(super) fn signed_size(x: &Int) -> i64 {
-    x.with_limbs(|limbs| limbs.len() as i64) * if x.is_negative() { -1 } else { 1 }
 }
 
 fn check_place(m: &Matrix, row: usize, col: usize) -> Outcome {
@@ -89,7 +80,7 @@ pub extern "C" fn hnf_matrix_get_size(
     col: usize,
     size: Option<&mut MaybeUninit<i64>>,
 ) -> hnf_status {
-    give(size, "size", || entry(m, row, col).map(signed_size))
+    give(size, "size", || entry(m, row, col).map(Int::signed_size))
 }
 
 /// Writes the limbs of one entry's absolute value, least significant first, to an array with room
@@ -145,5 +136,5 @@ pub unsafe extern "C" fn hnf_matrix_set_limbs(
 ) -> hnf_status {
     let len = usize::try_from(size.unsigned_abs()).unwrap_or(usize::MAX);
     // SAFETY: the header asks for this many.
-    set(m, row, col, || limb_entry(row, col, size < 0, unsafe { array(limbs, len, "limbs") }?))
+    set(m, row, col, || Ok(limb_entry(row, col, size < 0, unsafe { array(limbs, len, "limbs") }?)?))
 }

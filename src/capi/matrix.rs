@@ -1,10 +1,10 @@
 //! The matrix handle, and whole matrices in and out.
 
 use super::boundary::{
-    Buffer, Outcome, Strings, array, give, give_matrix, guard, hnf_matrix, invalid, matrix,
-    owned_string, row_of,
+    Buffer, Outcome, Strings, array, give, give_matrix, guard, hnf_matrix, matrix, owned_string,
+    row_of,
 };
-use super::entries::{decimal_entry, limb_entry, signed_size};
+use super::entries::decimal_entry;
 use super::status::hnf_status;
 use crate::matrix::{Int, check_shape, word_at};
 use crate::{Error, Matrix};
@@ -81,21 +81,10 @@ pub unsafe extern "C" fn hnf_matrix_from_limbs(
 ) -> hnf_status {
     give_matrix(out, "out", || {
         // SAFETY: the header asks for these many.
-        let (sizes, mut limbs) = unsafe {
+        let (sizes, limbs) = unsafe {
             (array(sizes, entry_count(rows, cols)?, "sizes")?, array(limbs, limb_count, "limbs")?)
         };
-        let total: u128 = sizes.iter().map(|size| u128::from(size.unsigned_abs())).sum();
-        if total != limb_count as u128 {
-            return Err(invalid(format!(
-                "the sizes add up to {total} limbs, but `limb_count` is {limb_count}"
-            )));
-        }
-        let entries = sizes.iter().enumerate().map(|(k, &size)| {
-            let own;
-            (own, limbs) = limbs.split_at(size.unsigned_abs() as usize);
-            limb_entry(k / cols, k % cols, size < 0, own)
-        });
-        Matrix::from_entries(rows, cols, entries)
+        Ok(Matrix::from_limbs(rows, cols, sizes, limbs)?)
     })
 }
 
@@ -277,7 +266,7 @@ pub unsafe extern "C" fn hnf_matrix_to_limbs(
                 Buffer::new(limbs, limb_capacity, limb_count, "limbs")?,
             )
         };
-        sizes.fill(all_entries(m).map(signed_size));
+        sizes.fill(all_entries(m).map(Int::signed_size));
         limbs.fill(m.nonzeros().flat_map(|(_, _, x)| {
             (0..x.with_limbs(<[u64]>::len)).map(|k| x.with_limbs(|limbs| limbs[k]))
         }));

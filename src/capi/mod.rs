@@ -8,8 +8,6 @@
 
 mod status;
 
-mod guest;
-
 mod boundary;
 
 mod process;
@@ -40,3 +38,5 @@ mod reduction;
 mod group;
 
 mod complex;
+
+mod batch;

@@ -1,15 +1,15 @@
 //! The options handle.
 
-use crate::once::Lazy;
 use super::boundary::{Outcome, give, guard, hnf_matrix, member, required, scalar};
 use super::status::{c_string, hnf_status};
+use crate::once::Lazy;
 use crate::{Algorithm, BasisMethod, Convention, KernelBasis, Options};
 use libc::{c_char, c_void};
 use std::mem::MaybeUninit;
 use std::ops::ControlFlow;
 
 /// The settings of an operation. NULL means the defaults, everywhere.
-pub struct hnf_options(Options);
+pub struct hnf_options(pub(super) Options);
 
 pub(super) fn options(handle: Option<&hnf_options>) -> &Options {
     static DEFAULTS: Lazy<Options> = Lazy::new(Options::new);

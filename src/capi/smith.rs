@@ -1,6 +1,6 @@
 //! The Smith form.
 
-use super::boundary::{give_matrices, give_matrix, hnf_matrix, matrix};
+use super::boundary::{give_matrices, give_matrix, hnf_matrix, matrix, row_of};
 use super::options::{hnf_options, options};
 use super::status::hnf_status;
 use std::mem::MaybeUninit;
@@ -13,7 +13,7 @@ pub extern "C" fn hnf_smith(
     invariants: Option<&mut MaybeUninit<Box<hnf_matrix>>>,
 ) -> hnf_status {
     give_matrix(invariants, "invariants", || {
-        Ok(crate::smith::smith_row(matrix(a, "a")?, options(o))?)
+        Ok(row_of(crate::smith::invariants(matrix(a, "a")?, options(o))?))
     })
 }
 

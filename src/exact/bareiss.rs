@@ -51,7 +51,9 @@ impl Entries {
             Self::Even(a) => a.pivot_row(top, column).inspect(|&row| a.swap_rows(top, row)),
             Self::Uneven(a, _) => {
                 let candidates = (top..a.rows()).filter(|&i| !a[i][column].is_zero());
-                candidates.min_by_key(|&i| a[i][column].bits()).inspect(|&row| a.swap_rows(top, row))
+                candidates
+                    .min_by_key(|&i| a[i][column].bits())
+                    .inspect(|&row| a.swap_rows(top, row))
             }
         }
     }
@@ -75,7 +77,9 @@ impl Entries {
         require_integers(height * above.len(), pivot.bits(), "an elimination");
         cx.map(work([height, above.len(), entry_work]), below.chunks_mut(n), |row| {
             let (head, tail) = row.split_at_mut(column + 1);
-            each(cx, entry_work, tail, |j, x| eliminate(x, pivot, &head[column], &above[j], previous));
+            each(cx, entry_work, tail, |j, x| {
+                eliminate(x, pivot, &head[column], &above[j], previous)
+            });
         });
         previous.clone_from(pivot);
     }
@@ -90,7 +94,8 @@ impl Bareiss {
     /// Whether this is cheaper than even one elimination modulo a prime with its set-up.
     pub fn is_cheap(a: &Grid<Int>) -> bool {
         let rank = a.rows().min(a.cols());
-        a.rows().max(a.cols()) <= WORD_DIMENSION && rank * (max_bits(a.entries()) + 2) <= CHEAP_MINOR_BITS
+        a.rows().max(a.cols()) <= WORD_DIMENSION
+            && rank * (max_bits(a.entries()) + 2) <= CHEAP_MINOR_BITS
     }
 
     pub fn new(cx: Context, a: &Grid<Int>) -> Self {
@@ -105,7 +110,8 @@ impl Bareiss {
     /// Up to their sign, the cofactors of n - 1 independent rows among the first `rows`, if there are so many.
     pub fn cofactors(cx: Context, a: &Grid<Int>, rows: usize) -> Option<Vec<Int>> {
         let rank = a.cols() - 1;
-        let own = Some(Self::factor(cx, a, rows, rank, Kept::Rows)).filter(|own| own.columns.len() == rank)?;
+        let own = Some(Self::factor(cx, a, rows, rank, Kept::Rows))
+            .filter(|own| own.columns.len() == rank)?;
         let free = own.columns.iter().zip(0..).take_while(|(column, k)| *column == k).count();
         let mut cofactors = Vec::with_capacity(a.cols());
         cofactors.extend((0..rank).map(|i| own.factors[i][free].clone()));
@@ -210,14 +216,16 @@ fn eliminate(x: &mut Int, pivot: &Int, multiplier: &Int, above: &Int, previous: 
 
 /// Whether little is lost by giving all entries the length of the longest.
 pub fn is_even(entries: &[Int]) -> bool {
-    let (bits, total) = (max_bits(entries), || entries.iter().map(|x| x.bits() + 32).sum::<usize>());
+    let (bits, total) =
+        (max_bits(entries), || entries.iter().map(|x| x.bits() + 32).sum::<usize>());
     bits < 64 || bits * entries.len() <= UNEVEN_LENGTHS * total()
 }
 
 /// (d·B⁻¹, d) with d = ±det B, for a square B, or `None` if that is singular.
 pub fn adjugate(cx: Context, a: &Grid<Int>) -> Option<(Grid<Int>, Int)> {
     let n = a.cols();
-    let (mut tableau, mut order) = (Tableau::new(a, n, max_bits(a.entries())), Vec::from_iter(0..n));
+    let (mut tableau, mut order) =
+        (Tableau::new(a, n, max_bits(a.entries())), Vec::from_iter(0..n));
     let mut pivot = Int::ONE;
     for k in 0..n {
         let row = tableau.pivot_row(k, k)?;
@@ -237,7 +245,12 @@ pub fn adjugate(cx: Context, a: &Grid<Int>) -> Option<(Grid<Int>, Int)> {
 
 /// Long entries are shared among the threads one by one, which would double the time for short ones.
 #[inline]
-fn each(cx: Context, entry_work: usize, entries: &mut [Int], step: impl Fn(usize, &mut Int) + Sync) {
+fn each(
+    cx: Context,
+    entry_work: usize,
+    entries: &mut [Int],
+    step: impl Fn(usize, &mut Int) + Sync,
+) {
     if entry_work > cx.tuning.task_work {
         cx.map(entry_work * entries.len(), entries.iter_mut().enumerate(), |(j, x)| step(j, x));
     } else {

@@ -1,6 +1,5 @@
 //! A nonsingular integer matrix, ready to solve with and to give its determinant.
 
-use crate::modular::ring::FloatRing;
 use super::bareiss::Bareiss;
 use super::bound::determinant_bits;
 use super::dixon::Dixon;
@@ -8,6 +7,7 @@ use super::rational::Rational;
 use crate::grid::Grid;
 use crate::matrix::{Int, identity, max_bits};
 use crate::modular::lu::Lu;
+use crate::modular::ring::FloatRing;
 use crate::modular::{ChineseRemainders, Congruences, primes};
 use crate::runtime::{Context, Random, float_work, product_work, work};
 use crate::tuning::{CHEAP_COFACTOR_BITS, TELLING_BITS};
@@ -127,9 +127,10 @@ impl<'a> System<'a> {
             Solver::Lifting(dixon) => cx.stage(format_args!("p-adic lifting of {vectors}"), |cx| {
                 dixon.solve(cx, rhs, bits)
             }),
-            Solver::FractionFree(factors) => {
-                cx.stage(format_args!("substitution for {vectors}"), |cx| factors.solve(cx, &self.matrix, rhs))
-            }
+            Solver::FractionFree(factors) => cx
+                .stage(format_args!("substitution for {vectors}"), |cx| {
+                    factors.solve(cx, &self.matrix, rhs)
+                }),
         }
     }
 
@@ -141,7 +142,8 @@ impl<'a> System<'a> {
         let rhs = Grid::from_fn(count, self.size(), |_, _| random.signed(bits).into());
         let x = self.solve(cx, &rhs);
         let longest = x.numerators[0].iter().map(Int::bits).zip(0..).max();
-        if let Some((bits, column)) = longest.filter(|&(bits, _)| bits > 0 && self.probe.is_none()) {
+        if let Some((bits, column)) = longest.filter(|&(bits, _)| bits > 0 && self.probe.is_none())
+        {
             let denominator = x.denominator.clone();
             self.probe = Some(Probe { rhs: rhs[0].to_vec(), denominator, column, bits });
         }
@@ -173,14 +175,20 @@ impl<'a> System<'a> {
     /// Where the bound is so far above `divisor` that many primes would be needed, tries to do with fewer. Either
     /// the solutions are long, and lower the bound, or they are short, and the whole inverse is cheap.
     fn tighten(&mut self, cx: Context, divisor: &Int) {
-        let primes = |bits: usize| cofactor_bits(bits, divisor) / cx.tuning.prime_limit.ilog2() as usize;
+        let primes =
+            |bits: usize| cofactor_bits(bits, divisor) / cx.tuning.prime_limit.ilog2() as usize;
         let Determinant::Bounded { bits, .. } = &mut self.determinant else { return };
-        let Some(probe) = self.probe.take_if(|_| primes(*bits) > cx.tuning.cheap_primes) else { return };
+        let Some(probe) = self.probe.take_if(|_| primes(*bits) > cx.tuning.cheap_primes) else {
+            return;
+        };
         if probe.bits > probe.denominator.bits() + *bits / 8 {
-            *bits = cx.stage("bound by Cramer's rule", |cx| probe.bound(cx, &self.matrix)).min(*bits);
+            *bits =
+                cx.stage("bound by Cramer's rule", |cx| probe.bound(cx, &self.matrix)).min(*bits);
         }
         let (n, primes) = (self.matrix.rows(), primes(*bits));
-        if probe.inverse_cost(n, max_bits(self.matrix.entries())) < work([primes, cx.tuning.prime_limit.ilog2() as usize]) {
+        if probe.inverse_cost(n, max_bits(self.matrix.entries()))
+            < work([primes, cx.tuning.prime_limit.ilog2() as usize])
+        {
             let determinant = cx.stage("determinant from the inverse", |cx| self.by_inverse(cx));
             self.determinant = Determinant::Known(determinant);
         }
@@ -192,9 +200,16 @@ impl<'a> System<'a> {
         let s = self.solve(cx, &identity(self.size())).denominator;
         let (n, pieces) = (self.size(), primes::split(&s));
         let cost = pieces.len() * (float_work(n, n, n) + 10 * n * n);
-        let index: Int = cx.map(cost, pieces, |q| Congruences::index_of_lattice(cx, &self.matrix, &q)).iter().product();
+        let index: Int = cx
+            .map(cost, pieces, |q| Congruences::index_of_lattice(cx, &self.matrix, &q))
+            .iter()
+            .product();
         match &self.determinant {
-            Determinant::Bounded { p, residue, .. } if index.modulo(&Int::Small((*p).into())) != *residue => -index,
+            Determinant::Bounded { p, residue, .. }
+                if index.modulo(&Int::Small((*p).into())) != *residue =>
+            {
+                -index
+            }
             _ => index,
         }
     }
@@ -235,7 +250,8 @@ impl Probe {
     /// The cost of [`System::by_inverse`] for n rows of so many bits, in the bits that primes would cover meanwhile.
     fn inverse_cost(&self, n: usize, entry_bits: usize) -> usize {
         let lifting = work([self.bits + entry_bits, 2 + entry_bits / 23 + 400 / n]);
-        let cost = |q: &Int| if FloatRing::holds(q) { 23 } else { 50 * product_work(q.bits(), q.bits()) };
+        let cost =
+            |q: &Int| if FloatRing::holds(q) { 23 } else { 50 * product_work(q.bits(), q.bits()) };
         primes::split(&self.denominator).iter().map(cost).fold(lifting, usize::saturating_add)
     }
 }

@@ -4,12 +4,14 @@
 //! is (p/odd)·x - (m/odd)·y modulo any power of two: two half products for each entry, and no division. The
 //! length follows the entries as they are, so it stays short where the minors do.
 
-use crate::tuning::WORD_DIMENSION;
-use super::two_adic::{self, UNROLLED_LIMBS, combine, multiply, negate, resize, shift_down, sign_limb};
+use super::two_adic::{
+    self, UNROLLED_LIMBS, combine, multiply, negate, resize, shift_down, sign_limb,
+};
 use crate::grid::Grid;
 use crate::matrix::Int;
 use crate::memory::require_integers;
 use crate::runtime::{Context, product_work, work};
+use crate::tuning::WORD_DIMENSION;
 
 /// Stands for a length that is known only at run time.
 const ANY_LENGTH: usize = 0;
@@ -115,16 +117,20 @@ impl Tableau {
         negate(inverse);
         let pivot_row = &mut pivot_row[left * len..];
         pivot_row.copy_from_slice(&self.limbs[row][left * len..]);
-        let step = Step { minus_inverse: inverse, pivot_over_odd, pivot_row, twos, row, column, left };
+        let step =
+            Step { minus_inverse: inverse, pivot_over_odd, pivot_row, twos, row, column, left };
 
         let (height, width) = (self.limbs.rows() - top, self.limbs.cols());
         let cost = work([height, self.cols - left, product_work(64 * len, 64 * len)]);
-        let (rows, band) = (&mut self.limbs.entries_mut()[top * width..], cx.piece_size(height, cost));
+        let (rows, band) =
+            (&mut self.limbs.entries_mut()[top * width..], cx.piece_size(height, cost));
         if band >= height {
             return step.apply::<LEN>(cx, top, rows);
         }
         let bands = (top..).step_by(band).zip(rows.chunks_mut(band * width));
-        cx.map(cost, bands, |(top, rows)| step.apply::<LEN>(cx, top, rows)).into_iter().fold(0, usize::max)
+        cx.map(cost, bands, |(top, rows)| step.apply::<LEN>(cx, top, rows))
+            .into_iter()
+            .fold(0, usize::max)
     }
 
     fn set_length(&mut self, len: usize, top: usize, left: usize) {
@@ -184,7 +190,9 @@ impl Step<'_> {
                 multiply(factor, multiplier, &self.minus_inverse[..len]);
                 multiplier.fill(0);
             }
-            for (x, y) in row[self.left * len..].chunks_exact_mut(len).zip(self.pivot_row.chunks_exact(len)) {
+            for (x, y) in
+                row[self.left * len..].chunks_exact_mut(len).zip(self.pivot_row.chunks_exact(len))
+            {
                 if i != self.row {
                     match is_zero {
                         true => multiply(sum, scale, x),

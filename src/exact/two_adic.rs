@@ -154,7 +154,8 @@ mod tests {
         for len in (1..12).chain([64, 65, 700]) {
             let modulus = Int::ONE.shifted(64 * len as i64);
             for ones in [0, u64::MAX] {
-                let [a, b] = [(); 2].map(|_| Vec::from_iter((0..len).map(|_| random.word() | ones | 1)));
+                let [a, b] =
+                    [(); 2].map(|_| Vec::from_iter((0..len).map(|_| random.word() | ones | 1)));
                 let (mut out, mut scratch, x, y) = (vec![0; len], vec![0; len], read(&a), read(&b));
                 combine(&mut out, [(&a, &b), (&b, &b)], &mut scratch);
                 assert!(modulus.divides(&(&read(&out) - &(&(&x + &y) * &y))));

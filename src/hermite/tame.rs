@@ -59,7 +59,14 @@ struct Lanes<'a> {
 }
 
 impl<'a> Lanes<'a> {
-    fn new(cx: Context<'a>, a: &Grid<Int>, m: usize, n: usize, carried: usize, bits: u32) -> Option<Self> {
+    fn new(
+        cx: Context<'a>,
+        a: &Grid<Int>,
+        m: usize,
+        n: usize,
+        carried: usize,
+        bits: u32,
+    ) -> Option<Self> {
         let (mut rows, mut largest, limit) = (Grid::zeros(m, n + carried), vec![1; m], 1 << bits);
         for (i, row) in rows.iter_mut().enumerate() {
             for (lane, x) in row.iter_mut().zip(&a[i][..n]) {

@@ -133,6 +133,11 @@ impl Int {
         }
     }
 
+    /// The number of those limbs, with the sign of this number.
+    pub fn signed_size(&self) -> i64 {
+        self.with_limbs(|limbs| limbs.len() as i64) * if self.is_negative() { -1 } else { 1 }
+    }
+
     pub fn from_limbs(negative: bool, limbs: &[u64]) -> Self {
         let magnitude = match limbs {
             [] => Self::ZERO,

@@ -52,6 +52,12 @@ pub(crate) fn positive_modulus(q: &Integer) -> Result<Int> {
         .ok_or_else(|| Error::Argument(format!("the modulus must be positive, not {q}")))
 }
 
+/// The entry at (i, j) with these limbs, unless it is too long.
+pub(crate) fn limb_entry(i: usize, j: usize, negative: bool, limbs: &[u64]) -> Result<Int> {
+    check_entry(i, j, limbs.iter().rposition(|&limb| limb != 0).unwrap_or(0).saturating_mul(64))?;
+    Ok(Int::from_limbs(negative, limbs))
+}
+
 fn admit(i: usize, j: usize, x: Integer) -> Result<Int> {
     check_entry(i, j, x.significant_digits::<bool>()).map(|()| x.into())
 }
@@ -94,6 +100,28 @@ impl Matrix {
             return Err(Error::Shape(cause).into());
         }
         Ok(Grid::from_vec(rows, cols, data).into())
+    }
+
+    /// From the [`Int::signed_size`] of each entry, and the limbs of all.
+    pub(crate) fn from_limbs(
+        rows: usize,
+        cols: usize,
+        sizes: &[i64],
+        mut limbs: &[u64],
+    ) -> Result<Self> {
+        let (total, count) =
+            (sizes.iter().map(|size| u128::from(size.unsigned_abs())).sum::<u128>(), limbs.len());
+        if total != count as u128 {
+            return Err(Error::Argument(format!(
+                "the sizes add up to {total} limbs, but `limb_count` is {count}"
+            )));
+        }
+        let entries = sizes.iter().enumerate().map(|(k, &size)| {
+            let own;
+            (own, limbs) = limbs.split_at(size.unsigned_abs() as usize);
+            limb_entry(k / cols.max(1), k % cols.max(1), size < 0, own)
+        });
+        Self::from_entries(rows, cols, entries)
     }
 
     /// The matrix with the given rows, which must have the same length.
@@ -216,7 +244,11 @@ impl Matrix {
 
     /// Puts entries, in increasing order of their columns, into a zero row.
     #[inline]
-    pub(crate) fn fill_row(&mut self, i: usize, entries: impl ExactSizeIterator<Item = (usize, Int)>) {
+    pub(crate) fn fill_row(
+        &mut self,
+        i: usize,
+        entries: impl ExactSizeIterator<Item = (usize, Int)>,
+    ) {
         match &mut self.0 {
             Layout::Dense(a) => entries.for_each(|(j, x)| a[i][j] = x),
             Layout::Sparse(a) => {

@@ -36,7 +36,8 @@ impl Congruences {
     /// That index alone.
     pub fn index_of_lattice(cx: Context, generators: &Grid<Int>, q: &Int) -> Int {
         let whole: Int = std::iter::repeat_n(q, generators.cols()).product();
-        whole.div_exact(&with_ring!(cx, q, |ring| reversed_form(&ring, generators).order_of_span(q)))
+        whole
+            .div_exact(&with_ring!(cx, q, |ring| reversed_form(&ring, generators).order_of_span(q)))
     }
 
     /// The same lattice, with the common factor of the modulus and the rows divided out.

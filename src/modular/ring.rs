@@ -1,10 +1,10 @@
 //! Z/q in three representations: doubles up to 2^23, machine words up to 2^64, and GMP beyond.
 
-use once_cell::race::OnceBox;
 use crate::grid::{Grid, View, ViewMut};
 use crate::matrix::Int;
 use crate::runtime::{Context, float_work, product_work, work};
 use crate::simd::{FloatModulus, gemm};
+use once_cell::race::OnceBox;
 use rug::Integer;
 
 /// Row operations modulo q. An element is *reduced* when it is small enough to be a factor; a
@@ -112,7 +112,13 @@ const CHUNK_LIMBS: usize = 16;
 
 impl<'a> FloatRing<'a> {
     pub fn new(cx: Context<'a>, q: u32) -> Self {
-        Self { cx, q: q.into(), modulus: Int::Small(q.into()), float: FloatModulus::new(q), powers: OnceBox::new() }
+        Self {
+            cx,
+            q: q.into(),
+            modulus: Int::Small(q.into()),
+            float: FloatModulus::new(q),
+            powers: OnceBox::new(),
+        }
     }
 
     /// A number below 2^45 that is congruent to the one with these limbs.

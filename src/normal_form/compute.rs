@@ -33,7 +33,8 @@ pub fn compute(a: &Matrix, options: &Options) -> Result<Matrix> {
                 if let Some(h) = road::small::form(cx, &a) {
                     let mut h = Matrix::from(h);
                     if options.drop_zero_vectors {
-                        let rank = (0..h.rows()).take_while(|&i| h.row_nonzeros(i).next().is_some());
+                        let rank =
+                            (0..h.rows()).take_while(|&i| h.row_nonzeros(i).next().is_some());
                         h.keep_rows(0..rank.count());
                     }
                     return Ok(h.into_convention(options.convention));

@@ -19,7 +19,10 @@ use crate::runtime::{Context, work};
 use crate::small::cyclic::{self, Split};
 use crate::small::relations::{Relations, Start};
 use crate::small::{elimination, laplace, modulo, relations};
-use crate::tuning::{ADJUGATE_REACH, COFACTOR_REACH, Reach, ADJUGATE_COLUMNS, LONG_RANK, SPARE_LINES, WORD_MODULUS_BITS};
+use crate::tuning::{
+    ADJUGATE_COLUMNS, ADJUGATE_REACH, COFACTOR_REACH, LONG_RANK, Reach, SPARE_LINES,
+    WORD_MODULUS_BITS,
+};
 use rug::Integer;
 use std::borrow::Cow;
 
@@ -38,7 +41,8 @@ impl<'a> Small<'a> {
     #[inline]
     fn new(cx: Context, a: &'a Matrix) -> Option<Self> {
         let (rank, entries) = (a.rows().min(a.cols()), work([a.rows(), a.cols()]));
-        let large_and_sparse = matches!(a.0, Layout::Sparse(_)) && entries > cx.tuning.dense_entries;
+        let large_and_sparse =
+            matches!(a.0, Layout::Sparse(_)) && entries > cx.tuning.dense_entries;
         // Further rows cost more here than in the dense engine, which soon knows the lattice.
         let too_tall = a.rows() > 8 * cx.tuning.small_rank && rank > 3;
         if rank == 0 || rank > cx.tuning.small_rank || too_tall || large_and_sparse {
@@ -64,12 +68,13 @@ impl<'a> Small<'a> {
     ) -> Option<T> {
         let bits = self.product_bits();
         let attempt = |_| (bits < 64).then(narrow).flatten().or_else(wide);
-        (bits < cx.tuning.word_product_bits).then(|| cx.stage("elimination in words", attempt))?
+        (bits < cx.tuning.word_product_bits).then(|| cx.stage("small elimination", attempt))?
     }
 
     /// Whether fraction-free elimination beats the large engines.
     fn suits(&self, cx: Context, reach: Reach) -> bool {
-        let is_within = self.rank <= reach.columns || work([self.rank.pow(3), self.bits]) <= reach.volume;
+        let is_within =
+            self.rank <= reach.columns || work([self.rank.pow(3), self.bits]) <= reach.volume;
         self.a.rows() >= self.a.cols() && cx.tuning.fraction_free.unwrap_or(is_within)
     }
 
@@ -114,12 +119,22 @@ impl<'a> Small<'a> {
     }
 
     /// The form of L + qZ^n in the shape of `a`, unless q is too long for so many columns.
-    fn form_modulo(&self, cx: Context, a: &Grid<Int>, order: impl Iterator<Item = usize> + Clone, q: &Int) -> Option<Grid<Int>> {
+    fn form_modulo(
+        &self,
+        cx: Context,
+        a: &Grid<Int>,
+        order: impl Iterator<Item = usize> + Clone,
+        q: &Int,
+    ) -> Option<Grid<Int>> {
         let is_affordable = self.rank <= LONG_RANK || q.bits() <= 2 * self.bits.max(64);
-        cx.stage("small elimination modulo q", |cx| {
+        cx.stage("rows into qI", |cx| {
             let narrow = is_short(q).then(|| modulo::form::<i64>(cx, a, order.clone(), q));
-            let wide = || (q.bits() <= 2 * WORD_MODULUS_BITS).then(|| modulo::form::<i128>(cx, a, order.clone(), q))?;
-            let long = || is_affordable.then(|| modulo::form::<Integer>(cx, a, order.clone(), q))?;
+            let wide = || {
+                (q.bits() <= 2 * WORD_MODULUS_BITS)
+                    .then(|| modulo::form::<i128>(cx, a, order.clone(), q))?
+            };
+            let long =
+                || is_affordable.then(|| modulo::form::<Integer>(cx, a, order.clone(), q))?;
             narrow.flatten().or_else(wide).or_else(long)
         })
     }
@@ -129,7 +144,9 @@ impl<'a> Small<'a> {
         let (a, n) = (&*self.a, self.a.cols());
         self.suits(cx, COFACTOR_REACH).then_some(())?;
         let among = |rows: usize| Bareiss::cofactors(cx, a, rows);
-        let by_laplace = || Some(laplace::cofactors(a, self.bits, n - 1)).filter(|y| !y.iter().all(Int::is_zero));
+        let by_laplace = || {
+            Some(laplace::cofactors(a, self.bits, n - 1)).filter(|y| !y.iter().all(Int::is_zero))
+        };
         let first = if n <= laplace::MOST_COLUMNS { by_laplace() } else { among(n - 1) };
         let (y, skipped) = match first {
             Some(y) => (y, n - 1),
@@ -139,8 +156,18 @@ impl<'a> Small<'a> {
         (!multiple.is_zero()).then_some((y, multiple))
     }
 
-    fn form_by_split(&self, cx: Context, a: &Grid<Int>, y: Vec<Int>, multiple: Int) -> Option<Grid<Int>> {
-        let split = if is_short(&multiple) { Split::trivial(multiple) } else { Split::for_form(y, &multiple) };
+    fn form_by_split(
+        &self,
+        cx: Context,
+        a: &Grid<Int>,
+        y: Vec<Int>,
+        multiple: Int,
+    ) -> Option<Grid<Int>> {
+        let split = if is_short(&multiple) {
+            Split::trivial(multiple)
+        } else {
+            Split::for_form(y, &multiple)
+        };
         let mut h = self.form_modulo(cx, a, 0..a.rows(), &split.rest)?;
         cx.stage("cyclic part", |cx| split.complete(cx, &mut h));
         Some(h)
@@ -149,10 +176,14 @@ impl<'a> Small<'a> {
     /// Unless it takes cofactors.
     fn form_of_structure(&self, cx: Context) -> Option<Grid<Int>> {
         if self.a.rows() <= self.a.cols() {
-            return self.is_nearly_staircase(self.a.rows()).then(|| self.form_by_elimination(cx))?;
+            return self
+                .is_nearly_staircase(self.a.rows())
+                .then(|| self.form_by_elimination(cx))?;
         }
         let (q, order) = modulus_of_triangle(&self.a, self.bits)?;
-        cx.stage("modulus of a triangle", |cx| self.form_modulo(cx, &self.a, order.iter().copied(), &q))
+        cx.stage("modulus of a triangle", |cx| {
+            self.form_modulo(cx, &self.a, order.iter().copied(), &q)
+        })
     }
 
     fn last_resort(&self, cx: Context) -> Option<Grid<Int>> {
@@ -188,7 +219,8 @@ fn is_short(q: &Int) -> bool {
 /// If q_i·e_i is in the lattice for all columns i of a row a but j, so is q_j·e_j for
 /// q_j = |a_j|·lcm(q_i / gcd(q_i, a_i)).
 fn modulus_of_triangle(a: &Grid<Int>, bits: usize) -> Option<(Int, Vec<usize>)> {
-    let support = |row: &[Int]| row.iter().rev().fold(0u64, |set, x| set << 1 | u64::from(!x.is_zero()));
+    let support =
+        |row: &[Int]| row.iter().rev().fold(0u64, |set, x| set << 1 | u64::from(!x.is_zero()));
     if !a.iter().any(|row| support(row).is_power_of_two()) {
         return None;
     }
@@ -196,15 +228,19 @@ fn modulus_of_triangle(a: &Grid<Int>, bits: usize) -> Option<(Int, Vec<usize>)> 
     rows.sort_by_key(|(support, _)| support.count_ones());
     let (mut moduli, mut known, mut q) = (vec![Int::ONE; a.cols()], 0, Int::ONE);
     for _ in 0..a.cols() {
-        let &(support, at) = rows.iter().find(|(support, _)| (support & !known).is_power_of_two())?;
+        let &(support, at) =
+            rows.iter().find(|(support, _)| (support & !known).is_power_of_two())?;
         let row = &a[at];
         let j = (support & !known).ilog2() as usize;
         let others = (0..a.cols()).filter(|i| (support & known) >> i & 1 == 1);
-        let factor = others.fold(Int::ONE, |lcm, i| lcm.lcm(&moduli[i].div_exact(&moduli[i].gcd(&row[i]))));
+        let factor =
+            others.fold(Int::ONE, |lcm, i| lcm.lcm(&moduli[i].div_exact(&moduli[i].gcd(&row[i]))));
         (moduli[j], known) = (&row[j].abs() * &factor, known | 1 << j);
         q = Some(q.lcm(&moduli[j])).filter(|q| q.bits() <= bits + WORD_MODULUS_BITS)?;
     }
-    let is_multiple = |&(support, at): &(u64, usize)| support.is_power_of_two() && q.divides(&a[at][support.ilog2() as usize]);
+    let is_multiple = |&(support, at): &(u64, usize)| {
+        support.is_power_of_two() && q.divides(&a[at][support.ilog2() as usize])
+    };
     let order = rows.iter().filter(|row| !is_multiple(row)).map(|(_, at)| *at).collect();
     Some((q, order))
 }
@@ -214,7 +250,11 @@ pub fn form(cx: Context, a: &Matrix) -> Option<Grid<Int>> {
     let small = Small::new(cx, a)?;
     small.form_in_words(cx).or_else(|| {
         small.require_memory(small.rank);
-        let by_split = || small.cofactors(cx).and_then(|(y, multiple)| small.form_by_split(cx, &small.a, y, multiple));
+        let by_split = || {
+            small
+                .cofactors(cx)
+                .and_then(|(y, multiple)| small.form_by_split(cx, &small.a, y, multiple))
+        };
         small.form_of_structure(cx).or_else(by_split).or_else(|| small.last_resort(cx))
     })
 }
@@ -231,14 +271,19 @@ pub fn relations(cx: Context, a: &Matrix) -> Option<Relations> {
         let least_columns = if fits_limbs { ADJUGATE_COLUMNS } else { 3 };
         let has_start = n >= least_columns && !is_staircase && small.suits(cx, ADJUGATE_REACH);
         let start = has_start.then(|| small.start(cx)).flatten();
-        if m == n && let Some((form, u)) = start {
+        if m == n
+            && let Some((form, u)) = start
+        {
             return Some(Relations { form, rank: n, transform: u.into() });
         }
         let (start, in_limbs) = (start.as_ref(), relations::relations::<Limbs>);
-        let found = fits_limbs.then(|| cx.stage("elimination in five words", |cx| in_limbs(cx, a, start)));
+        let found =
+            fits_limbs.then(|| cx.stage("elimination in five words", |cx| in_limbs(cx, a, start)));
         found.flatten().or_else(|| {
             let is_affordable = start.is_some() || is_staircase || small.has_very_few_rows();
-            is_affordable.then(|| cx.stage("elimination with GMP", |cx| relations::relations::<Integer>(cx, a, start)))?
+            is_affordable.then(|| {
+                cx.stage("elimination with GMP", |cx| relations::relations::<Integer>(cx, a, start))
+            })?
         })
     })
 }
@@ -254,7 +299,9 @@ pub fn kernel(cx: Context, a: &Matrix) -> Option<Matrix> {
 pub fn determinant(cx: Context, a: &Matrix) -> Option<Int> {
     let small = Small::new(cx, a)?;
     if small.rank <= laplace::MOST_COLUMNS {
-        return Some(cx.stage("Laplace's expansion", |_| laplace::determinant(&small.a, small.bits)));
+        return Some(
+            cx.stage("Laplace's expansion", |_| laplace::determinant(&small.a, small.bits)),
+        );
     }
     let eliminate = |cx: Context| Bareiss::determinant_of(cx, &small.a);
     small.suits(cx, COFACTOR_REACH).then(|| cx.stage("fraction-free elimination", eliminate))
@@ -275,8 +322,13 @@ pub fn invariants(cx: Context, a: &Matrix) -> Option<Vec<Int>> {
         return of_form(h);
     }
     let by_split = |(y, multiple): (Vec<Int>, Int)| {
-        let split = if is_short(&multiple) { Split::trivial(multiple) } else { Split::for_invariants(&y, &multiple) };
-        let mut orders = of_form(small.form_modulo(cx, &small.a, 0..small.a.rows(), &split.rest)?)?;
+        let split = if is_short(&multiple) {
+            Split::trivial(multiple)
+        } else {
+            Split::for_invariants(&y, &multiple)
+        };
+        let mut orders =
+            of_form(small.form_modulo(cx, &small.a, 0..small.a.rows(), &split.rest)?)?;
         orders[small.rank - 1] = &orders[small.rank - 1] * &split.order;
         Some(orders)
     };
@@ -306,7 +358,9 @@ fn invariants_of_form(cx: Context, mut h: Grid<Int>) -> Option<Vec<Int>> {
             return Some(chain(cx, orders));
         }
         columns.extend(next_column..h.cols());
-        let rest = Grid::from_fn(columns.len(), heavy.len(), |j, i| std::mem::take(&mut h[heavy[i]][columns[j]]));
+        let rest = Grid::from_fn(columns.len(), heavy.len(), |j, i| {
+            std::mem::take(&mut h[heavy[i]][columns[j]])
+        });
         let rest = Small { bits: max_bits(rest.entries()), rank: rest.cols(), a: Cow::Owned(rest) };
         h = rest.form_in_words(cx).or_else(|| rest.form_by_elimination(cx))?;
     }

@@ -3,15 +3,15 @@
 //! A vector is in L(A) exactly if, carried down, it is y·S for an integer y. Its coefficients are y on
 //! the rows of the core, and follow on the pivot rows by one sweep.
 
-use crate::small::relations::Relations;
-use crate::exact::densify;
-use super::small;
 use super::choose::{Keep, Part, Reduction, Road, choose, is_sparse};
 use super::form::form;
 use super::kernel::kernel_basis;
+use super::small;
+use crate::exact::densify;
 use crate::hermite::{Coefficients, NormalBasis, tame};
 use crate::matrix::{Int, Matrix, Sparse, SparseRow};
 use crate::runtime::Context;
+use crate::small::relations::Relations;
 use crate::sparse::{Blocks, Record};
 use once_cell::race::OnceBox;
 

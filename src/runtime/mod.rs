@@ -6,7 +6,7 @@ mod pool;
 mod random;
 mod team;
 
-pub use pool::on_worker_thread;
+pub use pool::{on_worker_thread, threads_allowed};
 pub use random::{Random, scattered};
 pub use team::lock;
 
@@ -48,7 +48,7 @@ pub fn run<T>(options: &Options, job: impl FnOnce(Context) -> Result<T>) -> Resu
             threads: *threads,
             team: &team,
             monitor: monitor.as_ref(),
-            depth: Some(0),
+            depth: (!options.skips_stages).then_some(0),
         })
     });
     drop(team);
@@ -85,6 +85,14 @@ impl<'a> Context<'a> {
         memory::checkpoint();
         if let Some(monitor) = self.monitor {
             monitor.checkpoint();
+        }
+    }
+
+    /// A checkpoint for a loop whose rounds may take only nanoseconds.
+    #[inline]
+    pub fn checkpoint_in_round(self, round: usize) {
+        if round % 16 == 15 {
+            self.checkpoint();
         }
     }
 

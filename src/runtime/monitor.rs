@@ -69,7 +69,9 @@ impl<'a> Monitor<'a> {
 
     /// Raises if the job has been cancelled.
     pub fn checkpoint(&self) {
-        if !on_worker_thread() && rough_milliseconds() >= self.due.load(Relaxed) {
+        // A job of one thread is on its caller's, which in a batch may be a worker.
+        let is_caller = self.options.threads == 1 || !on_worker_thread();
+        if is_caller && rough_milliseconds() >= self.due.load(Relaxed) {
             self.report();
             self.due.store(rough_milliseconds() + REPORT_MILLISECONDS, Relaxed);
         }

@@ -26,11 +26,15 @@ pub fn on_worker_thread() -> bool {
     IS_WORKER.get()
 }
 
-/// A team of up to `threads` threads (0: the default), or `None` if the job is to run alone. Threads beyond
-/// the cores would only wait for each other.
-pub fn team(threads: usize, insists: bool) -> Option<Team> {
+/// `threads`, where 0 is the default. Threads beyond the cores would only wait for each other.
+pub fn threads_allowed(threads: usize, insists: bool) -> usize {
     let asked = if threads == 0 { *DEFAULT_THREADS } else { threads };
-    let helpers = if insists { asked } else { asked.min(*CORES) } - 1;
+    if insists { asked } else { asked.min(*CORES) }
+}
+
+/// A team of up to the [`threads_allowed`], or `None` if the job is to run alone.
+pub fn team(threads: usize, insists: bool) -> Option<Team> {
+    let helpers = threads_allowed(threads, insists) - 1;
     let mut halves = std::iter::successors(Some(helpers), |helpers| Some(helpers / 2))
         .take_while(|&helpers| helpers > 0);
     let helpers = halves.find(|&helpers| memory::has_room_for_helpers(helpers))?;

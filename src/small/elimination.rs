@@ -17,6 +17,7 @@ pub fn form<N: Number>(
 ) -> Option<Grid<Int>> {
     let mut form = Elimination::<N>::new(a.rows().min(a.cols() + 1), a.cols());
     for i in order {
+        cx.checkpoint_in_round(i);
         form.next_row().iter_mut().zip(&a[i]).try_for_each(|(x, entry)| x.set(entry))?;
         form.add(cx)?;
         if form.is_identity() {
@@ -44,7 +45,11 @@ pub struct Elimination<N> {
 
 impl<N: Number> Elimination<N> {
     pub fn new(rows: usize, cols: usize) -> Self {
-        Self { rows: Grid::zeros(rows, cols), pivots: Vec::with_capacity(rows), steps: Steps::default() }
+        Self {
+            rows: Grid::zeros(rows, cols),
+            pivots: Vec::with_capacity(rows),
+            steps: Steps::default(),
+        }
     }
 
     /// The first zero row.

@@ -80,7 +80,12 @@ const SIZES: [u8; SETS] = {
 /// Sets the minor on each set of k + 1 ≤ `count` columns and the rows up to k, by expanding along row k. `term`
 /// adds or subtracts the product of entry (k, j) and a smaller minor.
 #[inline]
-fn expand<T>(n: usize, count: usize, table: &mut [T], term: impl Fn(&mut T, usize, usize, bool, &T)) {
+fn expand<T>(
+    n: usize,
+    count: usize,
+    table: &mut [T],
+    term: impl Fn(&mut T, usize, usize, bool, &T),
+) {
     for set in (1..1usize << n).filter(|&set| usize::from(SIZES[set]) <= count) {
         let (smaller, own) = table.split_at_mut(set);
         let (k, mut left) = (usize::from(SIZES[set]) - 1, set);

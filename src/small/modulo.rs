@@ -12,15 +12,22 @@ use crate::matrix::Int;
 use crate::runtime::Context;
 
 /// The n × n form, and zero rows up to the shape of `a`. The rows of `a` join in the given order.
-pub fn form<N: Number>(cx: Context, a: &Grid<Int>, order: impl Iterator<Item = usize>, q: &Int) -> Option<Grid<Int>> {
+pub fn form<N: Number>(
+    cx: Context,
+    a: &Grid<Int>,
+    order: impl Iterator<Item = usize>,
+    q: &Int,
+) -> Option<Grid<Int>> {
     let n = a.cols();
     // The last row is the one that is joining.
-    let (mut rows, mut modulus, mut steps) = (Grid::<N>::zeros(n + 1, n), N::default(), Steps::default());
+    let (mut rows, mut modulus, mut steps) =
+        (Grid::<N>::zeros(n + 1, n), N::default(), Steps::default());
     modulus.set(q)?;
     for j in 0..n {
         rows[j][j].clone_from(&modulus);
     }
     for i in order {
+        cx.checkpoint_in_round(i);
         if (0..n).rev().all(|j| rows[j][j].is_one()) {
             break;
         }

@@ -165,7 +165,8 @@ impl Number for i128 {
     }
     #[inline]
     fn divide(&mut self, divisor: &Self, quotient: &mut Self) {
-        let truncated = narrowed(self, divisor).map_or_else(|| *self / divisor, |(a, b)| (a / b).into());
+        let truncated =
+            narrowed(self, divisor).map_or_else(|| *self / divisor, |(a, b)| (a / b).into());
         let remainder = *self - truncated * divisor;
         let borrow = remainder >> 127;
         (*quotient, *self) = (truncated + borrow, remainder + (divisor & borrow));
@@ -176,7 +177,8 @@ impl Number for i128 {
     }
     fn bezout(a: &Self, b: &Self, g: &mut Self, s: &mut Self, t: &mut Self) {
         let found = Int::from(*a).extended_gcd(&Int::from(*b));
-        [*g, *s, *t] = [found.0, found.1, found.2].map(|x| x.to_i128().expect("none exceeds a or b"));
+        [*g, *s, *t] =
+            [found.0, found.1, found.2].map(|x| x.to_i128().expect("none exceeds a or b"));
     }
     fn set_residue(&mut self, x: &Int, modulus: &Self) -> Option<()> {
         self.set(&x.modulo(&(*modulus).into()))

@@ -22,7 +22,11 @@ pub struct Relations {
 /// The form of the last rows of A, which are independent, and its transform.
 pub type Start = (Grid<Int>, Grid<Int>);
 
-pub fn relations<N: Number>(cx: Context, a: &Grid<Int>, start: Option<&Start>) -> Option<Relations> {
+pub fn relations<N: Number>(
+    cx: Context,
+    a: &Grid<Int>,
+    start: Option<&Start>,
+) -> Option<Relations> {
     let (m, n) = (a.rows(), a.cols());
     let mut state = State::<N>::new(a);
     if let Some(start) = start {
@@ -82,9 +86,7 @@ impl<N: Number> State<N> {
     }
 
     fn add(&mut self, cx: Context, index: usize, generator: &[Int]) -> Option<()> {
-        if index % 16 == 15 {
-            cx.checkpoint();
-        }
+        cx.checkpoint_in_round(index);
         if self.generators.len() == self.form.rows.rows() {
             self.make_room();
         }

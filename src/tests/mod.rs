@@ -12,6 +12,7 @@ mod homology;
 mod lattices;
 mod reduction;
 mod short_answers;
+mod small;
 mod sparse;
 
 use crate::Options;
@@ -88,6 +89,11 @@ fn configurations() -> Vec<(Tuning, &'static [&'static str])> {
             Tuning { round_entries: usize::MAX, entries_per_sparse_operation: 0, ..sparse() },
             &["back to all coordinates"],
         ),
+        (
+            Tuning { word_product_bits: 0, ..Tuning::default() },
+            &["cyclic part", "elimination with GMP"],
+        ),
+        (Tuning { small_rank: 1, ..Tuning::default() }, &["elimination without growth"]),
         (sampling(), &["leading units", "sample of rows"]),
     ];
     all.extend(

@@ -1,8 +1,6 @@
 //! The command line. The comments here are the text of `--help` and of the manual page.
 
-use crate::values::{
-    ALGORITHMS, BASIS_METHODS, CONVENTIONS, KERNEL_BASES, formats, integer, limit, one_of,
-};
+use crate::values::{formats, integer, limit, one_of};
 use clap::{ArgAction, Args, Parser, Subcommand};
 use hnf::{Algorithm, BasisMethod, Convention, Format, Integer, KernelBasis, Limit};
 use std::path::PathBuf;
@@ -37,10 +35,10 @@ pub struct Arguments {
 #[command(next_help_heading = "Options of every command")]
 pub struct Common {
     /// Whether rows or columns are the vectors, and which triangle the form fills
-    #[arg(long, global = true, default_value = "row-upper", value_parser = one_of(CONVENTIONS))]
+    #[arg(long, global = true, default_value = "row-upper", value_parser = one_of(Convention::ALL, Convention::name))]
     pub convention: Convention,
     /// The algorithm for the normal form; all give the same matrix, and basic can take very long
-    #[arg(long, global = true, value_name = "NAME", default_value = "auto", value_parser = one_of(ALGORITHMS))]
+    #[arg(long, global = true, value_name = "NAME", default_value = "auto", value_parser = one_of(Algorithm::ALL, Algorithm::name))]
     pub algorithm: Algorithm,
     /// The format of the input [default: detected]
     #[arg(long, global = true, value_name = "FORMAT", value_parser = formats())]
@@ -156,7 +154,7 @@ pub struct Cells {
 #[derive(Args)]
 pub struct Method {
     /// How the basis is found
-    #[arg(long = "basis-method", alias = "method", default_value = "auto", value_parser = one_of(BASIS_METHODS))]
+    #[arg(long = "basis-method", alias = "method", default_value = "auto", value_parser = one_of(BasisMethod::ALL, BasisMethod::name))]
     pub method: BasisMethod,
 }
 
@@ -263,7 +261,7 @@ pub enum Command {
         #[command(flatten)]
         modulo: Modulo,
         /// The kind of basis; cheapest suits large sparse matrices, and sparse and bounded are for a single column
-        #[arg(long = "kernel-basis", alias = "basis", default_value = "normal-form", value_parser = one_of(KERNEL_BASES), conflicts_with = "modulo")]
+        #[arg(long = "kernel-basis", alias = "basis", default_value = "normal-form", value_parser = one_of(KernelBasis::ALL, KernelBasis::name), conflicts_with = "modulo")]
         basis: KernelBasis,
         #[command(flatten)]
         reduced: Reduced,

@@ -1,53 +1,16 @@
 //! The values that flags take: names, integers and limits.
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use hnf::{Algorithm, BasisMethod, Convention, Format, Integer, KernelBasis, Limit};
-
-pub const CONVENTIONS: &[(&str, Convention)] = &[
-    ("row-upper", Convention::RowUpper),
-    ("column-lower", Convention::ColumnLower),
-    ("column-upper", Convention::ColumnUpper),
-    ("row-lower", Convention::RowLower),
-];
-
-pub const ALGORITHMS: &[(&str, Algorithm)] = &[
-    ("auto", Algorithm::Auto),
-    ("basic", Algorithm::Basic),
-    ("modulo-determinant", Algorithm::ModuloDeterminant),
-    ("linear-space", Algorithm::LinearSpace),
-    ("heuristic", Algorithm::Heuristic),
-];
-
-pub const BASIS_METHODS: &[(&str, BasisMethod)] = &[
-    ("auto", BasisMethod::Auto),
-    ("loose", BasisMethod::Loose),
-    ("size-reduced", BasisMethod::SizeReduced),
-    ("xgcd", BasisMethod::Xgcd),
-    ("sparse-generator", BasisMethod::SparseGenerator),
-    ("dense-generator", BasisMethod::DenseGenerator),
-    ("augmentation", BasisMethod::Augmentation),
-    ("compression", BasisMethod::Compression),
-];
-
-pub const KERNEL_BASES: &[(&str, KernelBasis)] = &[
-    ("normal-form", KernelBasis::NormalForm),
-    ("size-reduced", KernelBasis::SizeReduced),
-    ("sparse", KernelBasis::Sparse),
-    ("bounded", KernelBasis::Bounded),
-    ("cheapest", KernelBasis::Cheapest),
-];
+use hnf::{Format, Integer, Limit};
 
 pub fn one_of<T: Copy + Send + Sync>(
-    members: &'static [(&'static str, T)],
+    all: &'static [T],
+    name: fn(T) -> &'static str,
 ) -> impl TypedValueParser<Value = T> {
-    let member = |name: String| {
-        members
-            .iter()
-            .find(|(own, _)| *own == name)
-            .map(|(_, member)| *member)
-            .ok_or("unknown name")
+    let named = move |given: String| {
+        all.iter().copied().find(|&own| name(own) == given).ok_or("unknown name")
     };
-    PossibleValuesParser::new(members.iter().map(|(name, _)| *name)).try_map(member)
+    PossibleValuesParser::new(all.iter().map(|&own| name(own))).try_map(named)
 }
 
 pub fn formats() -> impl TypedValueParser<Value = Format> {

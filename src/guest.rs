@@ -1,20 +1,46 @@
 //! Being a good guest in another program's process.
 
+#![allow(unsafe_code)]
+
+use crate::error::Error;
+use crate::memory::Job;
 use std::cell::Cell;
 use std::mem::MaybeUninit;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 thread_local! {
     static IN_CALL: Cell<bool> = const { Cell::new(false) };
 }
 
+/// What has unwound.
+pub enum Fault {
+    Raised(Error),
+    Panic(String),
+}
+
+/// Runs the body of a function that another language calls. Nothing unwinds from it, and nothing is printed.
+#[inline]
+pub fn shielded<T>(body: impl FnOnce() -> T) -> Result<T, Fault> {
+    let (_quiet, _job) = (Call::enter(), Job::enter());
+    catch_unwind(AssertUnwindSafe(body)).map_err(|payload| match payload.downcast::<Error>() {
+        Ok(raised) => Fault::Raised(*raised),
+        Err(panic) => {
+            let text = panic.downcast_ref::<String>().map(String::as_str);
+            let text = text.or(panic.downcast_ref::<&str>().copied());
+            Fault::Panic(format!("internal error: {}", text.unwrap_or("a panic")))
+        }
+    })
+}
+
 /// Marks this thread as being inside an exported function.
-pub(super) struct Call {
+struct Call {
     nested: bool,
 }
 
 impl Call {
-    pub(super) fn enter() -> Self {
+    #[inline]
+    fn enter() -> Self {
         // No lock, which a `fork` could copy while it is held.
         static PREPARED: AtomicBool = AtomicBool::new(false);
         if !PREPARED.load(Relaxed) && !PREPARED.swap(true, Relaxed) {
@@ -26,6 +52,7 @@ impl Call {
 }
 
 impl Drop for Call {
+    #[inline]
     fn drop(&mut self) {
         IN_CALL.set(self.nested);
     }

@@ -1,0 +1,47 @@
+//! Every way of failing, as an exception.
+
+use crate::error::Error;
+use crate::guest::{Fault, shielded};
+use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyOverflowError, PyValueError};
+use pyo3::{PyErr, PyResult, import_exception};
+
+import_exception!(hnf._library, ParseError);
+import_exception!(hnf._library, LimitError);
+import_exception!(hnf._library, NoSolutionError);
+import_exception!(hnf._library, InternalError);
+
+/// Private, so that `PyErr` stays out of the crate's interface.
+pub struct Exception(pub PyErr);
+
+pub type Outcome<T> = Result<T, Exception>;
+
+impl From<PyErr> for Exception {
+    fn from(error: PyErr) -> Self {
+        Self(error)
+    }
+}
+
+impl From<Error> for Exception {
+    fn from(error: Error) -> Self {
+        let message = error.to_string();
+        Self(match error {
+            Error::Argument(_) | Error::Shape(_) => PyValueError::new_err(message),
+            Error::Parse { .. } => ParseError::new_err(message),
+            Error::Overflow(_) => PyOverflowError::new_err(message),
+            Error::Memory(_) => PyMemoryError::new_err(message),
+            Error::Limit(_) => LimitError::new_err(message),
+            Error::NoSolution(_) => NoSolutionError::new_err(message),
+            Error::Cancelled => PyKeyboardInterrupt::new_err(message),
+        })
+    }
+}
+
+/// Runs the body of a function that Python calls.
+#[inline]
+pub fn guard<T>(body: impl FnOnce() -> Outcome<T>) -> PyResult<T> {
+    match shielded(body) {
+        Ok(outcome) => outcome.map_err(|exception| exception.0),
+        Err(Fault::Raised(error)) => Err(Exception::from(error).0),
+        Err(Fault::Panic(message)) => Err(InternalError::new_err(message)),
+    }
+}
