@@ -9,13 +9,14 @@
 #define _DEFAULT_SOURCE
 #include <dlfcn.h>
 #include <hnf/pari.h>
+#include <math.h>
 #include <sys/time.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
-// A peer is given up once it has taken this many times as long as we do.
-static const double PATIENCE = 12;
+// A peer is given up once it has taken 3 times our time and a tenth of a second, or 20 times our time.
+static const double PATIENCE = 3, MOST_PATIENCE = 20, GRACE = 0.1;
 // The clock is read around at least so many seconds of calls.
 static const double LAP = 2e-4;
 // Answers are compared by the sum of their entries modulo this prime.
@@ -215,17 +216,17 @@ int main(int argc, char **argv) {
     const int starters = operation == KERNEL ? 4 : 3;
     field[0].seconds = lap(run_ours, 1);
     for (int c = 1; c < starters; c++) {
-        const double limit = 0.01 + PATIENCE * field[0].seconds * (double)count;
+        const double ours = field[0].seconds * (double)count, limit = 0.01 + fmin(GRACE + PATIENCE * ours, MOST_PATIENCE * ours);
         field[c].seconds = limit / (double)count;
         field[c].is_given_up = !finishes(field[c].run, limit);
         if (!field[c].is_given_up) require_agreement(field[c].run);
     }
     const double end = now() + atof(argv[3]);
-    for (int round = 0; round < 2 || now() < end; round++)
+    for (int round = 0; round == 0 || now() < end; round++)
         for (int c = 0; c < starters; c++) {
             if (field[c].is_given_up) continue;
             const double seconds = lap(field[c].run, 1 + (long)(LAP / (field[c].seconds * (double)count)));
-            if (round == 0 || seconds < field[c].seconds) field[c].seconds = seconds;
+            if ((round == 0 && c > 0) || seconds < field[c].seconds) field[c].seconds = seconds;
         }
     for (int c = 0; c < starters; c++) printf("%s %s%g\n", field[c].name, field[c].is_given_up ? ">" : "", field[c].seconds);
     return 0;

@@ -11,6 +11,7 @@ from itertools import chain, product
 from pathlib import Path
 
 import flint
+import numpy
 
 import families
 from peers import Timing
@@ -40,7 +41,7 @@ SHAPES: dict[str, Callable[[int], int]] = {
 COLUMNS = (2, 4, 8, 16, 32, 64)
 BITS = (4, 32, 256, 4096)
 #: A cell is left out if its input, or the dense part of its result, has more bits than this.
-LARGEST_BITS = 1 << 25
+LARGEST_BITS = 1 << 24
 
 #: A small input is timed on several samples, so that the processor cannot learn its branches.
 SAMPLED_BITS = 1 << 16
@@ -81,7 +82,7 @@ def command() -> list[str]:
     [library] = Path(flint.__file__).parent.parent.glob("python_flint.libs/libflint*")
     prefix = Path(shutil.which("gp") or "").resolve().parent.parent
     pari = ["-isystem", f"{prefix}/include", f"-L{prefix}/lib", f"-Wl,-rpath,{prefix}/lib"]
-    return [str(compiled("race.c", [*pari, "-lpari", "-ldl"])), str(library)]
+    return [str(compiled("race.c", [*pari, "-lpari", "-ldl", "-lm"])), str(library)]
 
 
 def race(operation: str, name: str, seed: int, seconds: float) -> Race:
@@ -164,14 +165,17 @@ def draw_grid(results: dict[Cell, Race]) -> None:
         len(bands), len(KINDS), figsize=(8.5, 0.8 * len(bands) + 0.6), sharex=True, sharey=True,
         squeeze=False, layout="constrained",
     )  # fmt: skip
-    colours, scale = plot.get_cmap("RdBu"), LogNorm(MUST / 12, MUST * 12)
+    shades = numpy.full((len(bands), len(KINDS), len(BITS), len(COLUMNS)), numpy.nan)
     for cell, result in results.items():
-        panel = panels[bands.index((cell.operation, cell.shape))][KINDS.index(cell.kind)]
+        place = bands.index((cell.operation, cell.shape)), KINDS.index(cell.kind)
         x, y, ratio = COLUMNS.index(cell.cols), BITS.index(cell.bits), result.ratio
-        panel.bar(x, 1, 1, y - 0.5, color=colours(scale(ratio)))
+        shades[place][y, x] = ratio
         figure_text = f"{'>' * result.is_lower_bound}{ratio:.{int(ratio < 9.95)}f}"
         ink = "black" if MUST / 5 < ratio < MUST * 4 else "white"
-        panel.text(x, y, figure_text, ha="center", va="center", color=ink)
+        panels[place].text(x, y, figure_text, ha="center", va="center", color=ink)
+    scale = LogNorm(MUST / 12, MUST * 12)
+    for place, panel in numpy.ndenumerate(panels):
+        panel.imshow(shades[place], "RdBu", scale, aspect="auto", interpolation="none")
     for (operation, shape), band in zip(bands, panels):
         band[0].set_ylabel(f"{operation}\n{shape}")
         band[0].set_yticks(range(len(BITS)), BITS)

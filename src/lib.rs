@@ -45,6 +45,9 @@ mod rational;
 mod sparse;
 
 mod modular;
+mod product;
+
+mod lll;
 
 mod exact;
 

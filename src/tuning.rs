@@ -41,6 +41,8 @@ pub struct Tuning {
     /// Right-hand sides from which lifting uses matrix products. The kernel of `rect 206 200 8` takes
     /// 8.4 ms from 4 to 16, and 11 ms at 2.
     pub block_lifting: usize,
+    /// Forces the number of combinations from which a denominator is guessed, in place of the cheapest.
+    pub combinations: Option<usize>,
     /// Forces fraction-free elimination or p-adic lifting in place of the cheaper of the two.
     pub fraction_free: Option<bool>,
     /// Forces products through doubles or through GMP in place of the cheaper of the two.
@@ -144,6 +146,7 @@ impl Default for Tuning {
             cheap_primes: 8,
             panel: 48,
             block_lifting: 4,
+            combinations: None,
             fraction_free: None,
             float_product: None,
             dense_entries: 1 << 10,
@@ -306,6 +309,13 @@ pub const CONVINCING_BITS: usize = 24;
 /// The first allowance, in bits, for what the guesses missed. It doubles after each failure.
 /// `rect 150 300 8` takes 40 ms from 8 to 24, and 72 ms at 96.
 pub const FIRST_ROOM: usize = 24;
+/// Nanoseconds for each bit of a denominator that LLL finds from c combinations. With 46,000 bits it takes 60 ms
+/// for 3, 180 ms for 6 and 680 ms for 12.
+pub fn reconstruction_work(c: usize) -> usize {
+    400 + 100 * c * c
+}
+/// So many are the best for 12,000 columns.
+pub const MOST_COMBINATIONS: usize = 16;
 /// Reconstruction is not tried on fewer digits. `cube 8` is flat from 2 to 28.
 pub const FIRST_ATTEMPT: usize = 7;
 

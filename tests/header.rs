@@ -6,10 +6,7 @@ const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 fn the_header_is_the_generated_one() {
     let generated = concat!(env!("OUT_DIR"), "/hnf.h");
     let read = |path: &str| std::fs::read_to_string(path).unwrap();
-    assert!(
-        read(generated) == read(&format!("{ROOT}/include/hnf.h")),
-        "run: cp {generated} include/"
-    );
+    assert!(read(generated) == read(&format!("{ROOT}/include/hnf.h")), "run scripts/generate.py");
 }
 
 #[test]

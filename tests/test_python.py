@@ -2,12 +2,14 @@
 
 import copy
 import doctest
+import gc
 import math
 import pickle
 import signal
 import subprocess
 import sys
 import threading
+import weakref
 from fractions import Fraction
 
 import flint
@@ -75,6 +77,8 @@ def test_long_integers_never_become_decimal():
         (ValueError, "valid size", lambda: hnf.compute(ROWS, threads=-1)),
         (ValueError, "3 x 3 and a 1 x 2", lambda: hnf.intersect(ROWS, [[1, 2]])),
         (ValueError, "positive", lambda: hnf.compute_modulo(ROWS, 0)),
+        (ValueError, "positive", lambda: hnf.compute_modulo([[3]], 0)),
+        (ValueError, "unknown format", lambda: hnf.parse("1 2", 5)),
         (IndexError, "3 columns", lambda: hnf.Matrix(ROWS)[0, 3]),
         (OverflowError, "int8", lambda: hnf.Matrix([[300]]).to_numpy("int8")),
         (hnf.NoSolutionError, "row 0", lambda: hnf.solve([[2]], [[1]])),
@@ -170,6 +174,28 @@ def test_pickles_of_version_1_open():
 def test_pickles_of_version_2_open():
     stored = pickle.loads((ROOT / "tests/cases/version-2.pickle").read_bytes())
     assert stored.tolist() == [[Fraction(-1, 2**70), 0], [3, Fraction(2, 3)]]
+
+
+def test_callbacks_may_use_their_form_and_keep_nothing_alive():
+    class Owner:
+        def __init__(self):
+            self.seen, self.form = [], None
+            self.form = hnf.Form([[2, 1], [0, 3]], trace=self.watch, progress=self.watch)
+            self.group = hnf.cokernel([[2]], trace=self.watch, progress=self.watch)
+
+        def watch(self, *_):
+            self.seen.append(self.form and self.form.matrix())
+
+    owner = Owner()
+    owner.seen.clear()
+    with pytest.raises(hnf.NoSolutionError):
+        hnf.solve([[2]], [[1]], trace=owner.watch)
+    assert owner.seen == []
+    assert owner.form.membership([[2, 4]])[0] == [True] and owner.seen[0].shape == (2, 2)
+    alive = weakref.ref(owner)
+    del owner
+    gc.collect()
+    assert alive() is None
 
 
 def test_threads_share_a_form():

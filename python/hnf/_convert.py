@@ -100,7 +100,10 @@ def moduli(q: Any, denominator: int) -> Handle:
     """One modulus, or a sequence with one for each coordinate, times `denominator`."""
     is_sequence = isinstance(q, Iterable) and not isinstance(q, (str, bytes, Mapping, set))
     if not is_sequence or getattr(q, "ndim", 1) == 0:
-        return scalar(integer(q, "q") * denominator, "q")
+        # The library would take it for a list with no modulus, if there is one coordinate.
+        if (single := integer(q, "q")) == 0:
+            raise ValueError("the modulus must be positive, not 0")
+        return scalar(single * denominator, "q")
     each = [integer(modulus, f"modulus {j}") * denominator for j, modulus in enumerate(q)]
     return Handle.from_entries((1, len(each)), each)
 

@@ -48,7 +48,7 @@ def _read(
         raise TypeError(f"unknown option {unknown.pop()!r}")
     skips = options.get("skip_lines", 0), options.get("skip_columns", 0)
     selection = "" if (chosen := options.get("select")) is None else str(chosen)
-    told = None if format in (None, "", "detect") else format
+    told = None if format in (None, "", "detect") else str(format)
     parts, notes = _native.read(data, name, told, skips, selection, bool(options.get("rational")))
     return over(*parts), notes
 

@@ -34,8 +34,16 @@ class Form:
 
     def _call(self, name: str, *inputs: MatrixLike) -> Any:
         handles = [*map(integer_handle, inputs)]
+        # The trace may look at this form, so it is told afterwards.
+        trace, options, stages = self._options.get("trace"), self._options, list[Any]()
+        if trace:
+            options = {**options, "trace": lambda *stage: stages.append(stage)}
         with self._lock:
-            return wrapped(self._handle.call(name, handles, self._options))
+            result = self._handle.call(name, handles, options)
+        if trace:
+            for stage in stages:
+                trace(*stage)
+        return wrapped(result)
 
     def add_row(self, rows: MatrixLike) -> None:
         """Appends the rows of a matrix."""

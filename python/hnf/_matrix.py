@@ -129,7 +129,7 @@ class Matrix:
 
     def to_bytes(self, format: Format) -> bytes:
         """The contents of a file in any format, `npy` included."""
-        return self._numerators.to_bytes(format, _convert.scalar(self._denominator, ""))
+        return self._numerators.to_bytes(str(format), _convert.scalar(self._denominator, ""))
 
     def to_svg(self) -> str:
         """A picture of where the nonzero entries are, coloured by the bits of their numerators."""

@@ -3,12 +3,12 @@
 //! If the lattice of [A V] contains the unit vectors of V's columns, then any basis C of the kernel
 //! of V will do. For one row beyond the rank, V is a single short *augmentation vector*.
 
-use super::gram_schmidt::nearest;
 use super::vector;
-use crate::exact::{Echelon, Minor, Rational, matrix_product, product};
+use crate::exact::{Echelon, Minor, Rational, matrix_product};
 use crate::grid::{Grid, complement};
 use crate::matrix::{Int, Matrix, Sparse, identity};
 use crate::options::Convention;
+use crate::product::product;
 use crate::road::{self, update};
 use crate::runtime::{Context, Random};
 use crate::tuning::COMPRESSION_BITS;
@@ -30,7 +30,7 @@ pub fn augmentation_vector(cx: Context, a: &Grid<Int>) -> Option<Vec<Int>> {
     let rhs = Grid::from_fn(1, others.len(), |_, i| v[others[i]].clone());
     let Rational { numerators, denominator } =
         Minor::of_size(cx, &a.select_rows(&others), a.cols()).system.solve(cx, &rhs);
-    let shift = product(cx, a, &numerators.map(|x| nearest(x, &denominator)).transposed());
+    let shift = product(cx, a, &numerators.map(|x| x.div_nearest(&denominator)).transposed());
     Some(v.iter().zip(shift.entries()).map(|(x, y)| x - y).collect())
 }
 

@@ -3,10 +3,10 @@
 //! Let d_j be the Gram determinant of the independent vectors up to b_j. Then λ_ij = d_j·μ_ij is an
 //! integer for j < i. The diagonal λ_ii = d_(i-1)·‖b*_i‖² is d_i, or zero if b_i is dependent.
 
-use crate::exact::product;
 use crate::grid::Grid;
 use crate::matrix::Int;
 use crate::memory::require_integers;
+use crate::product::product;
 use crate::runtime::{Context, product_work, work};
 
 /// Vectors with the rows of λ, each of which ends on the diagonal.
@@ -20,13 +20,6 @@ pub fn dot(a: &[Int], b: &[Int]) -> Int {
     let mut sum = Int::ZERO;
     a.iter().zip(b).for_each(|(x, y)| sum.add_product(x, y));
     sum
-}
-
-/// The integer nearest to a/b, for a positive b; a half goes towards zero.
-pub fn nearest(a: &Int, b: &Int) -> Int {
-    let residue = a.abs().centred(b);
-    let quotient = (&a.abs() - &residue).div_exact(b);
-    if a.is_negative() { -quotient } else { quotient }
 }
 
 /// The Gram determinant of the first `count` vectors, if they are independent.
@@ -102,7 +95,7 @@ impl Orthogonalised {
     /// the nonzero multiple of it that goes.
     pub fn reduce_row(&self, count: usize, row: &mut [Int], mut taken: impl FnMut(usize, Int)) {
         for j in (0..count).rev().filter(|&j| !self.lambda[j][j].is_zero()) {
-            let factor = nearest(&row[j], &self.lambda[j][j]);
+            let factor = row[j].div_nearest(&self.lambda[j][j]);
             if !factor.is_zero() {
                 row.iter_mut()
                     .zip(&self.lambda[j])
@@ -152,7 +145,7 @@ pub fn lagrange(cx: Context, pair: &mut Grid<Int>) {
         cx.checkpoint();
         let (first, second) = pair.row_pair(0, 1);
         let norm = dot(first, first);
-        let factor = nearest(&dot(first, second), &norm);
+        let factor = dot(first, second).div_nearest(&norm);
         second.iter_mut().zip(&*first).for_each(|(x, y)| x.subtract_product(&factor, y));
         if dot(second, second) >= norm {
             return;

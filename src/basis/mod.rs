@@ -10,7 +10,7 @@ mod loose;
 mod operations;
 mod vector;
 
-pub(crate) use gram_schmidt::{Orthogonalised, gram_determinant, nearest, of_gram, size_reduced};
+pub(crate) use gram_schmidt::{Orthogonalised, gram_determinant, of_gram, size_reduced};
 pub(crate) use loose::Loose;
 pub use operations::{
     augmentation_vector, basis_generator, extend_basis, gram_schmidt, lagrange_reduce, short_basis,

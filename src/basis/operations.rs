@@ -4,11 +4,12 @@ use super::gram_schmidt::{Orthogonalised, lagrange, of_gram, size_reduced};
 use super::loose::Loose;
 use super::{euclid, generator, vector};
 use crate::error::{Error, Result};
-use crate::exact::{self, matrix_product, product};
+use crate::exact::{self, matrix_product};
 use crate::grid::Grid;
 use crate::hermite::Coefficients;
 use crate::matrix::{Int, Matrix};
 use crate::options::{BasisMethod, Options};
+use crate::product::product;
 use crate::road;
 use crate::runtime::{self, Context};
 

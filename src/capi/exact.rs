@@ -51,9 +51,9 @@ pub unsafe extern "C" fn hnf_rank(
     give(rank, "rank", || {
         let (a, options) = (matrix(a, "a")?, options(o));
         if pivots.is_null() && capacity == 0 {
-            return Ok(crate::rank(a, &options)?);
+            return Ok(crate::rank(a, options)?);
         }
-        let found = crate::pivots(a, &options)?;
+        let found = crate::pivots(a, options)?;
         // SAFETY: the header asks for this much room.
         unsafe { write_pivots(&found, pivots, capacity) }
     })

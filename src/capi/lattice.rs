@@ -93,10 +93,10 @@ pub unsafe extern "C" fn hnf_membership(
     let ask = |with_coefficients| {
         let (a, vectors, options) = (matrix(a, "a")?, matrix(vectors, "vectors")?, options(o));
         if with_coefficients {
-            let answer = crate::membership(a, vectors, &options)?;
+            let answer = crate::membership(a, vectors, options)?;
             return Ok((answer.members, Some(answer.coefficients)));
         }
-        Ok((crate::lattice::members(a, vectors, &options)?, None))
+        Ok((crate::lattice::members(a, vectors, options)?, None))
     };
     // SAFETY: the header asks for this much room.
     unsafe { give_membership(members, capacity, coefficients, ask) }

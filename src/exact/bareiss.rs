@@ -4,12 +4,12 @@
 //! entries and has a long set-up. So it wins on a few rows. And it needs no prime, which makes it the last
 //! resort when all primes are unlucky.
 
-use super::product::product;
 use super::rational::Rational;
 use super::tableau::Tableau;
 use crate::grid::{Grid, permutation_sign};
 use crate::matrix::{Int, identity, max_bits};
 use crate::memory::require_integers;
+use crate::product::product;
 use crate::runtime::{Context, product_work, work};
 use crate::tuning::{CHEAP_MINOR_BITS, UNEVEN_LENGTHS, WORD_DIMENSION};
 

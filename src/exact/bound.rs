@@ -17,9 +17,9 @@
 //! the bound, though never past Hadamard's for the scaled matrix. The factorisation is written out here because the proof
 //! depends on how it is done.
 
-use super::binary;
 use crate::grid::{Grid, pieces};
 use crate::matrix::{Int, max_bits};
+use crate::product::binary;
 use crate::runtime::{Context, float_work};
 use crate::simd::gemm;
 use crate::tuning::GRAM_BAND;

@@ -1,20 +1,22 @@
 //! Solving a nonsingular system by p-adic lifting: how far to lift, and for which denominator.
 //!
-//! One random combination of the unknowns has nearly the whole denominator, so only that number is
-//! reconstructed as a fraction. Likewise one random combination of the right-hand sides shows the
-//! denominator and the size of all solutions. These are guesses; [`Lifting::finish`] completes and
-//! proves them, or asks for more digits.
+//! A few random combinations of the unknowns give the denominator. Likewise one random combination of the
+//! right-hand sides shows the denominator and the size of all solutions. These are guesses; [`Lifting::finish`]
+//! completes and proves them, or asks for more digits.
 
+use super::denominator::{Combination, Guess, as_vector};
 use super::lifting::{Expansion, Lifting};
-use super::product::product;
-use super::radix::{Radix, digits_for_bits, power, split_digit};
+use super::radix::digits_for_bits;
 use super::rational::Rational;
-use super::reconstruct::reconstruct;
 use crate::grid::{Grid, View, pieces};
 use crate::matrix::{Int, identity, max_bits};
 use crate::memory::require_integers;
+use crate::product::product;
 use crate::runtime::{Context, Random, float_work, work};
-use crate::tuning::{BLOCK_VECTORS, CONVINCING_BITS, FIRST_ATTEMPT, FIRST_ROOM, PACKED_SPEED};
+use crate::tuning::{
+    BLOCK_VECTORS, CONVINCING_BITS, FIRST_ATTEMPT, FIRST_ROOM, MOST_COMBINATIONS, PACKED_SPEED,
+    reconstruction_work,
+};
 
 pub struct Dixon(Expansion);
 
@@ -74,51 +76,55 @@ impl Dixon {
     }
 
     fn solve_one(&self, cx: Context, b: View<Int>, determinant_bits: usize) -> Rational {
-        let weight_bits = cx.tuning.projection_bits.div_ceil(2);
+        let (p, weight_bits) = (self.0.p, cx.tuning.projection_bits.div_ceil(2));
         let mut random = Random::new(cx.tuning.seed.rotate_left(32));
-        let weights: Vec<i32> =
-            (0..self.0.size).map(|_| random.signed(weight_bits) as i32).collect();
-        let expected_bits =
-            determinant_bits + max_bits(b.row(0)) + weight_bits as usize + CONVINCING_BITS / 2;
-        let expected = digits_for_bits(self.0.p, 2 * expected_bits);
+        let mut combination = || Combination::new(self.0.size, p, weight_bits, &mut random);
+        let bits = determinant_bits + max_bits(b.row(0)) + weight_bits as usize;
+        let (mut lifting, mut room) = (Lifting::new(&self.0, b, &Int::ONE), FIRST_ROOM);
+        let mut proven = |lifting: &mut Lifting, guess: Option<Guess>| {
+            let Guess { denominator, numerator_bits } = guess?;
+            let solution = lifting.finish(cx, &denominator, numerator_bits, room);
+            room = (2 * room).max(lifting.steps());
+            solution.map(Rational::lowest_terms)
+        };
 
-        let mut lifting = Lifting::new(&self.0, b, &Int::ONE);
-        let (mut combined, mut carry, mut room) = (Vec::new(), 0, FIRST_ROOM);
-        // The denominator is often far below the determinant, so the attempts start early.
-        let mut halvings = (expected / FIRST_ATTEMPT).max(1).ilog2();
-        let mut steps = expected >> halvings;
-        loop {
-            lifting.advance(cx, steps);
-            for k in combined.len()..steps {
-                let terms = lifting
-                    .digit(k)
-                    .iter()
-                    .zip(&weights)
-                    .map(|(&x, &u)| i64::from(x) * i64::from(u));
-                let digit;
-                (digit, carry) = split_digit(carry + terms.sum::<i64>(), self.0.p);
-                combined.push(digit);
-            }
-            if let Some((numerator, denominator)) = self.fraction(&combined) {
-                let numerator_bits = numerator.bits().saturating_sub(weight_bits as usize - 1);
-                if let Some(x) = lifting.finish(cx, &denominator, numerator_bits, room) {
-                    return x.lowest_terms();
+        let c = cx.tuning.combinations.unwrap_or_else(|| self.best_combinations());
+        let mut for_vector =
+            (c > 1).then(|| digits_for_bits(p, (bits + 2 * CONVINCING_BITS) * (c + 1) / c));
+        let mut single = combination();
+        for steps in attempts(digits_for_bits(p, 2 * bits + CONVINCING_BITS)) {
+            if let Some(steps) = for_vector.take_if(|own| *own < steps) {
+                lifting.advance(cx, steps);
+                let mut several = Vec::from_iter((0..c).map(|_| combination()));
+                let guess = cx
+                    .stage("denominator by LLL", |cx| as_vector(cx, &mut several, &lifting, steps));
+                if let Some(solution) = proven(&mut lifting, guess) {
+                    return solution;
                 }
-                room = (2 * room).max(steps);
+                cx.note("more digits than LLL should need");
             }
-            steps = if halvings > 0 { expected >> (halvings - 1) } else { steps + steps / 4 + 1 };
-            halvings = halvings.saturating_sub(1);
+            lifting.advance(cx, steps);
+            let guess = single.as_fraction(&lifting, steps);
+            if let Some(solution) = proven(&mut lifting, guess) {
+                return solution;
+            }
         }
+        unreachable!("the attempts never end")
     }
 
-    /// The fraction that these digits convincingly spell, if any.
-    fn fraction(&self, digits: &[i32]) -> Option<(Int, Int)> {
-        let modulus = Int::from(power(self.0.p, digits.len()));
-        let residue = Radix::new(self.0.p, digits.len()).compose(digits).modulo(&modulus);
-        let (numerator, denominator) =
-            modulus.with_gmp(|m| reconstruct(residue.into(), m, modulus.bits() / 2));
-        let (numerator, denominator) = (Int::from(numerator), Int::from(denominator));
-        (numerator.bits() + denominator.bits() + CONVINCING_BITS <= modulus.bits())
-            .then_some((numerator, denominator))
+    /// The number c of combinations that makes lifting and reconstruction together cheapest.
+    fn best_combinations(&self) -> usize {
+        let step = work([self.0.size, self.0.size, 1 + self.0.digits.depth]) / PACKED_SPEED;
+        let for_each_bit =
+            |c: usize| step / 23 * (c + 1) / c + if c == 1 { 0 } else { reconstruction_work(c) };
+        (1..=MOST_COMBINATIONS).min_by_key(|&c| for_each_bit(c)).unwrap_or(1)
     }
+}
+
+/// The numbers of digits at which to try for a fraction. The denominator is often far below the determinant, so
+/// they start early, double up to what is `expected`, and then grow slowly.
+fn attempts(expected: usize) -> impl Iterator<Item = usize> {
+    let halvings = (expected / FIRST_ATTEMPT).max(1).ilog2();
+    let early = (1..=halvings).rev().map(move |halvings| expected >> halvings);
+    early.chain(std::iter::successors(Some(expected), |steps| Some(steps + steps / 4 + 1)))
 }

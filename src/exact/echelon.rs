@@ -5,11 +5,11 @@
 //! exactly if each column of E uses only the pivots to its left and A[i, F] = A[i, P]·E in all rows.
 
 use super::minor::Minor;
-use super::product::product;
 use super::rational::Rational;
 use super::system::System;
 use crate::grid::{Grid, complement};
 use crate::matrix::Int;
+use crate::product::product;
 use crate::runtime::Context;
 use std::ops::Range;
 

@@ -1,8 +1,8 @@
 //! A matrix of fractions over one denominator.
 
-use super::product::product;
 use crate::grid::Grid;
 use crate::matrix::Int;
+use crate::product::product;
 use crate::runtime::Context;
 
 #[derive(Debug, Clone)]

@@ -2,11 +2,11 @@
 
 use super::echelon::Echelon;
 use super::minor::Minor;
-use super::product::product;
 use crate::grid::Grid;
 use crate::matrix::{Int, Layout, Matrix};
 use crate::modular::lu::Lu;
 use crate::modular::primes;
+use crate::product::product;
 use crate::runtime::{Context, work};
 use crate::sparse;
 use crate::tuning::{SPARE_LINES, SPARSE_PRODUCT_SHARE, WORD_DIMENSION};

@@ -11,10 +11,11 @@
 
 use super::basis::NormalBasis;
 use super::congruences::congruences;
-use crate::exact::{Minor, System, matrix_product, product};
+use crate::exact::{Minor, System, matrix_product};
 use crate::grid::{Grid, complement};
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::modular::Congruences;
+use crate::product::product;
 use crate::runtime::Context;
 
 /// A matrix, ready to write vectors in its rows.

@@ -7,10 +7,11 @@
 
 use super::congruences::congruences;
 use super::description::Description;
-use crate::exact::{Echelon, product};
+use crate::exact::Echelon;
 use crate::grid::Grid;
 use crate::matrix::Int;
 use crate::modular::Congruences;
+use crate::product::product;
 use crate::runtime::Context;
 use crate::tuning::BATCH_GROWTH;
 

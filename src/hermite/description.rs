@@ -5,10 +5,11 @@
 //! is read off them, and the form of L is H_P with the columns H_P·Eᵀ put in.
 
 use super::basis::NormalBasis;
-use crate::exact::{Echelon, Rational, product};
+use crate::exact::{Echelon, Rational};
 use crate::grid::Grid;
 use crate::matrix::{Int, Sparse};
 use crate::modular::Congruences;
+use crate::product::product;
 use crate::runtime::{Context, product_work};
 
 pub struct Description {

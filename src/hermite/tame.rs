@@ -4,16 +4,51 @@
 //! graphs. Such a matrix has many invariant factors above 1, which is the worst case for lifting, while plain
 //! Euclidean elimination soon leaves most multipliers zero. It runs in lanes of 32 bits, and gives up before
 //! any could overflow. Random entries do so within three columns of a corner, which is tried first.
+//!
+//! Long entries are taken only while each pivot divides its column, as in Pascal's and Vandermonde's matrices.
 
 use crate::grid::Grid;
-use crate::matrix::Int;
-use crate::runtime::Context;
-use crate::tuning::{TAME_CORNER, TAME_CORNER_BITS};
+use crate::matrix::{Int, max_bits};
+use crate::runtime::{Context, product_work, work};
+use crate::tuning::{LONG_ENTRY_BITS, TAME_CORNER, TAME_CORNER_BITS};
 
-/// The form in the shape of `a`.
-pub fn form(cx: Context, a: &Grid<Int>) -> Option<Grid<Int>> {
-    let (rows, _) = attempt(cx, a, 0)?;
-    Some(rows.map(|&x| Int::Small(x.into())))
+/// An echelon basis, above zero rows.
+pub fn echelon(cx: Context, a: &Grid<Int>) -> Option<Grid<Int>> {
+    let in_lanes = attempt(cx, a, 0).map(|(rows, _)| rows.map(|&x| Int::Small(x.into())));
+    in_lanes.or_else(|| by_exact_pivots(cx, a))
+}
+
+fn by_exact_pivots(cx: Context, a: &Grid<Int>) -> Option<Grid<Int>> {
+    let (m, n) = (a.rows(), a.cols());
+    (m > 0 && n > 0 && max_bits(&a[m / 2]) > LONG_ENTRY_BITS).then_some(())?;
+    exact_pivot(a, 0, 0)?;
+    cx.stage("elimination on exact pivots", |cx| {
+        let (mut rows, bits, mut top) = (a.clone(), max_bits(a.entries()), 0);
+        for column in 0..n {
+            let Some(pivot) = exact_pivot(&rows, top, column)? else { continue };
+            rows.swap_rows(top, pivot);
+            top += 1;
+            let (done, below) = rows.entries_mut().split_at_mut(top * n);
+            let by = &done[(top - 1) * n + column..];
+            let cost = work([m - top, by.len(), product_work(64, bits)]);
+            let stays_short = cx.map(cost, below.chunks_mut(n), |row| {
+                let quotient = row[column].div_exact(&by[0]);
+                for (x, y) in row[column..].iter_mut().zip(by) {
+                    x.subtract_product(&quotient, y);
+                }
+                max_bits(&row[column..]) <= bits
+            });
+            stays_short.into_iter().all(|stays| stays).then_some(())?;
+        }
+        Some(rows)
+    })
+}
+
+/// The row from `top` on whose entry divides the column; `Some(None)` if the column is zero.
+fn exact_pivot(a: &Grid<Int>, top: usize, column: usize) -> Option<Option<usize>> {
+    let open = || (top..a.rows()).filter(|&i| !a[i][column].is_zero());
+    let Some(pivot) = open().min_by_key(|&i| a[i][column].bits()) else { return Some(None) };
+    open().all(|i| a[pivot][column].divides(&a[i][column])).then_some(Some(pivot))
 }
 
 /// The form and its transform, if the rows are independent: only then is that unique, and known to be short.

@@ -6,11 +6,11 @@
 
 use super::basis::NormalBasis;
 use super::coefficients::Coefficients;
-use crate::exact::product;
 use crate::grid::Grid;
 use crate::matrix::{Int, Matrix, SparseRow};
 use crate::modular::lu::Lu;
 use crate::modular::primes;
+use crate::product::product;
 use crate::runtime::Context;
 use crate::tuning::SPARE_LINES;
 

@@ -3,11 +3,12 @@
 use super::conventions::{deliver_basis, on_one, on_pair};
 use super::pairs::intersection;
 use crate::error::Result;
-use crate::exact::{self, Echelon, Minor, Rational, densify, matrix_product, product};
+use crate::exact::{self, Echelon, Minor, Rational, densify, matrix_product};
 use crate::grid::Grid;
 use crate::hermite::{Description, NormalBasis};
 use crate::matrix::{Int, Matrix};
 use crate::options::Options;
+use crate::product::product;
 use crate::road;
 use crate::runtime::Context;
 use rug::Integer;

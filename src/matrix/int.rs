@@ -250,6 +250,13 @@ impl Int {
         }
     }
 
+    /// The quotient by a positive divisor, rounded to the nearest; a half goes towards zero.
+    pub fn div_nearest(&self, divisor: &Self) -> Self {
+        let magnitude = self.abs();
+        let quotient = (&magnitude - &magnitude.centred(divisor)).div_exact(divisor);
+        if self.is_negative() { -quotient } else { quotient }
+    }
+
     /// The quotient by a divisor that is known to leave no remainder.
     pub fn div_exact(&self, divisor: &Self) -> Self {
         match (self, divisor) {

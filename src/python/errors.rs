@@ -36,12 +36,17 @@ impl From<Error> for Exception {
     }
 }
 
+impl From<Fault> for Exception {
+    fn from(fault: Fault) -> Self {
+        match fault {
+            Fault::Raised(error) => error.into(),
+            Fault::Panic(message) => Self(InternalError::new_err(message)),
+        }
+    }
+}
+
 /// Runs the body of a function that Python calls.
 #[inline]
 pub fn guard<T>(body: impl FnOnce() -> Outcome<T>) -> PyResult<T> {
-    match shielded(body) {
-        Ok(outcome) => outcome.map_err(|exception| exception.0),
-        Err(Fault::Raised(error)) => Err(Exception::from(error).0),
-        Err(Fault::Panic(message)) => Err(InternalError::new_err(message)),
-    }
+    shielded(body).map_err(Exception::from).flatten().map_err(|exception| exception.0)
 }

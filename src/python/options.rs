@@ -4,8 +4,10 @@ use super::answer::Answer;
 use super::errors::{Outcome, guard};
 use super::integers::{from_python, size};
 use crate::error::Result;
+use crate::guest::shielded;
 use crate::once::Lazy;
 use crate::options::Quality;
+use crate::runtime::lock;
 use crate::{Algorithm, BasisMethod, Convention, KernelBasis, Options};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -13,6 +15,7 @@ use pyo3::types::PyDict;
 use std::borrow::Cow;
 use std::cell::RefCell;
 use std::ops::ControlFlow;
+use std::sync::{Arc, Mutex};
 
 thread_local! {
     /// What a callback has raised. The job is stopped first, and then this is raised again.
@@ -39,24 +42,46 @@ pub fn run<T: Send>(
     keywords: &Bound<PyDict>,
     job: impl FnOnce(&Options) -> Result<T> + Send,
 ) -> Outcome<T> {
-    let (mut options, mut bar) = (Cow::Borrowed(&*DEFAULTS), None);
+    let (mut options, mut watchers) = (Cow::Borrowed(&*DEFAULTS), Watchers::default());
     for (key, value) in keywords {
-        options =
-            Cow::Owned(with(options.into_owned(), &key.extract::<String>()?, &value, &mut bar)?);
+        options = Cow::Owned(with(
+            options.into_owned(),
+            &key.extract::<String>()?,
+            &value,
+            &mut watchers,
+        )?);
     }
     if let Cow::Owned(options) = &options {
         options.quality.checked()?;
     }
-    let result = keywords.py().detach(|| job(&options));
+    let result = keywords.py().detach(|| shielded(|| job(&options)));
     let caught = CAUGHT.take();
-    if let Some(bar) = bar {
+    if let Some(bar) = watchers.bar {
         bar.call_method0("close")?;
     }
-    match caught {
-        Some(error) => Err(error.into()),
-        None => Ok(result?),
+    if let Some(error) = caught {
+        return Err(error.into());
     }
+    let result = result??;
+    if let Some((trace, stages)) = watchers.trace {
+        for stage in std::mem::take(&mut *lock(&stages)) {
+            trace.call1(stage)?;
+        }
+    }
+    Ok(result)
 }
+
+/// The caller's callbacks, for one call. A form or a group keeps its options, and the garbage collector cannot
+/// see into those, so they must own no Python object.
+#[derive(Default)]
+struct Watchers<'py> {
+    progress: Option<Arc<Py<PyAny>>>,
+    bar: Option<Bound<'py, PyAny>>,
+    trace: Option<(Bound<'py, PyAny>, Arc<Stages>)>,
+}
+
+/// The depth, description and seconds of each.
+type Stages = Mutex<Vec<(usize, String, f64)>>;
 
 /// [`run`] as the whole body of a function.
 #[inline]
@@ -67,12 +92,12 @@ pub fn answer<'py>(
     guard(|| Ok(run(keywords, job)?.into_python(keywords.py())?))
 }
 
-/// Sets one option. A progress `bar` that it opens must be closed.
+/// Sets one option.
 fn with<'py>(
     o: Options,
     key: &str,
     value: &Bound<'py, PyAny>,
-    bar: &mut Option<Bound<'py, PyAny>>,
+    watchers: &mut Watchers<'py>,
 ) -> Outcome<Options> {
     let Quality { delta, eta } = o.quality;
     Ok(match key {
@@ -100,23 +125,26 @@ fn with<'py>(
         }
         "trace" | "progress" if !value.is_truthy()? => o,
         "trace" => {
-            let trace = value.clone().unbind();
+            let stages = Arc::clone(&watchers.trace.insert((value.clone(), Arc::default())).1);
             o.trace(move |depth, stage, time| {
-                let _ =
-                    call_back(|py| trace.call1(py, (depth, stage, time.as_secs_f64())).map(drop));
+                lock(&stages).push((depth, stage.to_owned(), time.as_secs_f64()))
             })
         }
         "progress" => {
             let report = match value.is_callable() {
-                true => value.clone().unbind(),
-                false => bar
-                    .insert(value.py().import("hnf._progress")?.call_method0("Bar")?)
-                    .clone()
-                    .unbind(),
+                true => value,
+                false => {
+                    watchers.bar.insert(value.py().import("hnf._progress")?.call_method0("Bar")?)
+                }
             };
+            let report =
+                Arc::downgrade(watchers.progress.insert(Arc::new(report.clone().unbind())));
             o.progress(move |stage, fraction| {
                 call_back(|py| {
-                    py.check_signals().and_then(|()| report.call1(py, (stage, fraction)).map(drop))
+                    py.check_signals()?;
+                    report
+                        .upgrade()
+                        .map_or(Ok(()), |report| report.call1(py, (stage, fraction)).map(drop))
                 })
             })
         }

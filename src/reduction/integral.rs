@@ -1,8 +1,8 @@
 //! LLL in integers alone, after de Weger. It is slow, and settles whatever rounding cannot.
 
-use super::conditions::Fault;
 use crate::basis::{Orthogonalised, gram_determinant, of_gram};
 use crate::grid::Grid;
+use crate::lll::conditions::Fault;
 use crate::matrix::{Int, identity};
 use crate::options::Quality;
 use crate::runtime::Context;

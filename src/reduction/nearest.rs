@@ -1,9 +1,9 @@
 //! Babai's nearest plane, in integers.
 
 use crate::basis::{Orthogonalised, gram_determinant};
-use crate::exact::product;
 use crate::grid::Grid;
 use crate::matrix::Int;
+use crate::product::product;
 use crate::runtime::{Context, product_work, work};
 
 /// For each target the coefficients x that leave target - x·`vectors` with every |μ| at most 1/2. A half is

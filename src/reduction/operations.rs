@@ -1,20 +1,21 @@
 //! The public operations. The order of the vectors matters, so only a convention's choice of rows or columns
 //! applies.
 
-use super::basis::Basis;
-use super::conditions::Fault;
 use super::short::{Short, reduced_basis};
 use super::{nearest, stages};
 use crate::basis::{
     Loose, check_symmetric, gram_determinant, of_gram, on_rows, oriented, semi_definite,
 };
 use crate::error::{Error, Result};
-use crate::exact::{self, matrix_product, product};
+use crate::exact::{self, matrix_product};
 use crate::grid::Grid;
 use crate::hermite::NormalBasis;
+use crate::lll::basis::Basis;
+use crate::lll::conditions::Fault;
 use crate::matrix::{Int, Matrix, max_bits};
 use crate::modular::{lu::Lu, primes};
 use crate::options::{Convention, Options, Quality};
+use crate::product::product;
 use crate::road;
 use crate::runtime::Context;
 use crate::verdict::Verdict;

@@ -1,13 +1,13 @@
 //! What the option `reduced` does to a basis, and to vectors that are fixed only modulo a lattice.
 
-use super::basis::Basis;
-use super::feeding::feed;
 use super::{nearest, stages};
-use crate::exact::product;
 use crate::grid::Grid;
 use crate::hermite::NormalBasis;
+use crate::lll::basis::Basis;
+use crate::lll::feeding::feed;
 use crate::matrix::{Int, Matrix};
 use crate::options::{Convention, Quality};
+use crate::product::product;
 use crate::road;
 use crate::runtime::Context;
 

@@ -1,14 +1,14 @@
 //! The order of the steps: feed, polish, prove, and if that fails reduce exactly.
 
-use super::basis::Basis;
-use super::conditions::Fault;
-use super::feeding::feed;
-use super::frame::Frame;
 use super::integral::Integral;
-use super::passes::{self, Goal};
-use super::products::gram_matrix;
-use super::sketch::Sketch;
 use crate::grid::Grid;
+use crate::lll::basis::Basis;
+use crate::lll::conditions::Fault;
+use crate::lll::feeding::feed;
+use crate::lll::frame::Frame;
+use crate::lll::passes::{self, Goal};
+use crate::lll::products::gram_matrix;
+use crate::lll::sketch::Sketch;
 use crate::matrix::Int;
 use crate::memory::require_integers;
 use crate::options::Quality;

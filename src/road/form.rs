@@ -50,9 +50,10 @@ fn large_staircase(cx: Context, a: &Matrix, elimination: bool) -> Staircase {
     without_contents(cx, a, |a| match choose_ordered(cx, a, Terms { modulus: None, elimination }) {
         OrderedRoad::Dense => {
             let dense = densify(a);
-            if let Some(form) = (cx.tuning.small_rank > 0).then(|| tame::form(cx, &dense)).flatten()
+            if let Some(basis) =
+                (cx.tuning.small_rank > 0).then(|| tame::echelon(cx, &dense)).flatten()
             {
-                return Staircase::new(Matrix::from(form).into_sparse().without_zero_rows());
+                return Staircase::new(Matrix::from(basis).into_sparse().without_zero_rows());
             }
             let wide = is_wide(a).then(|| wide::form(cx, &dense, form)).flatten();
             drop(dense);

@@ -89,16 +89,17 @@ impl<'a> Small<'a> {
     }
 
     /// The column in which each row starts.
-    fn starts(&self) -> impl Iterator<Item = usize> {
+    fn starts(&self) -> impl DoubleEndedIterator<Item = usize> {
         self.a.iter().map(|row| row.iter().position(|x| !x.is_zero()).unwrap_or(row.len()))
     }
 
-    /// Whether the last `rows` would be in echelon form after about one step for each of them.
-    fn is_nearly_staircase(&self, rows: usize) -> bool {
-        let mut starts = Vec::from_iter(self.starts().skip(self.a.rows() - rows));
+    /// Whether the last nonzero rows, as many as the rank may be, would be in echelon form after about one step each.
+    fn is_nearly_staircase(&self) -> bool {
+        let nonzero = self.starts().rev().filter(|&start| start < self.a.cols());
+        let mut starts = Vec::from_iter(nonzero.take(self.rank));
         starts.sort_unstable();
-        let steps = starts.iter().enumerate().filter(|(_, start)| **start < self.a.cols());
-        let steps: usize = steps.map(|(place, &start)| place.saturating_sub(start)).sum();
+        let steps: usize =
+            starts.iter().enumerate().map(|(place, &start)| place.saturating_sub(start)).sum();
         steps == 0 || steps <= self.rank && self.rank > 3
     }
 
@@ -113,8 +114,14 @@ impl<'a> Small<'a> {
         let key = |(i, start): (usize, usize)| (!start, max_bits(&self.a[i]), i);
         let mut order = Vec::from_iter(self.starts().enumerate().map(key));
         order.sort_unstable();
-        cx.stage("elimination with GMP", |cx| {
-            elimination::form::<Integer>(cx, &self.a, order.into_iter().map(|(.., i)| i))
+        let order = || order.iter().map(|(.., i)| *i);
+        // A staircase multiplies its minors only by its entries.
+        let may_fit = self.rank * self.bits < cx.tuning.word_product_bits + self.rank;
+        let in_words = may_fit.then(|| elimination::form::<i128>(cx, &self.a, order())).flatten();
+        in_words.or_else(|| {
+            cx.stage("elimination with GMP", |cx| {
+                elimination::form::<Integer>(cx, &self.a, order())
+            })
         })
     }
 
@@ -176,9 +183,7 @@ impl<'a> Small<'a> {
     /// Unless it takes cofactors.
     fn form_of_structure(&self, cx: Context) -> Option<Grid<Int>> {
         if self.a.rows() <= self.a.cols() {
-            return self
-                .is_nearly_staircase(self.a.rows())
-                .then(|| self.form_by_elimination(cx))?;
+            return self.is_nearly_staircase().then(|| self.form_by_elimination(cx))?;
         }
         let (q, order) = modulus_of_triangle(&self.a, self.bits)?;
         cx.stage("modulus of a triangle", |cx| {
@@ -190,13 +195,17 @@ impl<'a> Small<'a> {
         self.has_very_few_rows().then(|| self.form_by_elimination(cx))?
     }
 
+    /// As many as there are columns.
+    fn last_rows(&self) -> Cow<'_, Grid<Int>> {
+        match self.a.rows() - self.a.cols() {
+            0 => Cow::Borrowed(&*self.a),
+            first => Cow::Owned(self.a.select_rows(&Vec::from_iter(first..self.a.rows()))),
+        }
+    }
+
     /// The form and the transform of the last n rows, if they are independent.
     fn start(&self, cx: Context) -> Option<Start> {
-        let (m, n) = (self.a.rows(), self.a.cols());
-        let square = match m == n {
-            true => Cow::Borrowed(&*self.a),
-            false => Cow::Owned(self.a.select_rows(&Vec::from_iter(m - n..m))),
-        };
+        let (n, square) = (self.a.cols(), self.last_rows());
         let (inverse, scale) = cx.stage("adjugate", |cx| match n <= laplace::MOST_COLUMNS {
             true => laplace::adjugate(&square, self.bits),
             false => is_even(square.entries()).then(|| adjugate(cx, &square))?,
@@ -250,6 +259,10 @@ pub fn form(cx: Context, a: &Matrix) -> Option<Grid<Int>> {
     let small = Small::new(cx, a)?;
     small.form_in_words(cx).or_else(|| {
         small.require_memory(small.rank);
+        // Two rows take one gcd either way.
+        if a.rows() <= 2 {
+            return small.last_resort(cx);
+        }
         let by_split = || {
             small
                 .cofactors(cx)
@@ -259,18 +272,29 @@ pub fn form(cx: Context, a: &Matrix) -> Option<Grid<Int>> {
     })
 }
 
-/// The form, a transform and the form of the kernel.
-pub fn relations(cx: Context, a: &Matrix) -> Option<Relations> {
+/// The form, a transform and the form of the kernel. Where the adjugate is too costly, a tall matrix may start
+/// from what `of_square` makes of its last rows.
+pub fn relations(
+    cx: Context,
+    a: &Matrix,
+    of_square: impl Fn(Matrix) -> Option<Start>,
+) -> Option<Relations> {
     let small = Small::new(cx, a)?;
     let (a, m, n) = (&*small.a, a.rows(), a.cols());
     let narrow = || relations::relations::<i64>(cx, a, None);
     small.in_words(cx, narrow, || relations::relations::<i128>(cx, a, None)).or_else(|| {
         small.require_memory(m);
         let fits_limbs = small.product_bits() + 16 < Limbs::BITS && cx.tuning.word_product_bits > 0;
-        let is_staircase = small.is_nearly_staircase(small.rank);
+        let is_staircase = small.is_nearly_staircase();
         let least_columns = if fits_limbs { ADJUGATE_COLUMNS } else { 3 };
         let has_start = n >= least_columns && !is_staircase && small.suits(cx, ADJUGATE_REACH);
-        let start = has_start.then(|| small.start(cx)).flatten();
+        let start = match has_start {
+            true => small.start(cx),
+            false if m > n && n > LONG_RANK && !is_staircase => {
+                of_square(small.last_rows().into_owned().into())
+            }
+            false => None,
+        };
         if m == n
             && let Some((form, u)) = start
         {
@@ -290,7 +314,7 @@ pub fn relations(cx: Context, a: &Matrix) -> Option<Relations> {
 
 /// The form of the kernel. Without more rows than columns it is mostly zero, which one prime shows.
 pub fn kernel(cx: Context, a: &Matrix) -> Option<Matrix> {
-    let mut found = (a.rows() > a.cols()).then(|| relations(cx, a))??;
+    let mut found = (a.rows() > a.cols()).then(|| relations(cx, a, |_| None))??;
     found.transform.keep_rows(found.rank..a.rows());
     Some(found.transform)
 }

@@ -188,7 +188,12 @@ pub fn transform(
 
 /// The form with its transform, from an engine that finds both together.
 pub fn transform_at_once(cx: Context, a: &Matrix) -> Option<Relations> {
-    small::relations(cx, a).or_else(|| {
+    let of_square = |square: Matrix| {
+        let h = Some(form(cx, &square)).filter(|h| h.rank() == square.rows())?;
+        let u = Coefficients::new(cx, &square, &h).of(cx, &h.to_matrix(), false);
+        Some((h.into_sparse().into_grid(), u.dense().into_owned()))
+    };
+    small::relations(cx, a, of_square).or_else(|| {
         let is_tried = cx.tuning.small_rank > 0 && a.rows() <= a.cols() && !is_sparse(cx, a);
         let (form, u) = is_tried.then(|| tame::transform(cx, &densify(a)))??;
         Some(Relations { form, rank: a.rows(), transform: u.into() })

@@ -1,6 +1,7 @@
 use super::common::corpus::{Dice, corpus};
 use super::common::{max_bits, oracle, pitfalls, scaled, sparse, stack};
-use super::in_every_configuration;
+use super::{dense, in_every_configuration, unreached};
+use crate::tuning::Tuning;
 use crate::{Algorithm, Matrix, Verdict};
 
 fn inputs(seed: u64, count: usize) -> Vec<Matrix> {
@@ -77,4 +78,17 @@ fn the_published_algorithms_take_every_matrix() {
             }
         }
     });
+}
+
+#[test]
+fn lll_finds_the_denominator_of_a_random_system_from_few_digits() {
+    let a = Dice::new(9).dense(24, 24, 40);
+    for c in [2, 5, 16] {
+        let tuning = Tuning { combinations: Some(c), ..dense() };
+        let missed =
+            unreached(tuning, &["denominator by LLL", "more digits than LLL"], |options| {
+                assert_eq!(crate::determinant(&a, options).unwrap(), oracle::determinant(&a));
+            });
+        assert_eq!(missed, ["more digits than LLL"]);
+    }
 }

@@ -76,6 +76,10 @@ fn configurations() -> Vec<(Tuning, &'static [&'static str])> {
         ),
         (Tuning { block_lifting: usize::MAX, panel: 1, ..dense() }, &["rows beyond the rank"]),
         (Tuning { pool_work: 0, task_work: 1, ..dense() }, &["p-adic lifting"]),
+        (
+            Tuning { combinations: Some(3), ..dense() },
+            &["denominator by LLL", "more digits than LLL"],
+        ),
         // Projections of zeros and minus ones miss most of the group.
         (Tuning { projection_bits: 1, ..dense() }, &["elimination modulo a"]),
         // Small primes are often unlucky, and three of them soon run out.

@@ -82,7 +82,7 @@ fn a_word_that_overflows_gives_way_to_a_wider_one() {
         let a = signs(n, bits);
         check(&stack(&Dice::new(2).dense(2, n, bits), &a), &Options::new());
     }
-    let a = signs(4, 8).dense().into_owned();
+    let a = signs(4, 16).dense().into_owned();
     let narrow =
         |cx: crate::runtime::Context| Ok(crate::small::elimination::form::<i64>(cx, &a, 0..4));
     assert_eq!(crate::runtime::run(&Options::new(), narrow), Ok(None));
@@ -105,6 +105,20 @@ fn entries_that_do_not_grow_are_eliminated_in_lanes_and_others_are_left() {
         unreached(tuning, &["elimination without growth"], |options| check(a, options)).is_empty()
     };
     assert!(tame(&hadamard) && tame(&laplacian) && !tame(&Dice::new(3).dense(7, 7, 10)));
+    let powers = |shift: usize| {
+        from_fn(18, 18, |i, j| {
+            Integer::from(Integer::u_pow_u(i as u32 + 1, j as u32))
+                + usize::from(i == 9 && j == 5) * shift
+        })
+    };
+    for (shift, missed) in [(0, vec!["dense 18"]), (1, vec![])] {
+        let check = |options: &Options| {
+            assert!(
+                crate::compute(&powers(shift), options).unwrap() == oracle::form(&powers(shift))
+            )
+        };
+        assert_eq!(unreached(tuning, &["elimination on exact pivots", "dense 18"], check), missed);
+    }
     // The corner is tame, and what follows overflows.
     let mut dice = Dice::new(4);
     let late = from_fn(28, 28, |i, j| {
@@ -118,14 +132,14 @@ fn entries_that_do_not_grow_are_eliminated_in_lanes_and_others_are_left() {
 
 #[test]
 fn a_determinant_far_below_its_bound_takes_few_primes() {
-    let (mut dice, n) = (Dice::new(5), 40);
+    let (mut dice, n) = (Dice::new(5), 64);
     let mut triangle = |bits| {
         let below = dice.dense(n, n, bits);
         from_fn(n, n, |i, j| below.get(i, j).filter(|_| j < i).unwrap_or_else(|| (i == j).into()))
     };
     let long_inverse = oracle::product(&triangle(30), &triangle(30).transpose().unwrap());
     let short_inverse =
-        (0..6).fold(identity(n), |product, _| oracle::product(&product, &dice.unimodular(n)));
+        (0..16).fold(identity(n), |product, _| oracle::product(&product, &dice.unimodular(n)));
     for (u, stage) in
         [(long_inverse, "bound by Cramer's rule"), (short_inverse, "determinant from the inverse")]
     {

@@ -120,7 +120,15 @@ static void reduction() {
     CHECK(thrown([&] { compute(a, libhnf::options().reduced()); }) == HNF_ERROR_ARGUMENT);
 }
 
+static void batches() {
+    const std::vector<matrix> cells{{{2, 1}, {0, 2}}, {{2, 0}, {0, 2}}, matrix(1, 2, {3, 6})};
+    CHECK(libhnf::batch(hnf_smith, cells) == std::vector<matrix>({matrix(1, 2, {1, 4}), matrix(1, 2, {2, 2}), matrix(1, 1, {3})}));
+    CHECK(thrown([&] { libhnf::batch(hnf_determinant, cells); }) == HNF_ERROR_SHAPE);
+    CHECK(std::string(hnf_last_error()).find("matrix 2: a determinant") == 0 && libhnf::batch(hnf_lll, {}).empty());
+}
+
 int main() {
+    batches();
     values();
     normal_forms();
     lattices();

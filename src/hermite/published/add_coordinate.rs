@@ -2,11 +2,12 @@
 //!
 //! H = UB, so the column is Ua = H·B⁻¹a. It is found without U, which is as large as n normal forms.
 
-use crate::exact::{Minor, Rational, product};
+use crate::exact::{Minor, Rational};
 use crate::grid::Grid;
 use crate::matrix::{Int, max_bits};
 use crate::modular::lu::Lu;
 use crate::modular::{ChineseRemainders, primes};
+use crate::product::product;
 use crate::runtime::{Context, float_work};
 
 /// By Chinese remainders. `augmented` is [B a], and `h` the form of B.

@@ -1,7 +1,6 @@
 //! Size reduction of a triangular basis, which needs no orthogonalisation.
 
 use super::basis::Basis;
-use crate::basis::nearest;
 use crate::runtime::Context;
 
 /// If the vectors form a triangle, makes each pivot the largest entry of its column, so that the columns'
@@ -24,7 +23,7 @@ pub fn reduce_by_pivots(cx: Context, basis: &mut Basis) -> bool {
         for (i, j) in (0..n).flat_map(|i| (0..i).rev().map(move |j| (i, j))) {
             cx.progress(i, n);
             let (entry, pivot) = (&basis.vectors[i][pivots[j]], &basis.vectors[j][pivots[j]]);
-            let multiplier = nearest(entry, &pivot.abs());
+            let multiplier = entry.div_nearest(&pivot.abs());
             basis.subtract(i, &if pivot.is_negative() { -multiplier } else { multiplier }, j);
         }
     });

@@ -11,9 +11,9 @@ use super::frame::Frame;
 use super::products::gram_matrix;
 use super::segments::is_ordered;
 use super::triangle::Triangle;
-use crate::exact::binary::{exponent, power};
 use crate::grid::Grid;
 use crate::options::Quality;
+use crate::product::binary::{exponent, power};
 use crate::runtime::Context;
 
 /// The floor of the factorisation, for a vector whose largest entry is about 1. It is 2^7 roundings.

@@ -1,8 +1,8 @@
 //! Exact products that make use of the shape of a basis.
 
-use crate::exact::product;
 use crate::grid::{Grid, pieces};
 use crate::matrix::Int;
+use crate::product::product;
 use crate::runtime::Context;
 
 /// With the multipliers of one pass, entries of up to so many bits take one product of doubles, or two.

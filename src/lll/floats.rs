@@ -1,7 +1,7 @@
 //! Between integers of any length and doubles with an exponent of their own.
 
-use crate::exact::binary::{BIAS, FRACTION_BITS, exponent, power, window};
 use crate::matrix::Int;
+use crate::product::binary::{BIAS, FRACTION_BITS, exponent, power, window};
 
 /// x / 2^shift, with a relative error below 2^-52 or an absolute one below 2^-950.
 #[inline]

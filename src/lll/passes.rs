@@ -5,9 +5,9 @@ use super::floats::rounded;
 use super::segments::{is_ordered, reduce, take_turn};
 use super::sketch::Sketch;
 use super::triangle::{Step, Triangle};
-use crate::exact::binary::power;
 use crate::grid::Grid;
 use crate::matrix::Int;
+use crate::product::binary::power;
 use crate::runtime::Context;
 use crate::tuning::SEGMENT_TURNS;
 

@@ -25,11 +25,11 @@
 use super::basis::subtract_row;
 use super::conditions::Fault;
 use super::floats::{quotient, rounded, scaled, subtract_multiple};
-use crate::exact::binary::{exponent, power};
-use crate::exact::product;
 use crate::grid::Grid;
 use crate::matrix::{Int, identity};
 use crate::options::Quality;
+use crate::product::binary::{exponent, power};
+use crate::product::product;
 use crate::runtime::Context;
 
 /// The bits of orthogonality that one guess aims to add.

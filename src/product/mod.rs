@@ -4,7 +4,9 @@
 //! pair of slices is one f64 product. That pays for the longest entry everywhere, so sparse, uneven
 //! or very long entries go through GMP instead.
 
-use super::binary::window;
+pub mod binary;
+
+use self::binary::window;
 use crate::grid::{Grid, collect, pieces};
 use crate::matrix::{Int, max_bits};
 use crate::memory::require_integers;
