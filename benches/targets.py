@@ -113,7 +113,7 @@ def operations(seed: int) -> Iterator[str]:
         "`dense 500 8`: afresh / adding a generator", t["generator-afresh"], t["generator"], 5
     )
     for key, convention in (("coordinate", "row-upper"), ("coordinate-reversed", "row-lower")):
-        yield ratio(f"Afresh / adding a coordinate, {convention}", t[f"{key}-afresh"], t[key], 1)
+        yield ratio(f"Afresh / adding a coordinate, {convention}", t[f"{key}-afresh"], t[key], 3)
     yield ratio(
         "100,000 rows of 200: a call for each / one call", t["stream"], t["stream-at-once"], most=10
     )

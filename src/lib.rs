@@ -44,10 +44,10 @@ mod moduli;
 mod rational;
 mod sparse;
 
-mod modular;
 mod product;
 
 mod lll;
+mod modular;
 
 mod exact;
 

@@ -285,6 +285,12 @@ pub const GRAM_BAND: usize = 96;
 /// Slices in each direction of a tile of an exact product, which keeps it in the second-level cache.
 /// The square of `dense 250 64` is flat from 64 to 1,024.
 pub const TILE_SLICES: usize = 256;
+/// So many numbers, modulo one of so many bits, are multiplied by a factor in doubles. For 10,000 bits that takes
+/// 13 µs each against 30, and a table of 0.5 ms.
+pub const MULTIPLES_COUNT: usize = 64;
+pub const MULTIPLES_BITS: std::ops::Range<usize> = 1_500..60_000;
+/// From this order the inverse and the determinant bound are made in turn. `dense 3000 8` is flat.
+pub const SIDE_BY_SIDE_COLUMNS: usize = 3_000;
 /// A run of so many zero bits at the end of a factor is worth a shift. `lll` of `coppersmith 2048 12` takes
 /// 0.66 s on one thread, and 0.76 s if none is skipped.
 pub const SKIPPED_ZEROS: usize = 512;
@@ -293,6 +299,9 @@ pub const SKIPPED_ZEROS: usize = 512;
 
 /// Multiplications of packed entries in a nanosecond. `dense 200 8` is flat from 5 to 80.
 pub const PACKED_SPEED: usize = 20;
+/// A matrix of more entries is stored in three bytes for each and not in four. Lifting then takes 356 ms
+/// against 388 on `dense 2000 8`, but 56 against 51 on `dense 1000 8`.
+pub const CACHED_WORDS: usize = 3_000_000;
 /// What a long entry's tail costs in each step, and each of its digits, in multiplications of a dense
 /// slice. `uneven 200 2 2 2000` is flat from a quarter of either to four times it.
 pub const TAIL_COST: usize = 120;

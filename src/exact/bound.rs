@@ -17,6 +17,7 @@
 //! the bound, though never past Hadamard's for the scaled matrix. The factorisation is written out here because the proof
 //! depends on how it is done.
 
+use super::gram::{PAIRED_BITS, gram};
 use crate::grid::{Grid, pieces};
 use crate::matrix::{Int, max_bits};
 use crate::product::binary;
@@ -31,16 +32,11 @@ const NEGLIGIBLE_BITS: i64 = 200;
 
 /// A b with |det a| < 2^b, for a nonsingular `a`.
 pub fn determinant_bits(cx: Context, a: &Grid<Int>) -> usize {
-    let (scaled, exponent) = balance(a);
-    let n = scaled.rows();
-    let columns = cx.fill_rows(2 * n * n, n, n, |j, column: &mut [f64]| {
-        for (x, row) in column.iter_mut().zip(scaled.iter()) {
-            *x = row[j];
-        }
-    });
-    drop(scaled);
-    let mut gram = shifted_gram(cx, &columns);
-    drop(columns);
+    let (mut gram, exponent) = balanced_gram(cx, a);
+    let shift = 4.0 * ((a.rows() + 4) as f64).powi(2) * f64::EPSILON;
+    for i in 0..a.rows() {
+        gram[i][i] *= 1.0 + shift;
+    }
     match cholesky_bits(cx, &mut gram) {
         Some(bits) => (bits + exponent).max(1) as usize,
         None => unreachable!("the shift exceeds all rounding errors, so every pivot is positive"),
@@ -48,25 +44,24 @@ pub fn determinant_bits(cx: Context, a: &Grid<Int>) -> usize {
 }
 
 /// Scales rows and columns by powers of two, so that each row's largest entry is from 1/2 to 2^10.
-/// Returns the result and the e with det a = 2^e · its determinant.
-fn balance(a: &Grid<Int>) -> (Grid<f64>, i64) {
+/// Returns the Gram matrix of the result, and the e with det a = 2^e · the result's determinant.
+fn balanced_gram(cx: Context, a: &Grid<Int>) -> (Grid<f64>, i64) {
     let split = |x: &Int| match x {
         Int::Small(x) => (*x as f64, 0),
         Int::Large(large) => (large.to_f64_exp().0, x.bits() as i64),
     };
-    if max_bits(a.entries()) <= BALANCED_BITS {
-        return (a.map(|x| split(x).0), 0);
+    let (n, bits) = (a.rows(), max_bits(a.entries()));
+    if bits <= BALANCED_BITS {
+        return (gram(cx, n, |i, j| split(&a[i][j]).0, bits <= PAIRED_BITS), 0);
     }
     let (columns, rows) = exponents(a);
-    let mut scaled = Grid::with_capacity(a.rows(), a.cols());
-    for (row, own) in a.iter().zip(&rows) {
-        scaled.push_row(row.iter().zip(&columns).map(|(x, column)| {
-            let (mantissa, shift) = split(x);
-            let negligible = x.is_zero() || x.bits() as i64 - column - own < -NEGLIGIBLE_BITS;
-            if negligible { 0.0 } else { mantissa * binary::power(shift - column - own) }
-        }));
-    }
-    (scaled, columns.iter().chain(&rows).sum())
+    let scaled = |i: usize, j: usize| {
+        let (x, scale) = (&a[i][j], rows[i] + columns[j]);
+        let (mantissa, shift) = split(x);
+        let negligible = x.is_zero() || x.bits() as i64 - scale < -NEGLIGIBLE_BITS;
+        if negligible { 0.0 } else { mantissa * binary::power(shift - scale) }
+    };
+    (gram(cx, n, scaled, false), columns.iter().chain(&rows).sum())
 }
 
 /// The column and the bits of each nonzero entry.
@@ -102,19 +97,6 @@ fn exponents(a: &Grid<Int>) -> (Vec<i64>, Vec<i64>) {
     let total = |(columns, rows): &(Vec<i64>, Vec<i64>)| columns.iter().chain(rows).sum::<i64>();
     let others = [against(&|row| max_bits(row) as i64), against(&|_| 0)];
     others.into_iter().fold(by_median, |best, other| std::cmp::min_by_key(best, other, total))
-}
-
-/// The upper triangle of G + δD², from the transpose of A.
-fn shifted_gram(cx: Context, columns: &Grid<f64>) -> Grid<f64> {
-    let n = columns.rows();
-    let mut gram = Grid::zeros(n, n);
-    cx.map(float_work(n, n, n / 2), gram.view_mut().bands(GRAM_BAND), |(top, band)| {
-        let rows = columns.part(0..n, top..top + band.rows);
-        gemm::set_at_b(cx.tuning.simd, band.skip_cols(top), rows, columns.part(0..n, top..n));
-    });
-    let shift = 4.0 * ((n + 4) as f64).powi(2) * f64::EPSILON;
-    (0..n).for_each(|i| gram[i][i] *= 1.0 + shift);
-    gram
 }
 
 /// Overwrites the upper triangle with R, and returns a b with Π R_ii < 2^b.

@@ -5,12 +5,13 @@ use crate::grid::{Grid, View, ViewMut, pieces};
 use crate::matrix::{Int, max_bits};
 use crate::runtime::Context;
 use crate::simd::{FloatModulus, PANEL_ROWS, Packed, gemm};
-use crate::tuning::{PACKED_SPEED, TAIL_COST, TAIL_DIGIT_COST};
+use crate::tuning::{CACHED_WORDS, PACKED_SPEED, TAIL_COST, TAIL_DIGIT_COST};
 use once_cell::sync::OnceCell;
 
 /// A matrix of digits with n rows and a multiple of n columns.
 pub struct Multiplier {
-    entries: Grid<i32>,
+    rows: usize,
+    cols: usize,
     /// The largest sum of products that is exact in doubles, in terms.
     float_depth: usize,
     packed: Packed,
@@ -23,8 +24,9 @@ impl Multiplier {
         let term = f64::from(largest) * FloatModulus::new(p).largest_residue();
         let float_depth = ((1u64 << 53) / term.ceil() as u64) as usize;
         Self {
-            packed: Packed::new(entries.view(), largest),
-            entries,
+            packed: Packed::new(entries.view(), largest, entries.entries().len() > CACHED_WORDS),
+            rows: entries.rows(),
+            cols: entries.cols(),
             float_depth,
             floats: OnceCell::new(),
         }
@@ -33,9 +35,9 @@ impl Multiplier {
     /// Adds `sign`·M·x to `sums` for several vectors x. Each x comes in blocks of n residues:
     /// `blocks` holds the first block of every vector, then the second, and so on.
     pub fn add_products(&self, cx: Context, blocks: &[i32], sign: i64, sums: &mut [i64]) {
-        let (n, simd) = (self.entries.rows(), cx.tuning.simd);
+        let (n, simd) = (self.rows, cx.tuning.simd);
         if sums.len() == n {
-            let work = self.entries.entries().len() / PACKED_SPEED;
+            let work = self.rows * self.cols / PACKED_SPEED;
             let height = n.div_ceil(cx.threads_for(work)).next_multiple_of(PANEL_ROWS);
             cx.map(work, sums.chunks_mut(height).enumerate(), |(k, sums)| {
                 self.packed.add_product(simd, blocks, sign, k * height, sums);
@@ -43,7 +45,8 @@ impl Multiplier {
             return;
         }
         let (floats, vectors) = (
-            self.floats.get_or_init(|| self.entries.transposed().map(|&x| x.into())),
+            self.floats
+                .get_or_init(|| Grid::from_fn(self.cols, n, |j, i| self.packed.entry(i, j).into())),
             sums.len() / n,
         );
         let mut partial = vec![0.0; sums.len()];

@@ -60,19 +60,31 @@ impl Dixon {
             return self.solve(cx, &identity(n), determinant_bits).multiplied_by(cx, rhs);
         }
 
+        self.solve_over(cx, rhs, &probe.denominator, numerator_bits)
+    }
+
+    /// The same, given a `guess` at the denominator and at the bits of the numerators over it. A poor one costs time.
+    pub fn solve_over(
+        &self,
+        cx: Context,
+        rhs: &Grid<Int>,
+        guess: &Int,
+        numerator_bits: usize,
+    ) -> Rational {
+        let (n, vectors) = (self.0.size, rhs.rows());
         let work =
             float_work(vectors, n, n) * (self.0.digits.depth + 1) * (2 + numerator_bits / 23);
         let blocks = vectors.div_ceil(BLOCK_VECTORS).next_multiple_of(cx.threads_for(work));
         let width =
             Some(vectors.div_ceil(blocks)).filter(|&w| w >= cx.tuning.block_lifting).unwrap_or(1);
         let parts = cx.map(work, pieces(vectors, width), |rows| {
-            let mut lifting = Lifting::new(&self.0, rhs.part(rows, 0..n), &probe.denominator);
+            let mut lifting = Lifting::new(&self.0, rhs.part(rows, 0..n), guess);
             let attempt =
                 |failures| lifting.finish(cx, &Int::ONE, numerator_bits, FIRST_ROOM << failures);
             (0..usize::BITS).find_map(attempt).expect("the room outgrows any solution")
         });
         let Rational { numerators, denominator } = Rational::stack(n, parts);
-        Rational { numerators, denominator: &denominator * &probe.denominator }.lowest_terms()
+        Rational { numerators, denominator: &denominator * guess }.lowest_terms()
     }
 
     fn solve_one(&self, cx: Context, b: View<Int>, determinant_bits: usize) -> Rational {

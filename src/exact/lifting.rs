@@ -11,12 +11,20 @@ use super::rational::Rational;
 use super::reconstruct::reconstruct;
 use crate::grid::{Grid, View};
 use crate::matrix::{Int, max_bits};
+use crate::product::multiples;
 use crate::runtime::{Context, float_work, product_work};
 use crate::simd::FloatModulus;
+use crate::tuning::SIDE_BY_SIDE_COLUMNS;
 
 /// The products of one row in one step must add up to at most 2^61. The feed is below 2^54 and the
 /// carry below a tenth of the sum before, so nothing overflows.
 const ROW_SUM_LIMIT: u128 = 1 << 61;
+
+/// The work by which two preparations of a matrix of this size are joined. On a large one each fills all threads by
+/// itself, and they take turns, which saves a third of the memory.
+pub fn side_by_side_work(size: usize) -> usize {
+    if size < SIDE_BY_SIDE_COLUMNS { float_work(size, size, size) } else { 0 }
+}
 
 /// A nonsingular matrix in the shapes that a step multiplies by.
 pub struct Expansion {
@@ -48,7 +56,7 @@ impl Expansion {
     ) -> Self {
         let size = a.rows();
         let (inverse, (digits, bits)) = cx.join(
-            float_work(size, size, size),
+            side_by_side_work(size),
             || Multiplier::new(invert(), p),
             || (Digits::new(cx, a, p), max_bits(a.entries())),
         );
@@ -249,7 +257,17 @@ impl<'a> Lifting<'a> {
 
     /// `factor` times each entry, as a residue near zero of `modulus` = p^`steps`.
     fn residues(&self, cx: Context, steps: usize, factor: &Int, modulus: &Int) -> Vec<Int> {
-        let (radix, len) = (Radix::new(self.solver.p, steps), self.carries.len());
+        let len = self.carries.len();
+        if multiples::is_worthwhile(cx, len, factor, modulus) {
+            let write = |at: usize, digits: &mut [f64]| {
+                digits
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(k, digit)| *digit = self.digit(k)[at].into());
+            };
+            return multiples::of_digits(cx, (len, steps), self.solver.p, write, factor, modulus);
+        }
+        let radix = Radix::new(self.solver.p, steps);
         let work = len * 4 * product_work(modulus.bits(), modulus.bits());
         let parts = cx.map_pieces(work, len, |entries| {
             let mut digits = vec![0; steps];

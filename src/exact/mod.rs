@@ -6,6 +6,7 @@ mod denominator;
 mod digits;
 mod dixon;
 mod echelon;
+mod gram;
 mod lifting;
 mod minor;
 mod radix;
@@ -17,6 +18,7 @@ pub mod two_adic;
 mod whole;
 
 pub use bareiss::{Bareiss, adjugate, is_even};
+pub use dixon::Dixon;
 pub use echelon::Echelon;
 pub use minor::{Minor, leading_order};
 pub use rational::Rational;

@@ -3,6 +3,7 @@
 use super::bareiss::Bareiss;
 use super::bound::determinant_bits;
 use super::dixon::Dixon;
+use super::lifting::side_by_side_work;
 use super::rational::Rational;
 use crate::grid::Grid;
 use crate::matrix::{Int, identity, max_bits};
@@ -88,7 +89,7 @@ impl<'a> System<'a> {
     pub fn lifting(cx: Context, matrix: Cow<'a, Grid<Int>>, p: u32, lu: Lu) -> Self {
         let (n, residue) = (matrix.rows(), lu.determinant());
         let (solver, bits) = cx.join(
-            float_work(n, n, n),
+            side_by_side_work(n),
             || cx.stage("inverse modulo p", |cx| Dixon::new(cx, &matrix, p, || lu.into_inverse())),
             || cx.stage("determinant bound", |cx| determinant_bits(cx, &matrix)),
         );
@@ -106,6 +107,14 @@ impl<'a> System<'a> {
             solver: self.solver,
             determinant: self.determinant,
             probe: self.probe,
+        }
+    }
+
+    /// What lifting has prepared, which holds no copy of the matrix.
+    pub fn into_lifting(self) -> Option<Dixon> {
+        match self.solver {
+            Solver::Lifting(dixon) => Some(*dixon),
+            Solver::FractionFree(_) => None,
         }
     }
 

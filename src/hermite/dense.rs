@@ -7,7 +7,7 @@
 
 use super::congruences::congruences;
 use super::description::Description;
-use crate::exact::Echelon;
+use crate::exact::{Echelon, System};
 use crate::grid::Grid;
 use crate::matrix::Int;
 use crate::modular::Congruences;
@@ -16,10 +16,15 @@ use crate::runtime::Context;
 use crate::tuning::BATCH_GROWTH;
 
 pub fn describe(cx: Context, a: &Grid<Int>) -> Description {
-    describe_echelon(cx, a, Echelon::new(cx, a))
+    describe_echelon(cx, a, Echelon::new(cx, a)).0
 }
 
-pub fn describe_echelon(cx: Context, a: &Grid<Int>, echelon: Echelon) -> Description {
+/// With the system of B.
+pub fn describe_echelon<'a>(
+    cx: Context,
+    a: &Grid<Int>,
+    echelon: Echelon<'a>,
+) -> (Description, System<'a>) {
     let others = echelon.other_rows(a);
     let Echelon { pivots, free, mut system, dependencies, .. } = echelon;
     let mut parts = congruences(cx, &mut system);
@@ -27,7 +32,7 @@ pub fn describe_echelon(cx: Context, a: &Grid<Int>, echelon: Echelon) -> Descrip
         parts =
             cx.stage("rows beyond the rank", |cx| add_generators(cx, parts, a, &others, &pivots));
     }
-    Description { pivots, free, dependencies, parts }
+    (Description { pivots, free, dependencies, parts }, system)
 }
 
 /// The congruences of the lattice that `parts` describe, enlarged by `a[rows, columns]`.

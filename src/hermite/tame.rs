@@ -18,10 +18,28 @@ pub fn echelon(cx: Context, a: &Grid<Int>) -> Option<Grid<Int>> {
     in_lanes.or_else(|| by_exact_pivots(cx, a))
 }
 
+/// Whether [`echelon`] would get beyond its first look.
+pub fn passes_probe(cx: Context, a: &Grid<Int>) -> bool {
+    corner_is_tame(cx, a) || starts_exactly(a)
+}
+
+/// A corner of low rank says nothing.
+fn corner_is_tame(cx: Context, a: &Grid<Int>) -> bool {
+    let (height, width) = (a.rows().min(TAME_CORNER), a.cols().min(TAME_CORNER));
+    let pivots = Lanes::new(cx, a, height, width, 0, TAME_CORNER_BITS)
+        .and_then(|mut corner| corner.echelon(width));
+    pivots.is_some_and(|pivots| 2 * pivots.len() >= height.min(width))
+}
+
+fn starts_exactly(a: &Grid<Int>) -> bool {
+    !a.entries().is_empty()
+        && max_bits(&a[a.rows() / 2]) > LONG_ENTRY_BITS
+        && exact_pivot(a, 0, 0).is_some()
+}
+
 fn by_exact_pivots(cx: Context, a: &Grid<Int>) -> Option<Grid<Int>> {
     let (m, n) = (a.rows(), a.cols());
-    (m > 0 && n > 0 && max_bits(&a[m / 2]) > LONG_ENTRY_BITS).then_some(())?;
-    exact_pivot(a, 0, 0)?;
+    starts_exactly(a).then_some(())?;
     cx.stage("elimination on exact pivots", |cx| {
         let (mut rows, bits, mut top) = (a.clone(), max_bits(a.entries()), 0);
         for column in 0..n {
@@ -67,10 +85,7 @@ pub fn transform(cx: Context, a: &Grid<Int>) -> Option<(Grid<Int>, Grid<Int>)> {
 
 /// The form of `a` with so many columns of the identity carried along, and its rank.
 fn attempt(cx: Context, a: &Grid<Int>, carried: usize) -> Option<(Grid<i32>, usize)> {
-    let (height, width) = (a.rows().min(TAME_CORNER), a.cols().min(TAME_CORNER));
-    // A corner of low rank says nothing.
-    let rank = Lanes::new(cx, a, height, width, 0, TAME_CORNER_BITS)?.echelon(width)?.len();
-    (2 * rank >= height.min(width)).then_some(())?;
+    corner_is_tame(cx, a).then_some(())?;
     cx.stage("elimination without growth", |cx| {
         let mut lanes = Lanes::new(cx, a, a.rows(), a.cols(), carried, i32::BITS - 1)?;
         let pivots = lanes.echelon(a.cols())?;

@@ -109,13 +109,12 @@ impl<'a> Lu<'a> {
             x.map(|&residue| residue as i32)
         });
         let pivot_of_row = self.pivot_of_row();
-        let (mut inverse, mut row) = (Grid::with_capacity(n, n), Vec::with_capacity(n));
-        for i in 0..n {
-            row.clear();
-            blocks.iter().for_each(|block| row.extend_from_slice(&block[i]));
-            inverse.push_row(pivot_of_row.iter().map(|&k| row[k]));
-        }
-        inverse
+        drop(upper);
+        drop(self.form);
+        cx.fill_rows(n * n, n, n, |i, inverse: &mut [i32]| {
+            let row = Vec::from_iter(blocks.iter().map(|block| &block[i])).concat();
+            inverse.iter_mut().zip(&pivot_of_row).for_each(|(x, &k)| *x = row[k]);
+        })
     }
 }
 

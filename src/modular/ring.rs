@@ -2,6 +2,7 @@
 
 use crate::grid::{Grid, View, ViewMut};
 use crate::matrix::Int;
+use crate::product::multiples;
 use crate::runtime::{Context, float_work, product_work, work};
 use crate::simd::{FloatModulus, gemm};
 use once_cell::race::OnceBox;
@@ -346,6 +347,12 @@ impl Ring for GmpRing<'_> {
     }
 
     fn scale(&self, row: &mut [Integer], factor: &Integer) {
+        let long = Int::from(factor.clone());
+        if multiples::is_worthwhile(self.cx, row.len(), &long, &self.modulus) {
+            let values = Vec::from_iter(row.iter_mut().map(|x| Int::from(std::mem::take(x))));
+            let products = multiples::of_values(self.cx, &values, &long, &self.modulus);
+            return row.iter_mut().zip(products).for_each(|(x, product)| *x = product.into());
+        }
         self.cx.update(self.work(1, 3, row.len()), row, |_, x| {
             if !x.is_zero() {
                 *x = Integer::from(&*x * factor) % &self.q;

@@ -2,10 +2,11 @@
 
 use super::compute::{basis, present};
 use crate::error::{Error, Result};
+use crate::exact::Dixon;
 use crate::hermite::NormalBasis;
 use crate::lattice::Membership;
 use crate::matrix::{Matrix, Sparse, check_shape};
-use crate::options::Options;
+use crate::options::{Algorithm, Options};
 use crate::road::{self, Solver, update};
 use crate::runtime::{self, Context};
 use crate::tuning::WAITING_VECTORS;
@@ -40,6 +41,8 @@ pub struct Form {
     /// The form with the waiting vectors too, once a query has needed it.
     current: OnceBox<NormalBasis>,
     solver: OnceBox<Arc<Solver>>,
+    /// For the first generators, while they are all and their coordinates hold the pivots.
+    inverse: Option<Arc<Dixon>>,
 }
 
 impl Form {
@@ -57,12 +60,16 @@ impl Form {
 
     fn start(a: &Matrix, options: Options, keep_generators: bool) -> Result<Self> {
         options.refuse_reduced("a normal form")?;
-        let (generators, merged) = runtime::run(&options, |cx| {
+        let (generators, (merged, inverse)) = runtime::run(&options, |cx| {
             let a = a.to_standard(options.convention);
-            Ok((
-                keep_generators.then(|| in_callers_order(&a, &options)),
-                basis(cx, &a, options.algorithm),
-            ))
+            let generators = keep_generators.then(|| in_callers_order(&a, &options));
+            let found = match &generators {
+                Some(own) if options.algorithm == Algorithm::Auto && !road::is_sparse(cx, own) => {
+                    update::form_and_solver(cx, own)
+                }
+                _ => (basis(cx, &a, options.algorithm), None),
+            };
+            Ok((generators, found))
         })?;
         let waiting = Sparse::zeros(0, merged.dimension());
         Ok(Self {
@@ -72,6 +79,7 @@ impl Form {
             waiting,
             current: OnceBox::new(),
             solver: OnceBox::new(),
+            inverse: inverse.map(Arc::new),
         })
     }
 
@@ -241,7 +249,7 @@ impl Form {
                 Ok(())
             })?;
         }
-        self.solver = OnceBox::new();
+        (self.solver, self.inverse) = (OnceBox::new(), None);
         Ok(())
     }
 
@@ -301,7 +309,8 @@ impl Form {
                 coordinates.clone()
             };
             let mut generators = if n == 0 { new } else { generators.beside(&new) };
-            let mut form = update::add_coordinates(cx, self.current(cx), &generators);
+            let mut form =
+                update::add_coordinates(cx, self.current(cx), &generators, self.inverse.as_deref());
             if convention.reversed() {
                 // Here the new coordinates come first, so the compact basis just found is put in form again.
                 let order: Vec<usize> = (n..n + added).rev().chain(0..n).collect();
@@ -311,6 +320,7 @@ impl Form {
             Ok((generators, form))
         })?;
         (self.generators, self.solver) = (Some(generators), OnceBox::new());
+        self.inverse.take_if(|_| convention.reversed());
         self.set_merged(merged);
         Ok(())
     }

@@ -5,6 +5,7 @@
 //! or very long entries go through GMP instead.
 
 pub mod binary;
+pub mod multiples;
 
 use self::binary::window;
 use crate::grid::{Grid, collect, pieces};

@@ -96,7 +96,7 @@ pub fn has_few_generators(a: &Matrix) -> bool {
 
 /// Whether rows from all over a matrix that is held densely are all full. This saves a pass over it. It
 /// depends on the layout, so it may decide only where the answer is unique.
-fn looks_full(a: &Matrix) -> bool {
+pub fn looks_full(a: &Matrix) -> bool {
     let is_full = |i: usize| a.row_nonzeros(i).count() > a.cols() / 4 * FULL_QUARTERS;
     matches!(a.0, Layout::Dense(_))
         && a.rows() > SAMPLED_ROWS

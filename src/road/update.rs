@@ -1,12 +1,12 @@
 //! Updating a Hermite form for more generators, or for more coordinates.
 
-use super::choose::is_sparse;
+use super::choose::{is_sparse, looks_full};
 use super::form::form;
-use crate::exact::{Echelon, densify, matrix_product};
-use crate::grid::complement;
-use crate::hermite::{NormalBasis, Staircase, dense, with_free_columns};
+use crate::exact::{Dixon, Echelon, densify, matrix_product};
+use crate::grid::{Grid, complement};
+use crate::hermite::{NormalBasis, Staircase, dense, tame, with_free_columns};
 use crate::matrix::sparse::terms;
-use crate::matrix::{Int, Matrix, Sparse, clear_first};
+use crate::matrix::{Int, Matrix, Sparse, clear_first, max_bits};
 use crate::runtime::Context;
 use crate::tuning::MERGED_VECTORS;
 use std::borrow::Cow;
@@ -68,23 +68,37 @@ fn merge(cx: Context, basis: NormalBasis, mut v: Vec<Int>) -> NormalBasis {
     NormalBasis::new(cx, Staircase::new(Sparse::from_grid(&rows).without_zero_rows()))
 }
 
-/// The form of `generators` = [A C], given `basis` of A.
+/// The form of `a`. If it is a large random square, also what solves A·x = c, which is most of the work for a new
+/// coordinate c.
+pub fn form_and_solver(cx: Context, a: &Matrix) -> (NormalBasis, Option<Dixon>) {
+    let is_for_lifting = a.rows() == a.cols() && a.rows() > cx.tuning.small_rank && looks_full(a);
+    if !is_for_lifting || tame::passes_probe(cx, &a.dense()) {
+        return (form(cx, a), None);
+    }
+    let a = densify(a);
+    let (description, system) = dense::describe_echelon(cx, &a, Echelon::new(cx, &a));
+    let solver = system.into_lifting().filter(|_| description.free.is_empty());
+    (description.into_form(cx), solver)
+}
+
+/// The form of `generators` = [A C], given `basis` of A, and perhaps a `solver` for A's pivot columns.
 ///
 /// The old columns of the form stay as they are, and A's pivot columns determine the rest of A. So
 /// only those and C are looked at. If they determine C too, its columns take one linear solution.
 /// If not, the rank grows, and that solution is the first step of the dense engine.
-pub fn add_coordinates(cx: Context, basis: &NormalBasis, generators: &Matrix) -> NormalBasis {
+pub fn add_coordinates(
+    cx: Context,
+    basis: &NormalBasis,
+    generators: &Matrix,
+    solver: Option<&Dixon>,
+) -> NormalBasis {
     let (rank, n) = (basis.rank(), basis.dimension());
-    let narrow = match rank == n {
-        true => Cow::Borrowed(generators),
-        false => {
-            let kept: Vec<usize> =
-                basis.pivot_columns().into_iter().chain(n..generators.cols()).collect();
-            Cow::Owned(generators.select_cols(&kept))
+    let updated = match solver {
+        Some(solver) => {
+            cx.stage("solving with the kept inverse", |cx| solved(cx, basis, generators, solver))
         }
+        None => eliminated(cx, basis, generators),
     };
-    let updated =
-        if is_sparse(cx, &narrow) { form(cx, &narrow) } else { extended(cx, basis, &narrow) };
     let mut rows = updated.into_sparse().rows;
     for (i, row) in rows.iter_mut().enumerate() {
         let old = row.partition_point(|(j, _)| *j < rank);
@@ -96,15 +110,43 @@ pub fn add_coordinates(cx: Context, basis: &NormalBasis, generators: &Matrix) ->
     NormalBasis::from_reduced(Sparse { cols: generators.cols(), rows })
 }
 
+/// The form of the pivot columns and C, for independent generators. The determinant is a denominator.
+fn solved(cx: Context, basis: &NormalBasis, generators: &Matrix, solver: &Dixon) -> NormalBasis {
+    let (rank, n) = (basis.rank(), basis.dimension());
+    let added =
+        Grid::from_fn(generators.cols() - n, rank, |j, i| generators.entry(i, n + j).clone());
+    let determinant = basis.determinant();
+    let longer_by =
+        max_bits(added.entries()).saturating_sub(max_bits(generators.row(0).take(rank)));
+    let dependencies = solver.solve_over(cx, &added, &determinant, determinant.bits() + longer_by);
+    let [pivots, free] = [0..rank, rank..rank + added.rows()].map(Vec::from_iter);
+    with_free_columns(cx, on_pivots(basis), &pivots, &free, &dependencies)
+}
+
+fn on_pivots(basis: &NormalBasis) -> NormalBasis {
+    NormalBasis::from_reduced(basis.to_matrix().into_sparse().into_cols(&basis.pivot_columns()))
+}
+
+/// The form of the pivot columns and C, for any generators.
+fn eliminated(cx: Context, basis: &NormalBasis, generators: &Matrix) -> NormalBasis {
+    let (rank, n) = (basis.rank(), basis.dimension());
+    let narrow = match rank == n {
+        true => Cow::Borrowed(generators),
+        false => {
+            let kept: Vec<usize> =
+                basis.pivot_columns().into_iter().chain(n..generators.cols()).collect();
+            Cow::Owned(generators.select_cols(&kept))
+        }
+    };
+    if is_sparse(cx, &narrow) { form(cx, &narrow) } else { extended(cx, basis, &narrow) }
+}
+
 /// The form of `narrow`, which starts with the pivot columns of the matrix of `basis`.
 fn extended(cx: Context, basis: &NormalBasis, narrow: &Matrix) -> NormalBasis {
     let narrow = densify(narrow);
     let echelon = Echelon::new(cx, &narrow);
     if echelon.pivots.len() > basis.rank() {
-        return dense::describe_echelon(cx, &narrow, echelon).into_form(cx);
+        return dense::describe_echelon(cx, &narrow, echelon).0.into_form(cx);
     }
-    let square = NormalBasis::from_reduced(
-        basis.to_matrix().into_sparse().into_cols(&basis.pivot_columns()),
-    );
-    with_free_columns(cx, square, &echelon.pivots, &echelon.free, &echelon.dependencies)
+    with_free_columns(cx, on_pivots(basis), &echelon.pivots, &echelon.free, &echelon.dependencies)
 }

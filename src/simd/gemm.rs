@@ -28,9 +28,9 @@ pub fn set_reproducibly(simd: Simd, c: ViewMut<f64>, a: View<f64>, b: View<f64>)
     Product { c, a, b, is_transposed: false, update: Update::Replace }.run::<false>(simd);
 }
 
-/// `c = aᵀ·b`.
-pub fn set_at_b(simd: Simd, c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
-    Product { c, a, b, is_transposed: true, update: Update::Replace }.run::<true>(simd);
+/// `c += a·b`.
+pub fn add(simd: Simd, c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
+    Product { c, a, b, is_transposed: false, update: Update::Add }.run::<true>(simd);
 }
 
 /// `c -= a·b`.
@@ -165,14 +165,26 @@ impl Product<'_, '_> {
                     for (cols, panel) in
                         wide.clone().zip(wide_panels.chunks_exact(WIDE * terms.len()))
                     {
-                        let sums = tile::<S, VECTORS, FUSED>(simd, a, panel);
-                        store(simd, sums, &mut self.c, rows.clone(), cols, update);
+                        update_tile::<S, VECTORS, FUSED>(
+                            simd,
+                            &a,
+                            panel,
+                            &mut self.c,
+                            [rows.clone(), cols],
+                            update,
+                        );
                     }
                     for (cols, panel) in
                         narrow.clone().zip(narrow_panels.chunks_exact(LANES * terms.len()))
                     {
-                        let sums = tile::<S, 1, FUSED>(simd, a, panel);
-                        store(simd, sums, &mut self.c, rows.clone(), cols, update);
+                        update_tile::<S, 1, FUSED>(
+                            simd,
+                            &a,
+                            panel,
+                            &mut self.c,
+                            [rows.clone(), cols],
+                            update,
+                        );
                     }
                 }
             }
@@ -188,6 +200,23 @@ enum Sliver<'a> {
 }
 
 type Tile<S, const VECTORS: usize> = [[<S as pulp::Simd>::f64s; VECTORS]; TILE_ROWS];
+
+/// A function of its own, because the sums need all but one register. Inside the loops above, they were spilled or
+/// not as unrelated code changed.
+#[inline(never)]
+fn update_tile<S: pulp::Simd, const VECTORS: usize, const FUSED: bool>(
+    simd: S,
+    a: &Sliver,
+    panel: &[f64],
+    c: &mut ViewMut<f64>,
+    [rows, cols]: [Range<usize>; 2],
+    update: Update,
+) {
+    simd.vectorize(
+        #[inline(always)]
+        || store(simd, tile::<S, VECTORS, FUSED>(simd, *a, panel), c, rows, cols, update),
+    );
+}
 
 #[inline(always)]
 fn tile<S: pulp::Simd, const VECTORS: usize, const FUSED: bool>(
@@ -293,17 +322,17 @@ mod tests {
             (2, 600, 200),
             (3, 2, 17_000),
         ];
-        let operations: [(Operation, bool, f64); 4] = [
-            (set, false, 0.0),
-            (set_at_b, true, 0.0),
-            (subtract, false, 1.0),
-            (subtract_at_b, true, 1.0),
+        let operations: [(Operation, bool, f64, f64); 4] = [
+            (set, false, 0.0, 1.0),
+            (add, false, 1.0, 1.0),
+            (subtract, false, 1.0, -1.0),
+            (subtract_at_b, true, 1.0, -1.0),
         ];
         let filled = |rows, cols, seed: usize| {
             Grid::from_fn(rows, cols, |i, j| ((i * 31 + j * 17 + seed) % 23) as f64 - 11.0)
         };
         for simd in Simd::available() {
-            for ((m, k, n), (operation, turns, kept)) in
+            for ((m, k, n), (operation, turns, kept, sign)) in
                 shapes.into_iter().flat_map(|shape| operations.map(|operation| (shape, operation)))
             {
                 let (a, b, before) = (filled(m, k, 1), filled(k, n, 2), filled(m, n + 1, 3));
@@ -312,11 +341,7 @@ mod tests {
                 operation(simd, c.view_mut().skip_cols(1), stored.view(), b.view());
                 let sum = |i: usize, j: usize| (0..k).map(|t| a[i][t] * b[t][j]).sum::<f64>();
                 let entry = |i, j: usize| {
-                    if j == 0 {
-                        before[i][0]
-                    } else {
-                        kept * before[i][j] + (1.0 - 2.0 * kept) * sum(i, j - 1)
-                    }
+                    if j == 0 { before[i][0] } else { kept * before[i][j] + sign * sum(i, j - 1) }
                 };
                 assert!(c == Grid::from_fn(m, n + 1, entry), "{simd:?} {m} {k} {n}");
             }

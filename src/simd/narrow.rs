@@ -67,13 +67,24 @@ impl<T: Entry> Narrow<T> {
         {
             return None;
         }
+        Some(Self::of_parts(a, largest, |x| x))
+    }
+
+    /// Holds `part` of each entry, which fits, is at most `largest`, and is zero for zero.
+    pub fn of_parts(a: View<i32>, largest: u32, part: impl Fn(i32) -> i32) -> Self {
         let mut pairs = Grid::with_capacity(a.rows.div_ceil(PANEL_ROWS), a.cols.div_ceil(2));
         for rows in panels(a, &vec![0; a.cols]) {
-            let entry =
-                |j: usize, k: usize| T::truncate(rows[k / 2].get(j + k % 2).copied().unwrap_or(0));
+            let entry = |j: usize, k: usize| {
+                T::truncate(part(rows[k / 2].get(j + k % 2).copied().unwrap_or(0)))
+            };
             pairs.push_row((0..a.cols).step_by(2).map(|j| std::array::from_fn(|k| entry(j, k))));
         }
-        Some(Self { pairs, run: (i32::MAX as u32 / (largest.max(1) << HALF_BITS)) as usize })
+        Self { pairs, run: (i32::MAX as u32 / (largest.max(1) << HALF_BITS)) as usize }
+    }
+
+    #[inline]
+    pub fn entry(&self, panel: usize, row: usize, column: usize) -> i16 {
+        self.pairs[panel][column / 2][2 * row + column % 2].into()
     }
 
     pub fn panel_product(&self, simd: Simd, panel: usize, x: &[Halves]) -> [i64; PANEL_ROWS] {

@@ -25,17 +25,26 @@ pub struct Packed(Storage);
 enum Storage {
     Bytes(Narrow<i8>),
     Shorts(Narrow<i16>),
+    /// Each entry is 256 times the first plus the second. That takes more work than words, and less memory.
+    ThreeBytes(Narrow<i16>, Narrow<i8>),
     Words(Grid<Column>),
 }
 
 impl Packed {
-    /// `largest` bounds the absolute values of the entries.
-    pub fn new(a: View<i32>, largest: u32) -> Self {
+    /// `largest` bounds the absolute values of the entries. A matrix `beyond_cache` is stored in fewer bytes.
+    pub fn new(a: View<i32>, largest: u32, beyond_cache: bool) -> Self {
         if let Some(narrow) = Narrow::new(a, largest)
             .map(Storage::Bytes)
             .or_else(|| Narrow::new(a, largest).map(Storage::Shorts))
         {
             return Self(narrow);
+        }
+        if beyond_cache && largest <= 1 << 22 {
+            let high = Narrow::of_parts(a, 1 << 14, |x| (x + 128) >> 8);
+            return Self(Storage::ThreeBytes(
+                high,
+                Narrow::of_parts(a, 1 << 7, |x| (x as i8).into()),
+            ));
         }
         let mut columns = Grid::with_capacity(a.rows.div_ceil(PANEL_ROWS), a.cols);
         for rows in panels(a, &vec![0; a.cols]) {
@@ -45,6 +54,21 @@ impl Packed {
             columns.push_row((0..a.cols).map(|j| Column(std::array::from_fn(|l| pair(l, j)))));
         }
         Self(Storage::Words(columns))
+    }
+
+    #[inline]
+    pub fn entry(&self, i: usize, j: usize) -> i32 {
+        let (panel, row) = (i / PANEL_ROWS, i % PANEL_ROWS);
+        match &self.0 {
+            Storage::Bytes(narrow) => narrow.entry(panel, row, j).into(),
+            Storage::Shorts(narrow) => narrow.entry(panel, row, j).into(),
+            Storage::ThreeBytes(high, low) => {
+                256 * i32::from(high.entry(panel, row, j)) + i32::from(low.entry(panel, row, j))
+            }
+            Storage::Words(columns) => {
+                (columns[panel][j].0[row % PAIRS] >> (row / PAIRS * 32)) as i32
+            }
+        }
     }
 
     /// Adds `sign` times the rows from `first_row` on of the product with `x` to `sums`.
@@ -64,6 +88,13 @@ impl Packed {
             let products = match &self.0 {
                 Storage::Bytes(narrow) => narrow.panel_product(simd, panel, &halves),
                 Storage::Shorts(narrow) => narrow.panel_product(simd, panel, &halves),
+                Storage::ThreeBytes(high, low) => {
+                    let [high, low] = [
+                        high.panel_product(simd, panel, &halves),
+                        low.panel_product(simd, panel, &halves),
+                    ];
+                    std::array::from_fn(|l| 256 * high[l] + low[l])
+                }
                 Storage::Words(columns) => panel_product(simd, &columns[panel], x),
             };
             sums.iter_mut().zip(products).for_each(|(sum, product)| *sum += sign * product);
@@ -134,7 +165,7 @@ mod tests {
         for simd in Simd::available() {
             for (rows, cols) in [(1, 1), (15, 3), (16, 0), (17, 16), (33, 35), (70, 67), (2, 9000)]
             {
-                for bits in [7, 8, 13, 14, 15, 16, 23] {
+                for bits in [7, 8, 13, 14, 15, 16, 21, 22, 23] {
                     let entry = |k: usize| match if rows == 2 { k / cols } else { k % 5 } {
                         0 => -1 << bits,
                         1 => !(-1 << bits),
@@ -151,7 +182,9 @@ mod tests {
                         })
                         .collect();
                     let mut sums = vec![7; rows];
-                    Packed::new(a.view(), 1 << bits).add_product(simd, &x, -1, 0, &mut sums);
+                    let packed = Packed::new(a.view(), 1 << bits, bits > 16);
+                    assert!(a == Grid::from_fn(rows, cols, |i, j| packed.entry(i, j)));
+                    packed.add_product(simd, &x, -1, 0, &mut sums);
                     for (row, sum) in a.iter().zip(sums) {
                         let terms = row.iter().zip(&x).map(|(&a, &x)| i64::from(a) * i64::from(x));
                         assert_eq!(sum, 7 - terms.sum::<i64>());

@@ -1,7 +1,7 @@
 use super::common::corpus::Dice;
-use super::common::{CONVENTIONS, convert, from_fn, oracle, rows, stack};
-use super::in_every_configuration;
-use crate::{Form, Matrix, Options};
+use super::common::{CONVENTIONS, convert, from_fn, oracle, rows, stack, transpose};
+use super::{dense, in_every_configuration, unreached};
+use crate::{Convention, Form, Matrix, Options};
 use std::ops::Range;
 
 fn block(a: &Matrix, rows: Range<usize>, cols: Range<usize>) -> Matrix {
@@ -88,5 +88,33 @@ fn a_stream_of_generators_tells_when_the_lattice_grows() {
             }
         }
         assert!(form.get().unwrap() == convert(&basis, convention));
+    }
+}
+
+#[test]
+fn a_square_form_keeps_its_inverse_for_new_coordinates_until_its_generators_change() {
+    let mut dice = Dice::new(8);
+    let (a, new_row) = (dice.dense(34, 34, 9), dice.dense(1, 38, 9));
+    let added =
+        [dice.dense(34, 1, 9), dice.dense(34, 2, 200), Matrix::from_i64(34, 1, &[0; 34]).unwrap()];
+    for convention in [Convention::RowUpper, Convention::RowLower] {
+        let missed = unreached(dense(), &["solving with the kept inverse"], |options| {
+            let (mut form, mut whole) =
+                (Form::new(&a, &options.clone().convention(convention)).unwrap(), a.clone());
+            for columns in &added {
+                form.add_column(columns).unwrap();
+                whole = transpose(&stack(&transpose(&whole), &transpose(columns)));
+                assert!(
+                    convert(&form.get().unwrap(), convention)
+                        == oracle::form(&convert(&whole, convention))
+                );
+            }
+            form.add_row(&new_row).unwrap();
+            form.add_column(&stack(&added[0], &Matrix::from_i64(1, 1, &[5]).unwrap())).unwrap();
+            let afresh =
+                crate::compute(&form.matrix().unwrap(), &options.clone().convention(convention));
+            assert!(form.get() == afresh);
+        });
+        assert_eq!(missed, [""; 0]);
     }
 }
