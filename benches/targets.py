@@ -7,6 +7,7 @@ import os
 import subprocess
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from random import Random
 
@@ -184,22 +185,22 @@ def machine(seed: int) -> Iterator[str]:
 
     yield HEAD
     a, times = dense(1000), {}
+    for n in (1000, 2000, 4000):
+        product, times[n] = yardstick(n), best_time(partial(hnf.compute, dense(n)), runs=4000 // n)
+        yield ratio(f"`dense {n} 8` / one f64 product", times[n], product, most=3)
     for n, most in ((1000, 120), (2000, 400)):
-        product, times[n] = yardstick(n), ours(dense(n))
-        yield ratio(f"`dense {n} 8` / one f64 product", times[n], product, most=10)
-        megabytes, seconds = min(
-            (command(dense(n), "brackets", "compute", simd="avx2") for _ in range(3)),
-            key=lambda run: run[1],
-        )
-        yield ratio("The same with our kernels capped at AVX2", seconds, product, most=10)
+        megabytes, _ = command(dense(n), "brackets", "compute")
         yield row(f"Peak memory of `dense {n} 8`", "", megabytes, most=most, unit=" MB")
     # In turns, so that a quiet moment of the machine favours neither.
-    turns = [[ours(a, threads=count).seconds for count in (1, 2)] for _ in range(4)]
+    turns = [
+        [best_time(partial(hnf.compute, dense(2000), threads=count)).seconds for count in (1, 2)]
+        for _ in range(2)
+    ]
     one, two = map(min, zip(*turns))
-    yield ratio("`dense 1000 8`: one thread / two", one, two, 1.6)
-    megabytes, seconds = command(dense(5000), "brackets", "compute")
-    yield ratio("`dense 5000 8` / `dense 1000 8`", seconds, times[1000], most=200)
-    yield row("Peak memory of `dense 5000 8`", "", megabytes, most=2500, unit=" MB")
+    yield ratio("`dense 2000 8`: one thread / two", one, two, 1.7)
+    megabytes, seconds = command(dense(10_000), "brackets", "compute")
+    yield ratio("`dense 10000 8` / one f64 product", seconds, yardstick(10_000), most=3.5)
+    yield row("Peak memory of `dense 10000 8`", "", megabytes, most=4096, unit=" MB")
 
     def read_and_print(text: str, h: hnf.Matrix) -> Timing:
         return best_time(lambda: (hnf.parse(text), h.to_text()), runs=3)

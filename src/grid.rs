@@ -78,7 +78,9 @@ impl<T> Grid<T> {
         rows: impl IntoIterator<Item = impl IntoIterator<Item = T>>,
     ) -> Self {
         let mut grid = Self::with_capacity(0, cols);
-        rows.into_iter().for_each(|row| grid.push_row(row));
+        for row in rows {
+            grid.push_row(row);
+        }
         grid
     }
 
@@ -90,7 +92,9 @@ impl<T> Grid<T> {
     /// The rows of all `parts`, one part below the other.
     pub fn stack(cols: usize, parts: impl IntoIterator<Item = Self>) -> Self {
         let mut whole = Self::with_capacity(0, cols);
-        parts.into_iter().for_each(|part| whole.append(part));
+        for part in parts {
+            whole.append(part);
+        }
         whole
     }
 
@@ -341,7 +345,9 @@ impl<'a, T> ViewMut<'a, T> {
 /// The indices below `len` that are not in `taken`, in increasing order.
 pub fn complement(len: usize, taken: &[usize]) -> Vec<usize> {
     let mut free = vec![true; len];
-    taken.iter().for_each(|&i| free[i] = false);
+    for &i in taken.iter() {
+        free[i] = false;
+    }
     (0..len).filter(|&i| free[i]).collect()
 }
 

@@ -54,7 +54,9 @@ impl Convention {
 
     /// As [`Convention::index`], for an increasing list that is to stay so.
     pub(crate) fn indices(self, mut list: Vec<usize>, len: usize) -> Vec<usize> {
-        list.iter_mut().for_each(|i| *i = self.index(*i, len));
+        for i in list.iter_mut() {
+            *i = self.index(*i, len);
+        }
         list.sort_unstable();
         list
     }

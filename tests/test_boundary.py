@@ -111,6 +111,7 @@ class Call:
 
     def __call__(self, **changed):
         status = getattr(lib, self.name)(*{**self.arguments, **changed}.values())
+        assert status != int(CONSTANTS["HNF_ERROR_INTERNAL"]), lib.hnf_last_error()
         if status != OK:
             assert lib.hnf_last_error() and all(output[0] == -7 for output in self.outputs)
             assert text(self.matrix) == text(made("form_matrix", self.form)) == b"[[2]]"

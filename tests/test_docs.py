@@ -57,3 +57,12 @@ def test_the_readme_shows_the_example_that_it_compiles():
 def test_links(page):
     targets = re.findall(r"\]\(([\w./-]+)(?:#[\w-]+)?\)", page.read_text())
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_each_reference_is_cited_and_each_citation_is_listed():
+    def keys(paths):
+        text = "".join(path.read_text() for path in paths)
+        return set(re.findall(r"\[([A-Z]\w+ (?:\d{4}|thesis))\]", text))
+
+    listed = ROOT / "docs/references.md"
+    assert keys([listed]) == keys({*PAGES, *ROOT.glob("src/**/*.rs")} - {listed})

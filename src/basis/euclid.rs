@@ -1,4 +1,4 @@
-//! The XGCD-based algorithms of Li and Nguyen, for lattices and for quadratic forms. They need no
+//! The XGCD-based algorithms of Li and Nguyen [LN 2019], for lattices and for quadratic forms. They need no
 //! normal form.
 //!
 //! If v depends on b_1, …, b_i, then modulo b_1, …, b_(i-1) it is a rational multiple of b_i. One
@@ -64,7 +64,9 @@ fn euclid_swap(basis: &mut Orthogonalised, i: usize, v: &mut [Int], row: &mut [I
     basis.lambda[i][i] = d.div_exact(&square);
     for later in &mut basis.lambda[i + 1..] {
         later[i] = later[i].div_exact(&ratio);
-        later[i + 1..].iter_mut().for_each(|x| *x = x.div_exact(&square));
+        for x in later[i + 1..].iter_mut() {
+            *x = x.div_exact(&square);
+        }
     }
 }
 

@@ -25,7 +25,9 @@ pub fn augmentation_vector(cx: Context, a: &Grid<Int>) -> Option<Vec<Int>> {
     let w = nullity_one_kernel(cx, a)?;
     let largest = (0..w.len()).max_by_key(|&i| w[i].abs())?;
     let mut v = vec![Int::ZERO; w.len()];
-    vector::gcd(&w).1.into_iter().for_each(|(i, x)| v[i] = x);
+    for (i, x) in vector::gcd(&w).1 {
+        v[i] = x;
+    }
     let others = complement(w.len(), &[largest]);
     let rhs = Grid::from_fn(1, others.len(), |_, i| v[others[i]].clone());
     let Rational { numerators, denominator } =
@@ -99,10 +101,9 @@ pub fn by_augmentation(cx: Context, a: &Grid<Int>) -> Sparse {
         for k in rank..n {
             let v =
                 augmentation_vector(cx, &Grid::from_fn(k + 1, k, |i, j| augmented[i][j].clone()));
-            v.expect("the rows above are nonsingular")
-                .into_iter()
-                .enumerate()
-                .for_each(|(i, x)| augmented[i][k] = x);
+            for (i, x) in v.expect("the rows above are nonsingular").into_iter().enumerate() {
+                augmented[i][k] = x;
+            }
         }
         let vectors = augmented.select_cols(&(rank..n).collect::<Vec<_>>()).into();
         road::kernel_form(cx, &vectors, Convention::RowUpper, None).into_sparse()

@@ -1,4 +1,4 @@
-//! Gram-Schmidt in integers, after de Weger, and size reduction.
+//! Gram-Schmidt in integers, after de Weger [Weger 1987], and size reduction.
 //!
 //! Let d_j be the Gram determinant of the independent vectors up to b_j. Then λ_ij = d_j·μ_ij is an
 //! integer for j < i. The diagonal λ_ii = d_(i-1)·‖b*_i‖² is d_i, or zero if b_i is dependent.
@@ -18,7 +18,9 @@ pub struct Orthogonalised {
 
 pub fn dot(a: &[Int], b: &[Int]) -> Int {
     let mut sum = Int::ZERO;
-    a.iter().zip(b).for_each(|(x, y)| sum.add_product(x, y));
+    for (x, y) in a.iter().zip(b) {
+        sum.add_product(x, y);
+    }
     sum
 }
 
@@ -58,10 +60,9 @@ pub fn of_gram(cx: Context, gram: &Grid<Int>) -> Result<Vec<Vec<Int>>, usize> {
         );
         let cost = work([n - k, n - k, 2, product_work(d.bits(), d.bits())]);
         cx.map(cost, lambda[k + 1..].iter_mut().zip(&column[1..]), |(row, own)| {
-            row[k + 1..]
-                .iter_mut()
-                .zip(&column[1..])
-                .for_each(|(x, other)| project(x, own, other, d, &previous));
+            for (x, other) in row[k + 1..].iter_mut().zip(&column[1..]) {
+                project(x, own, other, d, &previous);
+            }
         });
         previous = d.clone();
     }
@@ -83,9 +84,9 @@ impl Orthogonalised {
             cx.checkpoint();
             let (head, tail) = row.split_at_mut(k + 1);
             let others = self.lambda[k + 1..].iter().map(|other| &other[k]).chain([&head[k]]);
-            tail.iter_mut()
-                .zip(others)
-                .for_each(|(x, other)| project(x, &head[k], other, &self.lambda[k][k], previous));
+            for (x, other) in tail.iter_mut().zip(others) {
+                project(x, &head[k], other, &self.lambda[k][k], previous);
+            }
             previous = &self.lambda[k][k];
         }
         row
@@ -97,9 +98,9 @@ impl Orthogonalised {
         for j in (0..count).rev().filter(|&j| !self.lambda[j][j].is_zero()) {
             let factor = row[j].div_nearest(&self.lambda[j][j]);
             if !factor.is_zero() {
-                row.iter_mut()
-                    .zip(&self.lambda[j])
-                    .for_each(|(x, y)| x.subtract_product(&factor, y));
+                for (x, y) in row.iter_mut().zip(&self.lambda[j]) {
+                    x.subtract_product(&factor, y);
+                }
                 taken(j, factor);
             }
         }
@@ -108,10 +109,9 @@ impl Orthogonalised {
     /// The same for a vector and its row.
     pub fn reduce_against(&self, count: usize, vector: &mut [Int], row: &mut [Int]) {
         self.reduce_row(count, row, |j, factor| {
-            vector
-                .iter_mut()
-                .zip(&self.vectors[j])
-                .for_each(|(x, y)| x.subtract_product(&factor, y));
+            for (x, y) in vector.iter_mut().zip(&self.vectors[j]) {
+                x.subtract_product(&factor, y);
+            }
         });
     }
 
@@ -146,7 +146,9 @@ pub fn lagrange(cx: Context, pair: &mut Grid<Int>) {
         let (first, second) = pair.row_pair(0, 1);
         let norm = dot(first, first);
         let factor = dot(first, second).div_nearest(&norm);
-        second.iter_mut().zip(&*first).for_each(|(x, y)| x.subtract_product(&factor, y));
+        for (x, y) in second.iter_mut().zip(&*first) {
+            x.subtract_product(&factor, y);
+        }
         if dot(second, second) >= norm {
             return;
         }

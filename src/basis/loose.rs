@@ -1,4 +1,4 @@
-//! The HNF-based basis algorithm of Li and Nguyen.
+//! The HNF-based basis algorithm of Li and Nguyen [LN 2019].
 //!
 //! Let the support S be the first independent rows of A, and F the Hermite form, in the support's
 //! coordinates, of a lattice of integer vectors that holds A's columns. Then T = F⁻ᵀ is lower
@@ -55,7 +55,9 @@ impl Loose {
         let scaled_identity = Sparse::axes(rank, 0..rank, denominator);
         let mut t = self.form.coordinates(cx, &scaled_identity.into()).transposed();
         for (i, row) in t.rows.iter_mut().enumerate() {
-            row.iter_mut().filter(|(j, _)| *j < i).for_each(|(_, x)| *x = x.centred(denominator));
+            for (_, x) in row.iter_mut().filter(|(j, _)| *j < i) {
+                *x = x.centred(denominator);
+            }
             row.retain(|(_, x)| !x.is_zero());
         }
         // Where the pivot is 1, the row of T is a unit vector, and the support's vector stays.
@@ -67,7 +69,9 @@ impl Loose {
         let mut basis = a.select_rows(&self.support);
         let scaled = matrix_product(cx, &t.into(), &Matrix::from(basis.clone()));
         for (k, &i) in changed.iter().enumerate() {
-            basis[i].iter_mut().zip(scaled.row(k)).for_each(|(x, y)| *x = y.div_exact(denominator));
+            for (x, y) in basis[i].iter_mut().zip(scaled.row(k)) {
+                *x = y.div_exact(denominator);
+            }
         }
         basis
     }

@@ -79,7 +79,9 @@ pub fn hermite_kernel(cx: Context, v: &[Int]) -> Sparse {
         };
         let with_first = |row: SparseRow| {
             let mut sum = Int::ZERO;
-            terms(&row).for_each(|(j, x)| sum.subtract_product(x, &v[j + 1]));
+            for (j, x) in terms(&row) {
+                sum.subtract_product(x, &v[j + 1]);
+            }
             let first = (!sum.is_zero()).then(|| (0, sum.div_exact(&v[0])));
             first.into_iter().chain(row.into_iter().map(|(j, x)| (j + 1, x))).collect()
         };

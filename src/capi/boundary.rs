@@ -204,8 +204,10 @@ pub(super) struct Strings(pub(super) Vec<*mut c_char>);
 
 impl Drop for Strings {
     fn drop(&mut self) {
-        // SAFETY: each came from `owned_string`, and has no other owner.
-        self.0.drain(..).for_each(|text| unsafe { release_string(text) });
+        for text in self.0.drain(..) {
+            // SAFETY: each came from `owned_string`, and has no other owner.
+            unsafe { release_string(text) };
+        }
     }
 }
 

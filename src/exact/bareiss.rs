@@ -1,4 +1,4 @@
-//! Fraction-free elimination, after Bareiss: every intermediate entry is a minor of the input.
+//! Fraction-free elimination, after Bareiss [Bareiss 1968]: every intermediate entry is a minor of the input.
 //!
 //! It costs n³ long products, each subquadratic, where lifting is quadratic in the length of the
 //! entries and has a long set-up. So it wins on a few rows. And it needs no prime, which makes it the last
@@ -254,6 +254,8 @@ fn each(
     if entry_work > cx.tuning.task_work {
         cx.map(entry_work * entries.len(), entries.iter_mut().enumerate(), |(j, x)| step(j, x));
     } else {
-        entries.iter_mut().enumerate().for_each(|(j, x)| step(j, x));
+        for (j, x) in entries.iter_mut().enumerate() {
+            step(j, x);
+        }
     }
 }

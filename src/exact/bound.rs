@@ -11,7 +11,7 @@
 //! in any order of summation: 2u from converting the entries, nu from the sums in G, 2u from the
 //! shift, (n + 3)u from the factorisation (Demmel's bound, with one more rounding for the
 //! reciprocal), and the rest covers terms of higher order and underflow. So Δ ⪰ -3n(n + 4)·u·D²,
-//! and δ = 4(n + 4)²·u gives RᵀR ⪰ G, whence |det A| ≤ Π R_ii. The shift is Rump's idea.
+//! and δ = 4(n + 4)²·u gives RᵀR ⪰ G, whence |det A| ≤ Π R_ii. The shift is Rump's idea [Rump 2006].
 //!
 //! A singular value below √δ of the row norms counts as √δ, so an ill-conditioned matrix loosens
 //! the bound, though never past Hadamard's for the scaled matrix. The factorisation is written out here because the proof
@@ -79,7 +79,9 @@ fn exponents(a: &Grid<Int>) -> (Vec<i64>, Vec<i64>) {
         let mut columns = vec![i64::MIN; a.cols()];
         for row in a.iter() {
             let typical = typical(row);
-            sizes(row).for_each(|(j, bits)| columns[j] = columns[j].max(bits - typical));
+            for (j, bits) in sizes(row) {
+                columns[j] = columns[j].max(bits - typical);
+            }
         }
         let own = |row| sizes(row).map(|(j, bits)| bits - columns[j]).max().unwrap_or(0);
         let rows: Vec<i64> = a.iter().map(own).collect();
@@ -110,7 +112,9 @@ fn cholesky_bits(cx: Context, g: &mut Grid<f64>) -> Option<i64> {
             cx.tuning.simd.subtract_combination(&mut row[k..], &weights, above, None);
             let pivot = Some(row[k].sqrt()).filter(|pivot| pivot.is_normal())?;
             let reciprocal = 1.0 / pivot;
-            row[k + 1..].iter_mut().for_each(|x| *x *= reciprocal);
+            for x in row[k + 1..].iter_mut() {
+                *x *= reciprocal;
+            }
             mantissa *= pivot;
             let excess = binary::exponent(mantissa);
             (mantissa, exponent) = (mantissa * binary::power(-excess), exponent + excess);

@@ -3,7 +3,7 @@
 //! A random combination of the unknowns has nearly the whole denominator d. As one fraction it takes twice the
 //! digits of d. For c combinations x_j known modulo M, the vectors (d·x_1, …, d·x_c, d) modulo M form a lattice of
 //! determinant M^c. The one wanted is the shortest once M has 1 + 1/c times the digits of d, and LLL finds it, as
-//! Bright and Storjohann show.
+//! Bright and Storjohann show [BS 2011].
 
 use super::lifting::Lifting;
 use super::radix::{Radix, power, split_digit};

@@ -114,8 +114,9 @@ impl Digits {
                 for (column, x) in a[i].iter().enumerate() {
                     radix.decompose(x, &mut digits);
                     low[column] = digits.first().copied().unwrap_or(0);
-                    (1..depth.min(digits.len()))
-                        .for_each(|d| high[(depth - 1 - d) * n + column] = digits[d]);
+                    for d in 1..depth.min(digits.len()) {
+                        high[(depth - 1 - d) * n + column] = digits[d];
+                    }
                     if digits.len() > depth {
                         tails.push(Tail { column, digits: digits[depth..].to_vec() });
                     }
@@ -140,13 +141,14 @@ impl Digits {
 /// The number of dense slices that makes a step of lifting cheapest.
 fn cheapest_depth(a: &Grid<Int>, p: u32, bits: usize) -> usize {
     let mut with_bits = vec![0; bits + 1];
-    a.entries().iter().for_each(|x| with_bits[x.bits()] += 1);
+    for x in a.entries().iter() {
+        with_bits[x.bits()] += 1;
+    }
     // A balanced digit string needs one bit more than the absolute value.
     let mut with_length = vec![0; digits_for_bits(p, bits + 1) + 1];
-    with_bits
-        .iter()
-        .enumerate()
-        .for_each(|(bits, count)| with_length[digits_for_bits(p, bits + 1)] += count);
+    for (bits, count) in with_bits.iter().enumerate() {
+        with_length[digits_for_bits(p, bits + 1)] += count;
+    }
     let (mut tails, mut tail_digits, mut best) = (0, 0, (usize::MAX, 1));
     for (depth, count) in with_length.iter().enumerate().skip(1).rev() {
         best = best.min((

@@ -21,7 +21,9 @@ pub fn gram(
     for columns in pieces(n, n.div_ceil(n.div_ceil(SLAB_COLUMNS).max(1))) {
         let (depth, pass) = (columns.len(), work([2, n, columns.len()]));
         let left = cx.fill_rows(pass, n, depth, |i, row: &mut [f64]| {
-            row.iter_mut().zip(columns.clone()).for_each(|(x, j)| *x = entry(i, j));
+            for (x, j) in row.iter_mut().zip(columns.clone()) {
+                *x = entry(i, j);
+            }
         });
         let step = 1 + usize::from(paired);
         let right = transposed(cx, &left, step);

@@ -1,4 +1,4 @@
-//! The p-adic digits of the solutions of A·x = s·b, for one or several b, after Dixon.
+//! The p-adic digits of the solutions of A·x = s·b, for one or several b, after Dixon [Dixon 1982].
 //!
 //! Invariant: after k steps A·(x_0 + … + x_(k-1)·p^(k-1)) ≡ s·b (mod p^k). The residual is never
 //! formed as a long number. Step k gathers only the terms of weight p^k: digit k of s·b, the
@@ -89,7 +89,9 @@ impl Feed {
             Grid::zeros(super::radix::digits_for_bits(p, bits + scale.bits()) + 1, rhs.len());
         for (at, x) in rhs.iter().enumerate() {
             radix.decompose(&(x * scale), &mut digits);
-            digits.iter().enumerate().for_each(|(k, &digit)| expanded[k][at] = digit);
+            for (k, &digit) in digits.iter().enumerate() {
+                expanded[k][at] = digit;
+            }
         }
         Self::Expanded(expanded)
     }
@@ -97,14 +99,14 @@ impl Feed {
     fn add(&self, step: usize, sums: &mut [i64]) {
         match self {
             Self::Scaled(entries, digits) if step < digits.len() => {
-                sums.iter_mut()
-                    .zip(entries)
-                    .for_each(|(sum, x)| *sum += x * i64::from(digits[step]));
+                for (sum, x) in sums.iter_mut().zip(entries) {
+                    *sum += x * i64::from(digits[step]);
+                }
             }
             Self::Expanded(digits) if step < digits.rows() => {
-                sums.iter_mut()
-                    .zip(&digits[step])
-                    .for_each(|(sum, &digit)| *sum += i64::from(digit));
+                for (sum, &digit) in sums.iter_mut().zip(&digits[step]) {
+                    *sum += i64::from(digit);
+                }
             }
             _ => {}
         }
@@ -260,10 +262,9 @@ impl<'a> Lifting<'a> {
         let len = self.carries.len();
         if multiples::is_worthwhile(cx, len, factor, modulus) {
             let write = |at: usize, digits: &mut [f64]| {
-                digits
-                    .iter_mut()
-                    .enumerate()
-                    .for_each(|(k, digit)| *digit = self.digit(k)[at].into());
+                for (k, digit) in digits.iter_mut().enumerate() {
+                    *digit = self.digit(k)[at].into();
+                }
             };
             return multiples::of_digits(cx, (len, steps), self.solver.p, write, factor, modulus);
         }
@@ -273,7 +274,9 @@ impl<'a> Lifting<'a> {
             let mut digits = vec![0; steps];
             let convert = |at: usize| {
                 cx.checkpoint();
-                digits.iter_mut().enumerate().for_each(|(k, digit)| *digit = self.digit(k)[at]);
+                for (k, digit) in digits.iter_mut().enumerate() {
+                    *digit = self.digit(k)[at];
+                }
                 let x = radix.compose(&digits);
                 if factor.is_one() { x } else { (&x * factor).centred(modulus) }
             };

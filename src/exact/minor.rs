@@ -9,11 +9,15 @@ use crate::memory::require_memory;
 use crate::modular::lu::Lu;
 use crate::modular::primes;
 use crate::runtime::{Context, work};
-use crate::tuning::SPARE_LINES;
+use crate::tuning::{SIDE_BY_SIDE_COLUMNS, SPARE_LINES};
 use std::borrow::Cow;
+use std::ops::Range;
 
-/// The peak for each entry of the minor: its factors, its inverse and its Gram matrix, in doubles.
-const WORKING_BYTES: usize = 40;
+/// The peak for each entry of the minor: its factors and its inverse, and its Gram matrix if that is made meanwhile.
+const WORKING_BYTES: usize = 22;
+const SIDE_BY_SIDE_BYTES: usize = 40;
+/// Rows that differ by fewer bits keep their order.
+const SAME_LENGTH_BITS: usize = 16;
 
 /// A nonsingular minor. Its rows and columns are in increasing order.
 pub struct Minor<'a> {
@@ -31,38 +35,35 @@ impl<'a> Minor<'a> {
     ) -> impl Iterator<Item = Self> + use<'a, 'c> {
         let is_cheap = cx.tuning.fraction_free != Some(false) && Bareiss::is_cheap(a);
         let first = is_cheap.then(|| Bareiss::new(cx, a));
-        let modular = std::iter::once_with(move || {
-            Self::require_memory(a.rows(), a.cols(), 0);
-            let sizes = cx
-                .map_pieces(a.entries().len(), a.rows(), |rows| {
-                    rows.map(|i| max_bits(&a[i])).collect::<Vec<_>>()
-                })
-                .concat();
-            let limit = Expansion::prime_limit(
-                a.rows().min(a.cols()),
-                sizes.iter().copied().max().unwrap_or(0),
-            );
-            // Short rows first, as they make the cheapest minor.
-            let mut order: Vec<usize> = (0..a.rows()).filter(|&i| sizes[i] > 0).collect();
-            order.sort_by_key(|&i| sizes[i] / 16);
-            let primes =
-                primes::below(limit.min(cx.tuning.prime_limit)).take(cx.tuning.prime_attempts);
-            primes.map(move |p| Self::modulo(cx, a, &order, p))
-        });
+        let modular = std::iter::once_with(move || Self::modulo_each_prime(cx, a));
         let last =
             std::iter::once_with(move || cx.stage("rank profile over Z", |cx| Bareiss::new(cx, a)));
         let exact = move |factors| Self::exact(cx, a, factors);
         first.map(exact).into_iter().chain(modular.flatten()).chain(last.map(exact))
     }
 
+    fn modulo_each_prime<'c>(
+        cx: Context<'c>,
+        a: &'a Grid<Int>,
+    ) -> impl Iterator<Item = Self> + use<'a, 'c> {
+        Self::require_memory(a.rows(), a.cols(), 0);
+        let bits_of = |rows: Range<usize>| Vec::from_iter(rows.map(|i| max_bits(&a[i])));
+        let bits = cx.map_pieces(a.entries().len(), a.rows(), bits_of).concat();
+        // Short rows first, as they make the cheapest minor.
+        let mut order = Vec::from_iter((0..a.rows()).filter(|&i| bits[i] > 0));
+        order.sort_by_key(|&i| bits[i] / SAME_LENGTH_BITS);
+        let limit =
+            Expansion::prime_limit(a.rows().min(a.cols()), bits.into_iter().fold(0, usize::max));
+        let primes = primes::below(limit.min(cx.tuning.prime_limit)).take(cx.tuning.prime_attempts);
+        primes.map(move |p| Self::modulo(cx, a, &order, p))
+    }
+
     /// Abandons the job unless there is room to work on a matrix of this shape, and for `copies` of it.
     pub fn require_memory(rows: usize, cols: usize, copies: usize) {
         let rank = rows.min(cols);
-        let bytes = work([rows, cols, copies * size_of::<Int>()]).saturating_add(work([
-            rank,
-            rank,
-            WORKING_BYTES,
-        ]));
+        let each = if rank < SIDE_BY_SIDE_COLUMNS { SIDE_BY_SIDE_BYTES } else { WORKING_BYTES };
+        let bytes =
+            work([rows, cols, copies * size_of::<Int>()]).saturating_add(work([rank, rank, each]));
         require_memory(bytes, format_args!("a dense {rows} x {cols} elimination"));
     }
 

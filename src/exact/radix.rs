@@ -127,7 +127,9 @@ impl Radix {
             }
             len -= usize::from(len > 0 && limbs[len - 1] == 0);
             let both = [remainder as u64 % p, remainder as u64 / p];
-            pair.iter_mut().zip(both).for_each(|(digit, value)| *digit = value as i32);
+            for (digit, value) in pair.iter_mut().zip(both) {
+                *digit = value as i32;
+            }
         }
     }
 }

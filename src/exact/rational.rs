@@ -20,7 +20,9 @@ impl Rational {
     /// In lowest terms, for a denominator of either sign.
     pub fn new(mut numerators: Grid<Int>, denominator: Int) -> Self {
         if denominator.is_negative() {
-            numerators.entries_mut().iter_mut().for_each(|x| *x = -std::mem::take(x));
+            for x in numerators.entries_mut().iter_mut() {
+                *x = -std::mem::take(x);
+            }
         }
         Self { numerators, denominator: denominator.abs() }.lowest_terms()
     }
@@ -34,7 +36,9 @@ impl Rational {
         let common = self.denominator.gcd_with(self.numerators.entries());
         if !common.is_one() {
             self.denominator = self.denominator.div_exact(&common);
-            self.numerators.entries_mut().iter_mut().for_each(|x| *x = x.div_exact(&common));
+            for x in self.numerators.entries_mut().iter_mut() {
+                *x = x.div_exact(&common);
+            }
         }
         self
     }

@@ -1,4 +1,4 @@
-//! Rational reconstruction in subquadratic time, by the half-gcd of Knuth and Schönhage.
+//! Rational reconstruction in subquadratic time, by the half-gcd of Knuth and Schönhage [Schönhage 1971].
 //!
 //! Euclid's quotients depend on leading bits only, so the steps that remove k bits are found from
 //! the leading 2k. The last of them may be off by one. That does no harm here: the steps are
@@ -67,7 +67,9 @@ fn divide(pair: &mut [Integer; 2], steps: &mut Steps) {
     let (quotient, remainder) = pair[0].div_rem_ref(&pair[1]).complete();
     pair[0] = remainder;
     let [upper, lower] = steps;
-    upper.iter_mut().zip(lower).for_each(|(x, y)| *x -= &quotient * &*y);
+    for (x, y) in upper.iter_mut().zip(lower) {
+        *x -= &quotient * &*y;
+    }
     pair.reverse();
     steps.reverse();
 }

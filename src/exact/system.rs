@@ -159,7 +159,7 @@ impl<'a> System<'a> {
         x
     }
 
-    /// After Abbott, Bronstein and Mulders: one solution gives a large divisor, few primes the rest.
+    /// After Abbott, Bronstein and Mulders [ABM 1999]: one solution gives a large divisor, few primes the rest.
     pub fn determinant(&mut self, cx: Context) -> Int {
         let divisor = match &self.determinant {
             Determinant::Known(_) => Int::ONE,

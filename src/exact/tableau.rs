@@ -201,7 +201,9 @@ impl Step<'_> {
                     shift_down(x, sum, self.twos);
                 }
                 let sign = sign_limb(x);
-                set_bits.iter_mut().zip(&*x).for_each(|(set, limb)| *set |= limb ^ sign);
+                for (set, limb) in set_bits.iter_mut().zip(&*x) {
+                    *set |= limb ^ sign;
+                }
                 if len > WATCHED_LIMBS {
                     cx.checkpoint();
                 }

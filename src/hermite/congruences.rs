@@ -8,7 +8,7 @@
 //! The group is nearly always one huge cyclic part, which a single solution finds, times something
 //! tiny, which one elimination finds. When many invariant factors exceed 1, small primes go to
 //! elimination modulo the group's exponent, and blocks of solutions peel off the few large factors,
-//! as in the method of Pauderis and Storjohann.
+//! as in the method of Pauderis and Storjohann [PS 2013].
 
 use crate::exact::{Rational, System};
 use crate::grid::Grid;

@@ -69,15 +69,16 @@ impl Description {
         let spread = |mut rows: Grid<Int>| {
             let mut wide = Grid::zeros(rows.rows(), n);
             for (to, from) in wide.iter_mut().zip(rows.iter_mut()) {
-                self.pivots.iter().zip(from).for_each(|(&j, x)| std::mem::swap(&mut to[j], x));
+                for (&j, x) in self.pivots.iter().zip(from) {
+                    std::mem::swap(&mut to[j], x);
+                }
             }
             wide
         };
         let mut equations = spread(self.dependencies.numerators);
-        self.free
-            .iter()
-            .enumerate()
-            .for_each(|(g, &j)| equations[g][j] = -self.dependencies.denominator.clone());
+        for (g, &j) in self.free.iter().enumerate() {
+            equations[g][j] = -self.dependencies.denominator.clone();
+        }
         (
             equations,
             self.parts
@@ -161,7 +162,9 @@ fn substitute(
             (e.numerators.map(|x| x.modulo(&modulus)), e.denominator.modulo(&modulus));
         let mut rows = product(cx, &w.select_cols(free), &reduced);
         for (row, w) in rows.iter_mut().zip(w.iter()) {
-            row.iter_mut().zip(pivots).for_each(|(x, &j)| x.add_product(&d, &w[j]));
+            for (x, &j) in row.iter_mut().zip(pivots) {
+                x.add_product(&d, &w[j]);
+            }
         }
         let integrality = (!shared.is_one()).then(|| reduced.map(|x| x * &q));
         result.push(Congruences {

@@ -141,7 +141,9 @@ impl<'a> Lanes<'a> {
                 let size = |&i: &usize| (self.rows[i][column].unsigned_abs(), self.largest[i]);
                 let Some(pivot) = open.iter().copied().min_by_key(size) else { break };
                 if self.rows[pivot][column] < 0 {
-                    self.rows[pivot].iter_mut().for_each(|x| *x = -*x);
+                    for x in self.rows[pivot].iter_mut() {
+                        *x = -*x;
+                    }
                 }
                 if open.len() == 1 {
                     self.rows.swap_rows(top, pivot);

@@ -22,7 +22,9 @@ pub fn vector_gcd(v: &Matrix, options: &Options) -> Result<(Integer, Matrix)> {
     runtime::run(options, |cx| {
         let entries = v.dense().into_owned().into_entries();
         let ((gcd, cofactors), mut e) = (gcd_cofactors(&entries), Grid::zeros(1, entries.len()));
-        cofactors.into_iter().for_each(|(i, x)| e[0][i] = x);
+        for (i, x) in cofactors {
+            e[0][i] = x;
+        }
         if let Some(quality) = options.reduction()? {
             let column = Grid::from_vec(entries.len(), 1, entries).into();
             e = Short::kernel_of(cx, &column, quality).shorten(cx, e.into()).dense().into_owned();

@@ -9,10 +9,10 @@ use crate::exact::matrix_product;
 use crate::grid::Grid;
 use crate::hermite::Description;
 use crate::matrix::sparse::{entry, terms};
-use crate::matrix::{Int, Matrix, Sparse, SparseRow, positive_modulus};
+use crate::matrix::{Int, Matrix, Sparse, positive_modulus};
 use crate::modular::Congruences;
 use crate::options::Options;
-use crate::runtime;
+use crate::runtime::{self, Context};
 use rug::Integer;
 use std::collections::BTreeMap;
 
@@ -57,29 +57,37 @@ pub fn lwe_lattice(
                 given.shape()
             ))),
         };
-        let (equations, parts) =
-            (hints(perfect, "perfect", n + 1)?, congruences(&hints(modular, "modular", n + 2)?)?);
         let allowed =
-            Description::from_equations(cx, &equations, parts).into_form(cx).into_sparse();
-        if !Int::ZERO.gcd_with(allowed.rows.iter().filter_map(|row| entry(row, n))).is_one() {
-            return Err(Error::NoSolution(
-                "the hints contradict each other: no integer secret obeys them all".into(),
-            ));
-        }
-
-        let b = b.dense();
-        let map =
-            Grid::from_fn(n + 1, m, |j, i| samples[i].get(j).unwrap_or(&b.entries()[i]).modulo(&q));
-        let residues = Matrix::from(allowed.clone()).dense().map(|x| x.modulo(&q));
-        let images =
-            matrix_product(cx, &residues.into(), &map.into()).dense().map(|x| x.centred(&q));
-        let mut rows: Vec<SparseRow> = (0..m).map(|i| vec![(i, q.clone())]).collect();
-        for (mut x, y) in Sparse::from_grid(&images).rows.into_iter().zip(&allowed.rows) {
-            x.extend(terms(y).map(|(j, value)| (m + j, value.clone())));
-            rows.push(x);
-        }
-        Ok(by_rows(&Sparse { cols: m + n + 1, rows }.into()))
+            obeying(cx, &hints(perfect, "perfect", n + 1)?, &hints(modular, "modular", n + 2)?)?;
+        Ok(by_rows(&embedded(cx, &allowed, &samples, b.dense().entries(), &q).into()))
     })
+}
+
+/// A basis of the (y, t) that obey the hints.
+fn obeying(cx: Context, perfect: &Grid<Int>, modular: &Grid<Int>) -> Result<Sparse> {
+    let allowed =
+        Description::from_equations(cx, perfect, congruences(modular)?).into_form(cx).into_sparse();
+    let values_of_t = allowed.rows.iter().filter_map(|row| entry(row, allowed.cols - 1));
+    match Int::ZERO.gcd_with(values_of_t).is_one() {
+        true => Ok(allowed),
+        false => Err(Error::NoSolution(
+            "the hints contradict each other: no integer secret obeys them all".into(),
+        )),
+    }
+}
+
+/// The multiples of q in x, and then each allowed (y, t) after its x.
+fn embedded(cx: Context, allowed: &Sparse, samples: &Grid<Int>, b: &[Int], q: &Int) -> Sparse {
+    let m = samples.rows();
+    let map = Grid::from_fn(allowed.cols, m, |j, i| samples[i].get(j).unwrap_or(&b[i]).modulo(q));
+    let residues = allowed.to_grid().map(|x| x.modulo(q));
+    let images = matrix_product(cx, &residues.into(), &map.into()).dense().map(|x| x.centred(q));
+    let mut basis = Sparse::axes(m + allowed.cols, 0..m, q);
+    for (mut x, y) in Sparse::from_grid(&images).rows.into_iter().zip(&allowed.rows) {
+        x.extend(terms(y).map(|(j, value)| (m + j, value.clone())));
+        basis.rows.push(x);
+    }
+    basis
 }
 
 fn congruences(hints: &Grid<Int>) -> Result<Vec<Congruences>> {

@@ -74,25 +74,33 @@ impl Basis {
             .max()
             .unwrap_or(0);
         let u = Grid::from_fn(n, n, |i, j| u[i][j].shifted(units[j] - units[i] + finer));
-        self.matrices().for_each(|rows| *rows = uneven_product(cx, &u, rows));
+        for rows in self.matrices() {
+            *rows = uneven_product(cx, &u, rows);
+        }
         shift_down(&mut self.vectors, finer);
         if let Some(Scaled { entries, column_units }) = &mut self.transform {
             let zeros =
                 entries.entries().iter().filter_map(Int::trailing_zeros).min().unwrap_or(0) as i64;
             shift_down(entries, zeros);
-            column_units.iter_mut().for_each(|unit| *unit += finer - zeros);
+            for unit in column_units.iter_mut() {
+                *unit += finer - zeros;
+            }
         }
     }
 
     /// Takes a multiple of vector j from vector i, which have the same unit.
     pub fn subtract(&mut self, i: usize, multiplier: &Int, j: usize) {
         assert_eq!(self.units[i], self.units[j]);
-        self.matrices().for_each(|rows| subtract_row(rows, i, multiplier, j));
+        for rows in self.matrices() {
+            subtract_row(rows, i, multiplier, j);
+        }
     }
 
     pub fn permute(&mut self, order: &[usize]) {
         self.units = order.iter().map(|&i| self.units[i]).collect();
-        self.matrices().for_each(|rows| *rows = rows.select_rows(order));
+        for rows in self.matrices() {
+            *rows = rows.select_rows(order);
+        }
     }
 
     /// The bits of the longest entry of each vector, once column j is divided by 2^`shifts[j]`.
@@ -107,13 +115,17 @@ impl Basis {
 
 fn shift_down(a: &mut Grid<Int>, bits: i64) {
     if bits != 0 {
-        a.entries_mut().iter_mut().for_each(|x| *x = x.shifted(-bits));
+        for x in a.entries_mut().iter_mut() {
+            *x = x.shifted(-bits);
+        }
     }
 }
 
 pub fn subtract_row(rows: &mut Grid<Int>, i: usize, multiplier: &Int, j: usize) {
     if !multiplier.is_zero() {
         let (row, other) = rows.row_pair(i, j);
-        row.iter_mut().zip(&*other).for_each(|(x, y)| x.subtract_product(multiplier, y));
+        for (x, y) in row.iter_mut().zip(&*other) {
+            x.subtract_product(multiplier, y);
+        }
     }
 }

@@ -19,7 +19,9 @@ pub fn factor(cx: Context, vectors: View<f64>, pivots: usize, floor: f64) -> Gri
     for rows in pieces(vectors.rows, LANES) {
         cx.checkpoint();
         for (lane, i) in rows.clone().enumerate() {
-            panel.iter_mut().zip(vectors.row(i)).for_each(|(lanes, &x)| lanes[lane] = x);
+            for (lanes, &x) in panel.iter_mut().zip(vectors.row(i)) {
+                lanes[lane] = x;
+            }
         }
         cx.tuning.simd.run(
             #[inline(always)]
@@ -27,10 +29,9 @@ pub fn factor(cx: Context, vectors: View<f64>, pivots: usize, floor: f64) -> Gri
                 for p in 0..pivots.min(rows.end) {
                     let own_lane = p.checked_sub(rows.start);
                     if let Some(lane) = own_lane {
-                        directions[p]
-                            .iter_mut()
-                            .zip(&panel)
-                            .for_each(|(x, lanes)| *x = lanes[lane]);
+                        for (x, lanes) in directions[p].iter_mut().zip(&panel) {
+                            *x = lanes[lane];
+                        }
                     }
                     let products = products(&directions[p], &panel);
                     if let Some(lane) = own_lane {

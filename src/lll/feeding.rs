@@ -1,8 +1,8 @@
-//! Long columns are fed to the reduction a few bits at a time, after van Hoeij and Novocin.
+//! Long columns are fed to the reduction a few bits at a time, after van Hoeij and Novocin [HN 2012].
 //!
 //! Each column is first divided down to the length of the shortest, and then let grow. The basis is reduced
 //! before each step, so doubles are enough for the step. A run of steps depends only on the leading bits,
-//! and is found on a shortened copy, as in Lehmer's gcd and after Novocin, Stehlé and Villard.
+//! and is found on a shortened copy, as in Lehmer's gcd and after Novocin, Stehlé and Villard [NSV 2011].
 
 use super::basis::Basis;
 use super::passes::{self, Goal};

@@ -43,5 +43,7 @@ pub fn largest(values: &[f64]) -> f64 {
 /// `row -= factor·other`.
 #[inline(always)]
 pub fn subtract_multiple(row: &mut [f64], factor: f64, other: &[f64]) {
-    row.iter_mut().zip(other).for_each(|(x, y)| *x -= factor * y);
+    for (x, y) in row.iter_mut().zip(other) {
+        *x -= factor * y;
+    }
 }

@@ -101,7 +101,9 @@ impl Frame {
             longest = longest.max(e[i]);
             let scale = bits + longest - exponent(lengths[i]).min(0) / 2;
             if inverse[i].iter().all(|x| x.is_finite()) {
-                (0..=i).for_each(|j| x[i][j] = rounded(inverse[i][j], scale - e[j]));
+                for j in 0..=i {
+                    x[i][j] = rounded(inverse[i][j], scale - e[j]);
+                }
             }
         }
         let transposed = x.transposed();

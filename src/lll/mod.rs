@@ -1,4 +1,4 @@
-//! The engine of lattice reduction, after Lenstra, Lenstra and Lovász.
+//! The engine of lattice reduction, after Lenstra, Lenstra and Lovász [LLL 1982].
 //!
 //! Doubles only *propose*: they find a unimodular matrix, which is applied to the basis exactly. So the
 //! lattice is kept whatever they get wrong. Every rounded sum has one fixed order and no fused product, so that

@@ -14,7 +14,9 @@ const GRAM_BANDS: usize = 6;
 pub fn column_bits(a: &Grid<Int>) -> Vec<usize> {
     let mut bits = vec![0; a.cols()];
     for row in a.iter() {
-        bits.iter_mut().zip(row).for_each(|(longest, x)| *longest = x.bits().max(*longest));
+        for (longest, x) in bits.iter_mut().zip(row) {
+            *longest = x.bits().max(*longest);
+        }
     }
     bits
 }
@@ -31,7 +33,9 @@ pub fn uneven_product(cx: Context, u: &Grid<Int>, a: &Grid<Int>) -> Grid<Int> {
     for columns in [short, long] {
         for (row, part) in whole.iter_mut().zip(product(cx, u, &a.select_cols(&columns)).iter_mut())
         {
-            columns.iter().zip(part).for_each(|(&j, x)| row[j] = std::mem::take(x));
+            for (&j, x) in columns.iter().zip(part) {
+                row[j] = std::mem::take(x);
+            }
         }
     }
     whole

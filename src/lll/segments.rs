@@ -1,7 +1,7 @@
 //! LLL on a triangle of doubles.
 //!
 //! A swap costs as much as the triangle is wide. So a large one has its halves and its middle reduced in
-//! turn, each as a triangle of its own, after Koy and Schnorr, and Ducas, Pulles and Stevens.
+//! turn, each as a triangle of its own, after Koy and Schnorr, and Ducas, Pulles and Stevens [DPS 2025].
 
 use super::triangle::{Exhausted, Step, Triangle};
 use crate::runtime::{Context, work};

@@ -93,7 +93,9 @@ impl Sketch {
         let heights: Vec<i64> =
             (0..n).map(|i| self.exponents[i] + exponent(self.l[i][i])).collect();
         let mut lowest_from = vec![i64::MAX; n + 1];
-        (0..n).rev().for_each(|i| lowest_from[i] = heights[i].min(lowest_from[i + 1]));
+        for i in (0..n).rev() {
+            lowest_from[i] = heights[i].min(lowest_from[i + 1]);
+        }
         let (mut units, mut highest, mut unit) = (Vec::with_capacity(n), i64::MIN, None);
         for i in 0..n {
             highest = highest.max(heights[i]);
@@ -112,7 +114,9 @@ impl Sketch {
         let units = self.units();
         for ((row, own), unit) in self.l.iter_mut().zip(&self.exponents).zip(&units) {
             let scale = power(own - unit);
-            row.iter_mut().for_each(|x| *x *= scale);
+            for x in row.iter_mut() {
+                *x *= scale;
+            }
         }
         let walls = (0..units.len()).map(|i| i > 0 && units[i] != units[i - 1]).collect();
         (Triangle::new(self.l.view(), walls), units)

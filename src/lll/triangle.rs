@@ -194,7 +194,9 @@ impl Triangle {
     pub fn follow(&mut self, cx: Context, start: usize, segment: &Self) -> Step {
         let (n, size, u) = (self.len(), segment.len(), segment.transform());
         let rows = start..start + size;
-        rows.clone().for_each(|i| self.tighten(i));
+        for i in rows.clone() {
+            self.tighten(i);
+        }
         let bound =
             |i| u.row(i).iter().zip(&self.bounds[start..]).map(|(x, bound)| x.abs() * bound).sum();
         let bounds: Vec<f64> = (0..size).map(bound).collect();
@@ -207,10 +209,16 @@ impl Triangle {
             let before = self.rows.part(rows.clone(), cols.clone());
             gemm::set_reproducibly(cx.tuning.simd, moved.part_mut(0..size, cols), u, before);
         }
-        rows.clone().for_each(|i| self.rows[i].copy_from_slice(&moved[i - start]));
+        for i in rows.clone() {
+            self.rows[i].copy_from_slice(&moved[i - start]);
+        }
         let l = factor(cx, self.rows.part(start..n, rows.clone()), size, 0.0);
-        (start..n).for_each(|i| self.rows[i][rows.clone()].copy_from_slice(&l[i - start]));
-        rows.for_each(|i| self.inverses[i] = 1.0 / self.rows[i][i]);
+        for i in start..n {
+            self.rows[i][rows.clone()].copy_from_slice(&l[i - start]);
+        }
+        for i in rows {
+            self.inverses[i] = 1.0 / self.rows[i][i];
+        }
         Ok(())
     }
 }

@@ -105,9 +105,9 @@ impl Matrix {
         let (n, cols) = (self.cols(), self.cols() + right.cols());
         if let Layout::Dense(a) = &self.0 {
             let mut both = Grid::with_capacity(a.rows(), cols);
-            a.iter()
-                .enumerate()
-                .for_each(|(i, row)| both.push_row(row.iter().chain(right.row(i)).cloned()));
+            for (i, row) in a.iter().enumerate() {
+                both.push_row(row.iter().chain(right.row(i)).cloned());
+            }
             return both.into();
         }
         let mut rows = self.to_sparse().rows;

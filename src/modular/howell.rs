@@ -1,4 +1,4 @@
-//! Echelon form over Z/q with Howell's property, for any q.
+//! Echelon form over Z/q with Howell's property [Howell 1986], for any q.
 //!
 //! Each pivot g divides q. When a row P with pivot g leaves the working rows, (q/g)·P, which is
 //! zero in that column, takes its place. So the working rows always span all the vectors of the
@@ -145,10 +145,9 @@ impl<R: Ring> Elimination<'_, R> {
             self.form.lower.part_mut(start..height, pivots).bands(size),
             |(top, mut band)| {
                 for i in 0..band.rows {
-                    band.row(i)
-                        .iter_mut()
-                        .enumerate()
-                        .for_each(|(t, x)| x.clone_from(&panel[t][start + top + i]));
+                    for (t, x) in band.row(i).iter_mut().enumerate() {
+                        x.clone_from(&panel[t][start + top + i]);
+                    }
                 }
             },
         );
@@ -202,7 +201,9 @@ impl<R: Ring> Elimination<'_, R> {
         if i != j {
             self.form.lower.swap_rows(i, j);
             self.form.order.swap(i, j);
-            self.panel.iter_mut().for_each(|column| column.swap(i, j));
+            for column in self.panel.iter_mut() {
+                column.swap(i, j);
+            }
         }
     }
 
@@ -219,7 +220,9 @@ impl<R: Ring> Elimination<'_, R> {
             |i: usize| self.panel.iter().map(|column| column[i].clone()).collect::<Vec<_>>();
         let (mut to, mut from) = (across(target), across(source));
         add(&mut to, &mut from);
-        self.panel.iter_mut().zip(to).for_each(|(column, x)| column[target] = x);
+        for (column, x) in self.panel.iter_mut().zip(to) {
+            column[target] = x;
+        }
     }
 
     /// Moves the top working row to the result, times the `unit` that makes its pivot `pivot`.
@@ -232,8 +235,9 @@ impl<R: Ring> Elimination<'_, R> {
         self.form.rows.push_row(std::iter::repeat_n(R::Elem::default(), n));
         let (row, earlier) = self.form.rows.row_below(index, self.first..index, column + 1..n);
         row[column] = ring.residue(&pivot);
-        (column + 1..self.span.end)
-            .for_each(|j| row[j] = take(&mut self.panel[j - self.span.start][top]));
+        for (x, j) in row[column + 1..self.span.end].iter_mut().zip(column + 1..) {
+            *x = take(&mut self.panel[j - self.span.start][top]);
+        }
         row[self.span.end..].swap_with_slice(&mut self.form.lower[top][self.span.end..]);
         ring.subtract_combination(&mut row[column + 1..], &weights, earlier);
         if !unit.is_one() {
@@ -247,7 +251,9 @@ impl<R: Ring> Elimination<'_, R> {
                 *x = ring.residue(&ring.lift(x).div_exact(&pivot));
             }
             // The stored row is now zero, so these multipliers make the true one (q/pivot)·P.
-            (0..k).for_each(|t| self.panel[t][top] = R::Elem::default());
+            for t in 0..k {
+                self.panel[t][top] = R::Elem::default();
+            }
             self.panel[k][top] = ring.residue(&-ring.modulus().div_exact(&pivot));
         }
         self.form.columns.push(column);
@@ -273,7 +279,9 @@ impl<R: Ring> Elimination<'_, R> {
             let multipliers = multipliers.part(0..k, top..top + band.rows);
             ring.absorb_transposed(band.reborrow(), multipliers, pivot_rows);
             if reduce {
-                (0..band.rows).for_each(|i| ring.reduce(band.row(i)));
+                for i in 0..band.rows {
+                    ring.reduce(band.row(i));
+                }
             }
         });
     }

@@ -96,7 +96,9 @@ impl<'a> Lu<'a> {
         let width = cx.piece_size(n, work).next_multiple_of(16).min(INVERSE_COLUMNS);
         let blocks = cx.map(work, pieces(n, width), |columns| {
             let mut x = Grid::zeros(n, columns.len());
-            columns.clone().for_each(|k| x[k][k - columns.start] = 1.0);
+            for k in columns.clone() {
+                x[k][k - columns.start] = 1.0;
+            }
             let nonzero = columns.start..n;
             let corner = lower.part(nonzero.clone(), nonzero.clone());
             solve_lower(
@@ -113,7 +115,9 @@ impl<'a> Lu<'a> {
         drop(self.form);
         cx.fill_rows(n * n, n, n, |i, inverse: &mut [i32]| {
             let row = Vec::from_iter(blocks.iter().map(|block| &block[i])).concat();
-            inverse.iter_mut().zip(&pivot_of_row).for_each(|(x, &k)| *x = row[k]);
+            for (x, &k) in inverse.iter_mut().zip(&pivot_of_row) {
+                *x = row[k];
+            }
         })
     }
 }

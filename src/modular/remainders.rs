@@ -1,4 +1,4 @@
-//! Chinese remainders, one modulus at a time, after Garner.
+//! Chinese remainders, one modulus at a time, after Garner [Garner 1959].
 
 use crate::matrix::Int;
 use crate::runtime::{Context, product_work};

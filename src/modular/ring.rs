@@ -40,7 +40,9 @@ pub trait Ring: Sync {
     ) -> Grid<Self::Elem> {
         let work = 3 * count * cols + self.work(count, 1, cols);
         self.context().fill_rows(work, count, cols, |i, residues| {
-            residues.iter_mut().zip(row(i)).for_each(|(residue, x)| *residue = self.residue(x));
+            for (residue, x) in residues.iter_mut().zip(row(i)) {
+                *residue = self.residue(x);
+            }
         })
     }
 
@@ -54,7 +56,9 @@ pub trait Ring: Sync {
 
     /// `c -= a·b` on this thread, perhaps unreduced.
     fn absorb(&self, mut c: ViewMut<Self::Elem>, a: View<Self::Elem>, b: View<Self::Elem>) {
-        (0..c.rows).for_each(|i| self.subtract_combination(c.row(i), a.row(i), b));
+        for i in 0..c.rows {
+            self.subtract_combination(c.row(i), a.row(i), b);
+        }
     }
 
     /// `c -= aᵀ·b` on this thread, perhaps unreduced.
@@ -69,7 +73,9 @@ pub trait Ring: Sync {
             for inner in crate::grid::pieces(a.cols, self.depth()) {
                 let left = a.part(top..top + band.rows, inner.clone());
                 self.absorb(band.reborrow(), left, b.part(inner, 0..b.cols));
-                (0..band.rows).for_each(|i| self.reduce(band.row(i)));
+                for i in 0..band.rows {
+                    self.reduce(band.row(i));
+                }
             }
         });
     }
@@ -295,17 +301,20 @@ impl Ring for WordRing<'_> {
     }
 
     fn scale(&self, row: &mut [u64], factor: &u64) {
-        row.iter_mut().for_each(|x| *x = (u128::from(*x) * u128::from(*factor) % self.q) as u64);
+        for x in row.iter_mut() {
+            *x = (u128::from(*x) * u128::from(*factor) % self.q) as u64;
+        }
     }
 
     fn subtract_combination(&self, target: &mut [u64], weights: &[u64], rows: View<u64>) {
         if weights.iter().any(|&weight| weight != 0) {
             let whole = target.len() / 3 * 3;
-            (0..whole)
-                .step_by(3)
-                .for_each(|at| self.subtract_strip::<3>(target, at, weights, rows));
-            (whole..target.len())
-                .for_each(|at| self.subtract_strip::<1>(target, at, weights, rows));
+            for at in (0..whole).step_by(3) {
+                self.subtract_strip::<3>(target, at, weights, rows);
+            }
+            for at in whole..target.len() {
+                self.subtract_strip::<1>(target, at, weights, rows);
+            }
         }
     }
 }
@@ -372,7 +381,9 @@ impl Ring for GmpRing<'_> {
             .collect();
         if !terms.is_empty() {
             self.cx.update(self.work(1, terms.len(), target.len()), target, |j, x| {
-                terms.iter().for_each(|(weight, row)| *x -= *weight * &row[j]);
+                for (weight, row) in terms.iter() {
+                    *x -= *weight * &row[j];
+                }
                 *x %= &self.q;
             });
         }

@@ -58,12 +58,16 @@ impl Solutions {
     /// The rows that are not zero modulo the moduli.
     pub fn into_generators(self) -> Grid<Int> {
         let mut rows = Grid::zeros(self.generators.len(), self.dimension);
-        self.generators.iter().enumerate().for_each(|(k, &j)| rows[k][j] = Int::ONE);
+        for (k, &j) in self.generators.iter().enumerate() {
+            rows[k][j] = Int::ONE;
+        }
         for column in self.columns {
             if self.generators.get(column.above.len()) == Some(&column.index) {
                 rows[column.above.len()][column.index] = column.pivot;
             }
-            column.above.into_iter().enumerate().for_each(|(k, x)| rows[k][column.index] = x);
+            for (k, x) in column.above.into_iter().enumerate() {
+                rows[k][column.index] = x;
+            }
         }
         rows
     }
@@ -187,9 +191,9 @@ impl<R: Ring> Substitution<R> {
         let summed = self.known.rows();
         if summed > 0 {
             let weights = cx.fill_rows(2 * height * summed, height, summed, |k, row| {
-                row.iter_mut()
-                    .zip(&plan.columns)
-                    .for_each(|(x, &c)| *x = self.weight(start + k, c));
+                for (x, &c) in row.iter_mut().zip(&plan.columns) {
+                    *x = self.weight(start + k, c);
+                }
             });
             self.ring.subtract_product(
                 sums.view_mut(),

@@ -41,7 +41,9 @@ fn direct_work(a: &Grid<Int>, b: &Grid<Int>) -> usize {
         (count + usize::from(!x.is_zero()), bits + x.bits())
     };
     let mut columns = vec![(0, 0); a.cols()];
-    a.iter().for_each(|row| columns.iter_mut().zip(row).for_each(|(sum, x)| *sum = tally(*sum, x)));
+    for row in a.iter() {
+        columns.iter_mut().zip(row).for_each(|(sum, x)| *sum = tally(*sum, x));
+    }
     let terms = columns.into_iter().zip(b.iter()).map(|((a_count, a_bits), row)| {
         let (b_count, b_bits) = row.iter().fold((0, 0), tally);
         work([a_count, b_count, product_work(a_bits / a_count.max(1), b_bits / b_count.max(1))])
@@ -174,10 +176,9 @@ fn sliced_product(cx: Context, a: &Grid<Int>, b: &Grid<Int>, cut: Cut, work: usi
                     sums.fill(0);
                     for s in 0..cut.a.count {
                         let partial = &tile[i * cut.a.count + s][j * cut.b.count..][..cut.b.count];
-                        sums[s..]
-                            .iter_mut()
-                            .zip(partial)
-                            .for_each(|(sum, &x)| *sum += i128::from(x as i64));
+                        for (sum, &x) in sums[s..].iter_mut().zip(partial) {
+                            *sum += i128::from(x as i64);
+                        }
                     }
                     *entry = carry(&sums, cut.step, &mut limbs);
                 }
@@ -208,7 +209,9 @@ fn carry(sums: &[i128], step: usize, limbs: &mut Vec<u64>) -> Int {
     limbs.push(pending as u64 | (carry as u64) << filled);
     if carry < 0 {
         let mut borrow = true;
-        limbs.iter_mut().for_each(|limb| (*limb, borrow) = (!*limb).overflowing_add(borrow.into()));
+        for limb in limbs.iter_mut() {
+            (*limb, borrow) = (!*limb).overflowing_add(borrow.into());
+        }
     }
     limbs.truncate(limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1));
     Int::from_limbs(carry < 0, limbs)

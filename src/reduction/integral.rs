@@ -1,4 +1,4 @@
-//! LLL in integers alone, after de Weger. It is slow, and settles whatever rounding cannot.
+//! LLL in integers alone, after de Weger [Weger 1987]. It is slow, and settles whatever rounding cannot.
 
 use crate::basis::{Orthogonalised, gram_determinant, of_gram};
 use crate::grid::Grid;

@@ -1,4 +1,4 @@
-//! Babai's nearest plane, in integers.
+//! Babai's nearest plane [Babai 1986], in integers.
 
 use crate::basis::{Orthogonalised, gram_determinant};
 use crate::grid::Grid;

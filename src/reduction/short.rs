@@ -59,7 +59,9 @@ impl Short {
             let mut vectors = vectors.dense().into_owned();
             let x = nearest::coefficients(cx, &self.0, &vectors).expect("a basis is independent");
             let near = product(cx, &x, &self.0);
-            vectors.entries_mut().iter_mut().zip(near.entries()).for_each(|(x, y)| *x = &*x - y);
+            for (x, y) in vectors.entries_mut().iter_mut().zip(near.entries()) {
+                *x = &*x - y;
+            }
             vectors.into()
         })
     }

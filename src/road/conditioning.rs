@@ -101,7 +101,9 @@ fn mixing(cx: Context, mut core: Grid<Int>, targets: &[Int]) -> Vec<Vec<(usize, 
             // Each prime of s rules out at most one residue of the multiple, so a small one will do.
             let (wanted, mut multiple) = (gcd.gcd_with(core.iter().skip(i).map(|row| &row[j])), 0);
             while gcd != wanted {
-                core.iter_mut().skip(i).for_each(|row| row[i] = &row[i] + &row[j]);
+                for row in core.iter_mut().skip(i) {
+                    row[i] = &row[i] + &row[j];
+                }
                 (gcd, multiple) = (content(&core, i), multiple + 1);
             }
             c[j].extend((multiple > 0).then_some((i, multiple)));

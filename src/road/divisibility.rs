@@ -1,7 +1,7 @@
 //! Turning a diagonal into a chain in which each entry divides the next.
 //!
 //! The step diag(a, b) ~ diag(gcd, lcm) puts the exponents of every prime in order at once. So any
-//! sorting network does it for the whole diagonal. Batcher's merge exchange takes about n·log²n
+//! sorting network does it for the whole diagonal. Batcher's merge exchange [Batcher 1968] takes about n·log²n
 //! steps, and sends each entry through log²n of them, which keeps transforms sparse.
 
 use crate::matrix::Int;

@@ -186,7 +186,9 @@ impl<'a> Context<'a> {
     ) -> Grid<T> {
         let mut grid = Grid::zeros(rows, cols);
         self.map(work, grid.view_mut().bands(self.piece_size(rows, work)), |(top, mut band)| {
-            (0..band.rows).for_each(|i| fill(top + i, band.row(i)));
+            for i in 0..band.rows {
+                fill(top + i, band.row(i));
+            }
         });
         grid
     }

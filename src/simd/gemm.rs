@@ -1,7 +1,7 @@
 //! Products of doubles. Each entry is an ordinary sum of products, so it is exact on integers while their
 //! absolute values add up to at most 2^53.
 //!
-//! The scheme is Goto and van de Geijn's. A block of B is copied into panels that the second-level cache
+//! The scheme is Goto and van de Geijn's [GG 2008]. A block of B is copied into panels that the second-level cache
 //! keeps, and a tile of C stays in registers while a few rows of A run down one panel. The libraries that do
 //! this keep a workspace for each thread, which aborts if it cannot be had and is gone at `atexit`.
 

@@ -92,8 +92,9 @@ impl<T: Entry> Narrow<T> {
         let mut sums = [0; PANEL_ROWS];
         for (pairs, x) in self.pairs[panel].chunks(self.run).zip(x.chunks(self.run)) {
             let [low, high] = run_product(simd, pairs, x);
-            (0..PANEL_ROWS)
-                .for_each(|l| sums[l] += i64::from(low[l]) + (i64::from(high[l]) << HALF_BITS));
+            for l in 0..PANEL_ROWS {
+                sums[l] += i64::from(low[l]) + (i64::from(high[l]) << HALF_BITS);
+            }
         }
         sums
     }
@@ -102,7 +103,9 @@ impl<T: Entry> Narrow<T> {
 #[inline(always)]
 fn widen<T: Entry>(pairs: &Pairs<T>) -> Pairs<i16> {
     let mut wide = [0; 2 * PANEL_ROWS];
-    wide.iter_mut().zip(pairs).for_each(|(wide, &x)| *wide = x.into());
+    for (wide, &x) in wide.iter_mut().zip(pairs) {
+        *wide = x.into();
+    }
     wide
 }
 

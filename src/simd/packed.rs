@@ -97,7 +97,9 @@ impl Packed {
                 }
                 Storage::Words(columns) => panel_product(simd, &columns[panel], x),
             };
-            sums.iter_mut().zip(products).for_each(|(sum, product)| *sum += sign * product);
+            for (sum, product) in sums.iter_mut().zip(products) {
+                *sum += sign * product;
+            }
         }
     }
 }

@@ -102,7 +102,9 @@ pub fn transform(cx: Context, h: &Grid<Int>, scaled_inverse: &Grid<Int>, scale: 
     let work = n * n * 3 * product_work(scale.bits(), scale.bits());
     cx.fill_rows(work, n, n, |i, u: &mut [Int]| {
         for (x, row) in h[i].iter().zip(scaled_inverse.iter()).filter(|(x, _)| !x.is_zero()) {
-            u.iter_mut().zip(row).for_each(|(sum, y)| sum.add_product(x, y));
+            for (sum, y) in u.iter_mut().zip(row) {
+                sum.add_product(x, y);
+            }
         }
         for x in u {
             cx.checkpoint();

@@ -1,6 +1,6 @@
 //! Textbook elimination, for any rank and shape.
 //!
-//! Rows join one at a time, and the rows so far are kept in Hermite form, as Kannan and Bachem do.
+//! Rows join one at a time, and the rows so far are kept in Hermite form, as Kannan and Bachem do [KB 1979].
 //! So entries stay about as large as the minors, and products twice as long.
 
 use super::number::Number;

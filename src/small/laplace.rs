@@ -49,7 +49,9 @@ fn minors(
     if bits < 64 && count * bits + 7 < 128 {
         let mut words = [[0; MOST_COLUMNS]; MOST_COLUMNS];
         for (k, words) in words.iter_mut().enumerate().take(count) {
-            words.iter_mut().zip(&a[row(k)]).for_each(|(word, x)| *word = x.to_i64().unwrap_or(0));
+            for (word, x) in words.iter_mut().zip(&a[row(k)]) {
+                *word = x.to_i64().unwrap_or(0);
+            }
         }
         let mut table = [0; SETS];
         table[0] = 1;
@@ -64,7 +66,9 @@ fn minors(
         true => sum.add_product(&a[row(k)][j], minor),
         false => sum.subtract_product(&a[row(k)][j], minor),
     });
-    out.iter_mut().enumerate().for_each(|(at, x)| *x = std::mem::take(&mut table[columns(at)]));
+    for (at, x) in out.iter_mut().enumerate() {
+        *x = std::mem::take(&mut table[columns(at)]);
+    }
 }
 
 /// For each set of columns, the number of its members.

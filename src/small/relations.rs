@@ -37,7 +37,9 @@ pub fn relations<N: Number>(
     }
     let (rank, mut form) = (state.rank(), Grid::zeros(m, n));
     for k in 0..rank {
-        form[k].iter_mut().zip(&mut state.form.rows[k]).for_each(|(x, own)| *x = own.take());
+        for (x, own) in form[k].iter_mut().zip(&mut state.form.rows[k]) {
+            *x = own.take();
+        }
         state.emit(k, k, N::take);
     }
     Some(Relations { form, rank, transform: state.transform })

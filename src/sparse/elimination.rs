@@ -1,7 +1,7 @@
 //! Sparse elimination on pivots that divide their columns, so that every step is unimodular.
 //!
 //! The shortest column goes first, with its shortest admissible row. A pivot is taken only while
-//! its Markowitz count costs less than one more dimension would cost the dense engine.
+//! its Markowitz count [Markowitz 1957] costs less than one more dimension would cost the dense engine.
 
 use super::compact::{Compact, Pivot};
 use super::record::{Record, Structure};

@@ -1,4 +1,4 @@
-//! Pivots that respect the order of the columns, after Faugère and Lachartre.
+//! Pivots that respect the order of the columns, after Faugère and Lachartre [FL 2010].
 //!
 //! Rows that start with ±1 in different columns are triangular as they stand. The core is zero in
 //! those columns, so these rows and an echelon basis of the core together are an echelon basis of

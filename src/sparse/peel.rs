@@ -1,4 +1,4 @@
-//! Peeling: structured Gaussian elimination, after LaMacchia and Odlyzko, and Pomerance and Smith.
+//! Peeling: structured Gaussian elimination, after LaMacchia and Odlyzko [LO 1990], and Pomerance and Smith.
 //!
 //! All columns start *open*. A row with one open column, holding ±1, becomes a pivot and closes that
 //! column. When there is no such row, a column is *set aside* for the core, and closed too. So each

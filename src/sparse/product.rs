@@ -1,4 +1,4 @@
-//! The product of matrices with few nonzero entries, row by row, after Gustavson.
+//! The product of matrices with few nonzero entries, row by row, after Gustavson [Gustavson 1978].
 
 use crate::matrix::sparse::{Accumulator, Growth, terms};
 use crate::matrix::{Matrix, Sparse};

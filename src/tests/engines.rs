@@ -1,6 +1,6 @@
 use super::common::corpus::{Dice, corpus};
 use super::common::{max_bits, oracle, pitfalls, scaled, sparse, stack};
-use super::{dense, in_every_configuration, unreached};
+use super::{dense, in_every_configuration, through_both_solvers, unreached};
 use crate::tuning::Tuning;
 use crate::{Algorithm, Matrix, Verdict};
 
@@ -26,7 +26,7 @@ fn every_engine_gives_the_textbook_form() {
 fn every_engine_gives_a_small_unimodular_transform() {
     let cases: Vec<_> =
         inputs(3, 100).into_iter().map(|a| (oracle::form(&a), oracle::minor_bits(&a), a)).collect();
-    in_every_configuration(|options| {
+    through_both_solvers(|options| {
         for (expected, minor_bits, a) in &cases {
             let (h, u) = crate::compute_transform(a, options).unwrap();
             assert!(h == *expected && oracle::product(&u, a) == h, "{a}");
@@ -40,7 +40,7 @@ fn every_engine_gives_a_small_unimodular_transform() {
 #[test]
 fn every_engine_does_exact_linear_algebra() {
     let inputs = inputs(5, 100);
-    in_every_configuration(|options| {
+    through_both_solvers(|options| {
         for a in &inputs {
             assert_eq!(crate::pivots(a, options).unwrap(), oracle::pivots(a), "{a}");
             if a.rows() == a.cols() {
@@ -63,7 +63,7 @@ fn every_engine_does_exact_linear_algebra() {
 #[test]
 fn the_published_algorithms_take_every_matrix() {
     let cases: Vec<_> = corpus(7, 150, 7).map(|a| (oracle::form(&a), a)).collect();
-    in_every_configuration(|options| {
+    through_both_solvers(|options| {
         for algorithm in [
             Algorithm::Basic,
             Algorithm::ModuloDeterminant,

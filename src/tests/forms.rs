@@ -1,6 +1,6 @@
 use super::common::corpus::Dice;
 use super::common::{CONVENTIONS, convert, from_fn, oracle, rows, stack, transpose};
-use super::{dense, in_every_configuration, unreached};
+use super::{dense, through_both_solvers, unreached};
 use crate::{Convention, Form, Matrix, Options};
 use std::ops::Range;
 
@@ -31,7 +31,7 @@ fn assert_current(form: &Form, a: &Matrix, options: &Options) {
 #[test]
 fn a_form_grows_by_rows_and_columns_in_any_order() {
     let dice = std::cell::RefCell::new(Dice::new(20));
-    in_every_configuration(|options| {
+    through_both_solvers(|options| {
         let dice = &mut *dice.borrow_mut();
         for convention in CONVENTIONS.repeat(12) {
             let (a, options, eager) =

@@ -3,7 +3,7 @@ use super::common::{
     CONVENTIONS, convert, difference, from_fn, identity, is_zero, max_bits, oracle, pitfalls, rows,
     scaled, stack, transpose,
 };
-use super::in_every_configuration;
+use super::through_both_solvers;
 use crate::{Error, Integer, Matrix, Options};
 
 /// Carries a matrix from the default convention to the one in force, and back.
@@ -12,7 +12,7 @@ pub type Given<'a> = &'a dyn Fn(&Matrix) -> Matrix;
 /// Calls `check` with each configuration on pairs in the same space, the conventions taking turns.
 fn on_pairs(seed: u64, check: impl Fn(&Matrix, &Matrix, &Options, Given)) {
     let dice = std::cell::RefCell::new(Dice::new(seed));
-    in_every_configuration(|options| {
+    through_both_solvers(|options| {
         for convention in CONVENTIONS.repeat(15) {
             let mut dice = dice.borrow_mut();
             let (a, count) = (dice.any(6), dice.below(7));
@@ -32,7 +32,7 @@ fn smith_forms_match_the_oracle_and_have_modest_transforms() {
         .into_iter()
         .map(|case| (case.matrices["smith"].to_rows().remove(0), case.matrices["input"].clone()));
     let cases: Vec<_> = corpus(10, 200, 9).map(|a| (oracle::smith(&a), a)).chain(known).collect();
-    in_every_configuration(|options| {
+    through_both_solvers(|options| {
         for (invariants, a) in &cases {
             assert_eq!(&crate::smith(a, options).unwrap(), invariants, "{a}");
             let (s, u, v) = crate::smith_transform(a, options).unwrap();

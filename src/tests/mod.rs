@@ -129,9 +129,19 @@ fn unreached(
 
 /// Runs `check` under every configuration, and returns the stages that should have been reached and
 /// were not.
+#[must_use]
 fn in_every_configuration(check: impl Fn(&Options)) -> Vec<&'static str> {
     configurations()
         .into_iter()
         .flat_map(|(tuning, expected)| unreached(tuning, expected, &check))
         .collect()
+}
+
+/// The same for another operation than the form, which must reach at least both ways of solving.
+fn through_both_solvers(check: impl Fn(&Options)) {
+    let missed = in_every_configuration(check);
+    assert!(
+        !missed.contains(&"p-adic lifting") && !missed.contains(&"substitution for"),
+        "{missed:?}"
+    );
 }

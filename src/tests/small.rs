@@ -62,7 +62,9 @@ fn every_small_engine_agrees_with_the_textbook_at_each_length() {
             // Around each width at which a product, a minor or an entry leaves a word.
             for bits in [2, 5, 8, 11, 15, 16, 20, 30, 31, 32, 39, 52, 62, 63, 64, 65, 78, 130, 300]
             {
-                kinds(&mut dice, m, n, bits).iter().for_each(|a| check(a, options));
+                for a in kinds(&mut dice, m, n, bits).iter() {
+                    check(a, options);
+                }
             }
         }
     });

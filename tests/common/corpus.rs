@@ -42,7 +42,9 @@ impl Dice {
 
     pub fn shuffled(&mut self, a: &Matrix) -> Matrix {
         let mut rows = a.to_rows();
-        (1..rows.len()).for_each(|i| rows.swap(i, self.below(i + 1)));
+        for i in 1..rows.len() {
+            rows.swap(i, self.below(i + 1));
+        }
         matrix(a.cols(), rows)
     }
 

@@ -7,7 +7,9 @@ use hnf::{Integer, Matrix};
 fn subtract(rows: &mut Rows, target: usize, source: usize, column: usize) {
     let quotient = rows[target][column].clone().div_floor(&rows[source][column]);
     let source = rows[source].clone();
-    rows[target].iter_mut().zip(source).for_each(|(x, y)| *x -= &quotient * y);
+    for (x, y) in rows[target].iter_mut().zip(source) {
+        *x -= &quotient * y;
+    }
 }
 
 /// Euclid's algorithm down each column.
@@ -19,11 +21,17 @@ fn eliminate(a: &Matrix) -> Rows {
         {
             rows.swap(rank, least);
             if rows[rank][c] < 0 {
-                rows[rank].iter_mut().for_each(|x| *x *= -1);
+                for x in rows[rank].iter_mut() {
+                    *x *= -1;
+                }
             }
-            (rank + 1..a.rows()).for_each(|i| subtract(&mut rows, i, rank, c));
+            for i in rank + 1..a.rows() {
+                subtract(&mut rows, i, rank, c);
+            }
             if (rank + 1..a.rows()).all(|i| rows[i][c] == 0) {
-                (0..rank).for_each(|i| subtract(&mut rows, i, rank, c));
+                for i in 0..rank {
+                    subtract(&mut rows, i, rank, c);
+                }
                 rank += 1;
                 break;
             }

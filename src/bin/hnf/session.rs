@@ -30,7 +30,9 @@ pub struct Session {
 
 impl Session {
     pub fn start(common: &Common) -> Result<Self, Failure> {
-        common.limit.iter().for_each(|(limit, value)| limit.set(*value));
+        for (limit, value) in common.limit.iter() {
+            limit.set(*value);
+        }
         // It draws on a terminal only, and not before the library's first report.
         let bar = ProgressBar::new(BAR_STEPS);
         let (shown, cleared, traced) = (bar.clone(), bar.clone(), bar.clone());

@@ -1,4 +1,4 @@
-//! AddRow of Micciancio and Warinschi: the new column of the form when B gains a column a.
+//! AddRow of Micciancio and Warinschi [MW 2001]: the new column of the form when B gains a column a.
 //!
 //! H = UB, so the column is Ua = H·B⁻¹a. It is found without U, which is as large as n normal forms.
 
@@ -28,19 +28,17 @@ pub fn by_remainders(cx: Context, augmented: &Grid<Int>, h: &Grid<Int>) -> Vec<I
         let (y, p) = (Lu::new(cx, augmented, &rows, p).into_last_column(), Int::Small(p.into()));
         let entry = |row: &[Int]| {
             let mut sum = Int::ZERO;
-            row.iter()
-                .zip(&y)
-                .filter(|(x, _)| !x.is_zero())
-                .for_each(|(x, y)| sum.add_product(&x.modulo(&p), y));
+            for (x, y) in row.iter().zip(&y).filter(|(x, _)| !x.is_zero()) {
+                sum.add_product(&x.modulo(&p), y);
+            }
             sum.modulo(&p)
         };
         h.iter().map(entry).collect::<Vec<_>>()
     });
     let mut column = ChineseRemainders::new(n);
-    primes
-        .iter()
-        .zip(residues)
-        .for_each(|(&p, residues)| column.add(cx, &residues, &Int::Small(p.into())));
+    for (&p, residues) in primes.iter().zip(residues) {
+        column.add(cx, &residues, &Int::Small(p.into()));
+    }
     column.centred()
 }
 

@@ -1,4 +1,4 @@
-//! AddColumn of Micciancio and Warinschi, with Damer's corrections: the form of L + Z·b.
+//! AddColumn of Micciancio and Warinschi, with Damer's corrections [Damer thesis]: the form of L + Z·b.
 //!
 //! Rows k to n of the form generate a lattice of determinant m_k, the product of their pivots. It
 //! contains m_k·e_k, so column k may be reduced modulo m_k throughout.

@@ -1,4 +1,4 @@
-//! The heuristic algorithm of Micciancio and Warinschi.
+//! The heuristic algorithm of Micciancio and Warinschi [MW 2001].
 //!
 //! Split the square matrix into the rows B and the last two, c and d, and leave out the last column.
 //! With g = k·det[B; c] + l·det[B; d] their gcd, [B; kc + ld] has the determinant g. That is nearly
@@ -35,6 +35,8 @@ pub fn form(cx: Context, a: &Grid<Int>) -> Grid<Int> {
     }
     // The whole determinant serves for both rows: with c alone the lattice may be singular.
     h = bordered(h, column, exact::determinant(cx, &corner(a, n, n)).abs());
-    a.iter().skip(n.saturating_sub(2)).for_each(|row| add_generator(cx, &mut h, row.to_vec()));
+    for row in a.iter().skip(n.saturating_sub(2)) {
+        add_generator(cx, &mut h, row.to_vec());
+    }
     h
 }

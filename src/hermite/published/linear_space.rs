@@ -1,4 +1,4 @@
-//! The linear-space algorithm of Micciancio and Warinschi.
+//! The linear-space algorithm of Micciancio and Warinschi [MW 2001].
 //!
 //! It finds the form of each leading minor from that of the one before, by adding a coordinate and
 //! then a generator. Each of these forms is no larger than the input, and nothing else is kept.
@@ -21,6 +21,8 @@ pub fn form(cx: Context, a: &Grid<Int>) -> Grid<Int> {
         add_generator(cx, &mut h, a[i][..=i].to_vec());
         cx.progress(i, n);
     }
-    a.iter().skip(n).for_each(|row| add_generator(cx, &mut h, row.to_vec()));
+    for row in a.iter().skip(n) {
+        add_generator(cx, &mut h, row.to_vec());
+    }
     h
 }

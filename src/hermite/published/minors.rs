@@ -13,9 +13,9 @@ pub fn bordered(h: Grid<Int>, column: Vec<Int>, determinant: Int) -> Grid<Int> {
     let n = h.rows();
     let (mut entries, mut larger) =
         (h.into_entries().into_iter(), Grid::with_capacity(n + 1, n + 1));
-    column
-        .into_iter()
-        .for_each(|x| larger.push_row(entries.by_ref().take(n).chain([x.modulo(&determinant)])));
+    for x in column {
+        larger.push_row(entries.by_ref().take(n).chain([x.modulo(&determinant)]));
+    }
     larger.push_row(std::iter::repeat_n(Int::ZERO, n).chain([determinant]));
     larger
 }

@@ -1,4 +1,4 @@
-//! Elimination modulo the determinant, by Domich, Kannan and Trotter.
+//! Elimination modulo the determinant, by Domich, Kannan and Trotter [DKT 1987].
 //!
 //! A lattice contains D·Z^n for every multiple D of its determinant, so entries may be reduced
 //! modulo D. Once a pivot h is known, the vectors that vanish up to its column form a lattice whose
@@ -44,7 +44,9 @@ pub fn form_modulo(cx: Context, mut a: Grid<Int>, mut modulus: Int) -> Grid<Int>
         }
         // With the row modulus·e_c, the pivot becomes that gcd.
         let (_, factor, _) = pivot_row[0].extended_gcd(&modulus);
-        pivot_row.iter_mut().for_each(|x| *x = (&*x * &factor).modulo(&modulus));
+        for x in pivot_row.iter_mut() {
+            *x = (&*x * &factor).modulo(&modulus);
+        }
         modulus = modulus.div_exact(&pivot);
         pivot_row[0] = pivot;
 
@@ -61,5 +63,7 @@ pub fn form_modulo(cx: Context, mut a: Grid<Int>, mut modulus: Int) -> Grid<Int>
 
 fn clear_with(pivot_row: &[Int], row: &mut [Int]) {
     let quotient = row[0].div_exact(&pivot_row[0]);
-    row.iter_mut().zip(pivot_row).for_each(|(x, y)| x.subtract_product(&quotient, y));
+    for (x, y) in row.iter_mut().zip(pivot_row) {
+        x.subtract_product(&quotient, y);
+    }
 }
