@@ -15,6 +15,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
+import chart
 import families
 import group_targets
 import hnf
@@ -85,33 +86,13 @@ def compare(operation: str, name: str, must: float, rows: families.Rows, limit: 
     return Race(ours, by_flint, pari)
 
 
-def table(
-    cases: list[tuple[str, str, int]], limit: float, seed: int, results: dict[str, Race]
-) -> Iterator[str]:
+def table(cases: list[tuple[str, str, int]], limit: float, seed: int) -> Iterator[str]:
     yield races.HEAD
     for operation, name, must in cases:
         if (rows := load(name, seed)) is None:
             yield f"| {operation} `{name}` | skipped: not in HNF_DATA | | | | {must} |"
         else:
-            result = results[f"{operation} {name}"] = compare(operation, name, must, rows, limit)
-            yield result.row(f"{operation} `{name}`", must)
-
-
-def draw(labelled: dict[str, Race]) -> None:
-    import matplotlib.pyplot as plot
-
-    plot.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "hnf", "font.size": 9})
-    results = list(labelled.values())
-    figure, axes = plot.subplots(figsize=(7.5, 0.22 * len(results) + 0.9), layout="constrained")
-    bars = axes.barh(list(labelled), [r.ratio for r in results], color="#2a6fb0")
-    axes.bar_label(
-        bars, [f"{'more than ' * r.is_lower_bound}{r.ratio:.0f}" for r in results], padding=3
-    )
-    axes.set(xscale="log", xlabel="times faster than the better of FLINT and PARI")
-    axes.set(xlim=(1, 6 * max(r.ratio for r in results)), ylim=(len(results) - 0.4, -0.6))
-    axes.xaxis.set_major_formatter("{x:g}")
-    axes.spines[["top", "right"]].set_visible(False)
-    figure.savefig(ROOT / "docs/speed.svg", metadata={"Date": None, "Creator": None})
+            yield compare(operation, name, must, rows, limit).row(f"{operation} `{name}`", must)
 
 
 def main() -> None:
@@ -128,14 +109,14 @@ def main() -> None:
     parser.add_argument("--only", default="", help="only the rows with this in their input")
     parser.add_argument("--write", action="store_true")
     arguments = parser.parse_args()
-    seed, results, cells = arguments.seed, dict[str, Race](), dict[races.Cell, Race]()
+    seed, cells = arguments.seed, dict[races.Cell, Race]()
     sections = {
-        "main": table([case for case in MAIN if arguments.only in case[1]], 15, seed, results),
+        "main": table([case for case in MAIN if arguments.only in case[1]], 15, seed),
         "small": races.close(seed, arguments.only),
         "grid": races.grid(seed, arguments.only, cells),
         "python": python_targets.python(seed),
         "sweep": table(
-            [("compute", name, races.MUST) for name in SWEEP if arguments.only in name], 2, seed, {}
+            [("compute", name, races.MUST) for name in SWEEP if arguments.only in name], 2, seed
         ),
         "sparse": sparse_targets.smith(seed, arguments.only),
         "sparse-operations": sparse_targets.operations(seed),
@@ -163,8 +144,7 @@ def main() -> None:
             page.write_text(
                 re.sub(f"<!-- {name} -->.*?<!-- end -->", marked, page.read_text(), flags=re.S)
             )
-            if name == "main":
-                draw(results)
+            chart.draw()
             if name == "grid":
                 races.draw_grid(cells)
 

@@ -246,6 +246,10 @@ pub const ADJUGATE_REACH: Reach = Reach { columns: 12, volume: 200_000 };
 /// Columns from which a transform starts with the adjugate though five words would hold it. That of
 /// `dense 16 6` takes 107 against 183, and that of `rect 8 4 32` 20 against 15.
 pub const ADJUGATE_COLUMNS: usize = 10;
+/// The small engines take so many rows, and any number up to this rank. Each row costs them the square of the rank,
+/// and the dense engine only the rank.
+pub const SMALL_ROWS: usize = 256;
+pub const ANY_ROWS_RANK: usize = 3;
 /// Up to this rank any lattice is left to elimination with GMP. It is a draw with lifting on `dense 8 500`.
 pub const LONG_RANK: usize = 8;
 /// A modulus of so many bits lets a row absorb 64 products in one word.

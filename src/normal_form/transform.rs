@@ -74,14 +74,18 @@ fn transform_for(a: &Matrix, moduli: &Moduli, options: &Options) -> Result<(Matr
 
 /// H as the caller wants it, and U in the default convention.
 fn transform_in_shape(cx: Context, a: &Matrix, options: &Options) -> Result<(Matrix, Matrix)> {
-    let is_plain = options.algorithm == Algorithm::Auto && options.reduction()?.is_none();
+    let is_plain = options.reduction()?.is_none();
     if let Some(found) = is_plain.then(|| road::transform_at_once(cx, a)).flatten() {
         let (mut h, mut u) = (Matrix::from(found.form), found.transform);
         if options.drop_zero_vectors {
             h.keep_rows(0..found.rank);
             u.keep_rows(0..found.rank);
         }
-        return Ok((h.into_convention(options.convention), u));
+        let h = match options.algorithm {
+            Algorithm::Auto => h.into_convention(options.convention),
+            named => present(basis(cx, a, named), a.rows(), options),
+        };
+        return Ok((h, u));
     }
     let (h, u) = form_and_transform(cx, a, options, !options.drop_zero_vectors)?;
     Ok((present(h, a.rows(), options), u))

@@ -10,18 +10,19 @@
 //!
 //! Each answer is `None` if the large engines should take over.
 
+use super::choose::is_sparse;
 use super::divisibility::chain;
 use crate::exact::{Bareiss, adjugate, is_even};
 use crate::grid::Grid;
-use crate::matrix::{Int, Layout, Matrix, max_bits};
+use crate::matrix::{Int, Matrix, max_bits};
 use crate::memory::require_integers;
 use crate::runtime::{Context, work};
 use crate::small::cyclic::{self, Split};
 use crate::small::relations::{Relations, Start};
 use crate::small::{elimination, laplace, modulo, relations};
 use crate::tuning::{
-    ADJUGATE_COLUMNS, ADJUGATE_REACH, COFACTOR_REACH, LONG_RANK, Reach, SPARE_LINES,
-    WORD_MODULUS_BITS,
+    ADJUGATE_COLUMNS, ADJUGATE_REACH, ANY_ROWS_RANK, COFACTOR_REACH, LONG_RANK, Reach, SMALL_ROWS,
+    SPARE_LINES, WORD_MODULUS_BITS,
 };
 use rug::Integer;
 use std::borrow::Cow;
@@ -40,12 +41,10 @@ struct Small<'a> {
 impl<'a> Small<'a> {
     #[inline]
     fn new(cx: Context, a: &'a Matrix) -> Option<Self> {
-        let (rank, entries) = (a.rows().min(a.cols()), work([a.rows(), a.cols()]));
-        let large_and_sparse =
-            matches!(a.0, Layout::Sparse(_)) && entries > cx.tuning.dense_entries;
+        let rank = a.rows().min(a.cols());
         // Further rows cost more here than in the dense engine, which soon knows the lattice.
-        let too_tall = a.rows() > 8 * cx.tuning.small_rank && rank > 3;
-        if rank == 0 || rank > cx.tuning.small_rank || too_tall || large_and_sparse {
+        let too_tall = a.rows() > SMALL_ROWS && rank > ANY_ROWS_RANK;
+        if rank == 0 || rank > cx.tuning.small_rank || too_tall || is_sparse(cx, a) {
             return None;
         }
         let a = a.dense();

@@ -1,10 +1,10 @@
 //! The engines for small matrices, and for those whose numbers stay short.
 
 use super::common::corpus::Dice;
-use super::common::{from_fn, identity, max_bits, oracle, scaled, stack};
+use super::common::{from_fn, max_bits, oracle, scaled, sparse, stack};
 use super::{dense, unreached};
 use crate::tuning::Tuning;
-use crate::{Integer, Matrix, Options};
+use crate::{Algorithm, Integer, Matrix, Options};
 
 fn check(a: &Matrix, options: &Options) {
     let form = oracle::form(a);
@@ -100,7 +100,7 @@ fn a_transform_makes_room_for_many_generators_that_each_enlarge_the_lattice() {
 
 #[test]
 fn entries_that_do_not_grow_are_eliminated_in_lanes_and_others_are_left() {
-    let tuning = Tuning { small_rank: 1, dense_entries: usize::MAX, ..Tuning::default() };
+    let tuning = Tuning { small_rank: 1, ..dense() };
     let hadamard = from_fn(16, 16, |i, j| 1 - 2 * i64::from((i & j).count_ones() % 2));
     let laplacian = from_fn(30, 30, |i, j| if i == j { 29 } else { -1 });
     let tame = |a: &Matrix| {
@@ -134,14 +134,13 @@ fn entries_that_do_not_grow_are_eliminated_in_lanes_and_others_are_left() {
 
 #[test]
 fn a_determinant_far_below_its_bound_takes_few_primes() {
-    let (mut dice, n) = (Dice::new(5), 64);
+    let (mut dice, n) = (Dice::new(5), 100);
     let mut triangle = |bits| {
         let below = dice.dense(n, n, bits);
         from_fn(n, n, |i, j| below.get(i, j).filter(|_| j < i).unwrap_or_else(|| (i == j).into()))
     };
     let long_inverse = oracle::product(&triangle(30), &triangle(30).transpose().unwrap());
-    let short_inverse =
-        (0..16).fold(identity(n), |product, _| oracle::product(&product, &dice.unimodular(n)));
+    let short_inverse = from_fn(n, n, |i, j| Integer::from(i + j).binomial(i as u32));
     for (u, stage) in
         [(long_inverse, "bound by Cramer's rule"), (short_inverse, "determinant from the inverse")]
     {
@@ -151,10 +150,20 @@ fn a_determinant_far_below_its_bound_takes_few_primes() {
                 &from_fn(n, n, |i, j| if i + j == 2 * n - 2 { last } else { i64::from(i == j) }),
             );
             let missed = unreached(dense(), &[stage], |options| {
-                assert_eq!(crate::determinant(&a, options).unwrap(), oracle::determinant(&a));
+                assert_eq!(crate::determinant(&a, options).unwrap(), last);
                 assert_eq!(crate::smith(&a, options).unwrap()[n - 2..], [1, last.abs()]);
             });
             assert_eq!(missed, [""; 0]);
         }
     }
+}
+
+#[test]
+fn a_transform_depends_on_neither_the_layout_nor_the_algorithm() {
+    let (a, options) = (Dice::new(6).dense(70, 16, 3), Options::new());
+    let expected = crate::compute_transform(&a, &options).unwrap();
+    assert!(crate::compute_transform(&sparse(&a), &options).unwrap() == expected);
+    assert!(
+        crate::compute_transform(&a, &options.algorithm(Algorithm::Heuristic)).unwrap() == expected
+    );
 }
