@@ -242,7 +242,7 @@ impl Matrix {
         }
     }
 
-    /// Puts entries, in increasing order of their columns, into a zero row.
+    /// Puts entries with distinct columns into a zero row.
     #[inline]
     pub(crate) fn fill_row(
         &mut self,
@@ -254,6 +254,7 @@ impl Matrix {
             Layout::Sparse(a) => {
                 a.rows[i].reserve_exact(entries.len());
                 a.rows[i].extend(entries.filter(|(_, x)| !x.is_zero()));
+                a.rows[i].sort_unstable_by_key(|(j, _)| *j);
             }
         }
     }

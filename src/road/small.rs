@@ -13,7 +13,7 @@
 use super::choose::is_sparse;
 use super::divisibility::chain;
 use crate::exact::{Bareiss, adjugate, is_even};
-use crate::grid::Grid;
+use crate::grid::{Grid, collect};
 use crate::matrix::{Int, Matrix, max_bits};
 use crate::memory::require_integers;
 use crate::runtime::{Context, work};
@@ -87,14 +87,14 @@ impl<'a> Small<'a> {
         self.rank <= LONG_RANK && self.a.cols() <= 2 * LONG_RANK
     }
 
-    /// The column in which each row starts.
-    fn starts(&self) -> impl DoubleEndedIterator<Item = usize> {
-        self.a.iter().map(|row| row.iter().position(|x| !x.is_zero()).unwrap_or(row.len()))
+    /// The column in which row i starts.
+    fn start_of(&self, i: usize) -> usize {
+        self.a[i].iter().position(|x| !x.is_zero()).unwrap_or(self.a.cols())
     }
 
-    /// Whether the last nonzero rows, as many as the rank may be, would be in echelon form after about one step each.
-    fn is_nearly_staircase(&self) -> bool {
-        let nonzero = self.starts().rev().filter(|&start| start < self.a.cols());
+    /// Whether the first nonzero `rows`, as many as the rank may be, would be in echelon form after about a step each.
+    fn is_nearly_staircase(&self, rows: impl Iterator<Item = usize>) -> bool {
+        let nonzero = rows.map(|i| self.start_of(i)).filter(|&start| start < self.a.cols());
         let mut starts = Vec::from_iter(nonzero.take(self.rank));
         starts.sort_unstable();
         let steps: usize =
@@ -110,8 +110,8 @@ impl<'a> Small<'a> {
 
     /// The rows that start last go first, and among those the shortest.
     fn form_by_elimination(&self, cx: Context) -> Option<Grid<Int>> {
-        let key = |(i, start): (usize, usize)| (!start, max_bits(&self.a[i]), i);
-        let mut order = Vec::from_iter(self.starts().enumerate().map(key));
+        let key = |i: usize| (!self.start_of(i), max_bits(&self.a[i]), i);
+        let mut order = Vec::from_iter((0..self.a.rows()).map(key));
         order.sort_unstable();
         let order = || order.iter().map(|(.., i)| *i);
         // A staircase multiplies its minors only by its entries.
@@ -182,7 +182,9 @@ impl<'a> Small<'a> {
     /// Unless it takes cofactors.
     fn form_of_structure(&self, cx: Context) -> Option<Grid<Int>> {
         if self.a.rows() <= self.a.cols() {
-            return self.is_nearly_staircase().then(|| self.form_by_elimination(cx))?;
+            return self
+                .is_nearly_staircase(0..self.a.rows())
+                .then(|| self.form_by_elimination(cx))?;
         }
         let (q, order) = modulus_of_triangle(&self.a, self.bits)?;
         cx.stage("modulus of a triangle", |cx| {
@@ -194,17 +196,18 @@ impl<'a> Small<'a> {
         self.has_very_few_rows().then(|| self.form_by_elimination(cx))?
     }
 
-    /// As many as there are columns.
-    fn last_rows(&self) -> Cow<'_, Grid<Int>> {
-        match self.a.rows() - self.a.cols() {
-            0 => Cow::Borrowed(&*self.a),
-            first => Cow::Owned(self.a.select_rows(&Vec::from_iter(first..self.a.rows()))),
+    /// The first n rows of `order`, in reverse.
+    fn square(&self, order: &[usize]) -> Cow<'_, Grid<Int>> {
+        let rows = Vec::from_iter(order[..self.a.cols()].iter().rev().copied());
+        match rows.iter().copied().eq(0..self.a.rows()) {
+            true => Cow::Borrowed(&*self.a),
+            false => Cow::Owned(self.a.select_rows(&rows)),
         }
     }
 
-    /// The form and the transform of the last n rows, if they are independent.
-    fn start(&self, cx: Context) -> Option<Start> {
-        let (n, square) = (self.a.cols(), self.last_rows());
+    /// The form and the transform of that square, unless it is singular.
+    fn start(&self, cx: Context, order: &[usize]) -> Option<Start> {
+        let (n, square) = (self.a.cols(), self.square(order));
         let (inverse, scale) = cx.stage("adjugate", |cx| match n <= laplace::MOST_COLUMNS {
             true => laplace::adjugate(&square, self.bits),
             false => is_even(square.entries()).then(|| adjugate(cx, &square))?,
@@ -271,41 +274,47 @@ pub fn form(cx: Context, a: &Matrix) -> Option<Grid<Int>> {
     })
 }
 
-/// The form, a transform and the form of the kernel. Where the adjugate is too costly, a tall matrix may start
-/// from what `of_square` makes of its last rows.
+/// The form and a transform, from the rows that `basis` names and then the others from the last up. Where the
+/// adjugate is too costly, a tall matrix may start from what `of_square` makes of the first of them.
 pub fn relations(
     cx: Context,
     a: &Matrix,
+    basis: &[usize],
     of_square: impl Fn(Matrix) -> Option<Start>,
 ) -> Option<Relations> {
     let small = Small::new(cx, a)?;
     let (a, m, n) = (&*small.a, a.rows(), a.cols());
-    let narrow = || relations::relations::<i64>(cx, a, None);
-    small.in_words(cx, narrow, || relations::relations::<i128>(cx, a, None)).or_else(|| {
+    let others = (0..m).rev().filter(|i| basis.binary_search(i).is_err());
+    let order = &collect(basis.iter().rev().copied().chain(others))[..];
+    let narrow = || relations::relations::<i64>(cx, a, order, None);
+    small.in_words(cx, narrow, || relations::relations::<i128>(cx, a, order, None)).or_else(|| {
         small.require_memory(m);
         let fits_limbs = small.product_bits() + 16 < Limbs::BITS && cx.tuning.word_product_bits > 0;
-        let is_staircase = small.is_nearly_staircase();
+        let is_staircase = small.is_nearly_staircase(order.iter().copied());
         let least_columns = if fits_limbs { ADJUGATE_COLUMNS } else { 3 };
         let has_start = n >= least_columns && !is_staircase && small.suits(cx, ADJUGATE_REACH);
         let start = match has_start {
-            true => small.start(cx),
+            true => small.start(cx, order),
             false if m > n && n > LONG_RANK && !is_staircase => {
-                of_square(small.last_rows().into_owned().into())
+                of_square(small.square(order).into_owned().into())
             }
             false => None,
         };
         if m == n
+            && order.is_sorted_by(|i, j| i > j)
             && let Some((form, u)) = start
         {
-            return Some(Relations { form, rank: n, transform: u.into() });
+            return Some(Relations { form, rank: n, transform: u.into(), began_with_basis: true });
         }
         let (start, in_limbs) = (start.as_ref(), relations::relations::<Limbs>);
-        let found =
-            fits_limbs.then(|| cx.stage("elimination in five words", |cx| in_limbs(cx, a, start)));
+        let found = fits_limbs
+            .then(|| cx.stage("elimination in five words", |cx| in_limbs(cx, a, order, start)));
         found.flatten().or_else(|| {
             let is_affordable = start.is_some() || is_staircase || small.has_very_few_rows();
             is_affordable.then(|| {
-                cx.stage("elimination with GMP", |cx| relations::relations::<Integer>(cx, a, start))
+                cx.stage("elimination with GMP", |cx| {
+                    relations::relations::<Integer>(cx, a, order, start)
+                })
             })?
         })
     })
@@ -313,7 +322,7 @@ pub fn relations(
 
 /// The form of the kernel. Without more rows than columns it is mostly zero, which one prime shows.
 pub fn kernel(cx: Context, a: &Matrix) -> Option<Matrix> {
-    let mut found = (a.rows() > a.cols()).then(|| relations(cx, a, |_| None))??;
+    let mut found = (a.rows() > a.cols()).then(|| relations(cx, a, &[], |_| None))??;
     found.transform.keep_rows(found.rank..a.rows());
     Some(found.transform)
 }

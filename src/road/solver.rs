@@ -6,6 +6,7 @@
 use super::choose::{Keep, Part, Reduction, Road, choose, is_sparse};
 use super::form::form;
 use super::kernel::kernel_basis;
+use super::minors::pivots;
 use super::small;
 use crate::exact::densify;
 use crate::hermite::{Coefficients, NormalBasis, tame};
@@ -193,9 +194,17 @@ pub fn transform_at_once(cx: Context, a: &Matrix) -> Option<Relations> {
         let u = Coefficients::new(cx, &square, &h).of(cx, &h.to_matrix(), false);
         Some((h.into_sparse().into_grid(), u.dense().into_owned()))
     };
-    small::relations(cx, a, of_square).or_else(|| {
+    // As in `Coefficients`, the first independent rows take the long entries. Mostly those are the first of all.
+    let first = Vec::from_iter(0..a.rows().min(a.cols()));
+    let by_small = small::relations(cx, a, &first, of_square).and_then(|found| {
+        match found.began_with_basis && found.rank == first.len() {
+            true => Some(found),
+            false => small::relations(cx, a, &pivots(cx, &a.transposed()), of_square),
+        }
+    });
+    by_small.or_else(|| {
         let is_tried = cx.tuning.small_rank > 0 && a.rows() <= a.cols() && !is_sparse(cx, a);
         let (form, u) = is_tried.then(|| tame::transform(cx, &densify(a)))??;
-        Some(Relations { form, rank: a.rows(), transform: u.into() })
+        Some(Relations { form, rank: a.rows(), transform: u.into(), began_with_basis: true })
     })
 }

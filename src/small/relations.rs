@@ -1,8 +1,8 @@
 //! The form of [A I], which is [H U; 0 K]: a transform U that is reduced modulo the kernel, and the kernel's form K.
 //!
-//! Rows join from the last to the first, so each relation is complete when it is found. A generator that is in the
-//! lattice already has a relation with pivot 1, and appears in no other row. That relation leaves at once and frees
-//! its column of I, so the work for each row does not grow with their number.
+//! The column of I for each row that joins stands left of those before, so each relation is complete when it is
+//! found. A generator that is in the lattice already has a relation with pivot 1, and appears in no other row. That
+//! relation leaves at once and frees its column, so the work for each row does not grow with their number.
 
 use super::elimination::Elimination;
 use super::number::Number;
@@ -15,25 +15,31 @@ pub struct Relations {
     /// H, in the shape of A.
     pub form: Grid<Int>,
     pub rank: usize,
-    /// U above K.
+    /// U above K, which has the relations in the reverse of the order of joining.
     pub transform: Matrix,
+    /// Whether the first rows to join were a basis of the span.
+    pub began_with_basis: bool,
 }
 
-/// The form of the last rows of A, which are independent, and its transform.
+/// The form of the first n rows to join, which are independent, and its transform for them in reverse.
 pub type Start = (Grid<Int>, Grid<Int>);
 
+/// The rows join in the given `order`.
 pub fn relations<N: Number>(
     cx: Context,
     a: &Grid<Int>,
+    order: &[usize],
     start: Option<&Start>,
 ) -> Option<Relations> {
     let (m, n) = (a.rows(), a.cols());
-    let mut state = State::<N>::new(a);
+    let (mut state, mut began_with_basis) = (State::<N>::new(a), true);
     if let Some(start) = start {
-        state.start_with(start)?;
+        state.start_with(start, &order[..n])?;
     }
-    for i in (0..m - state.generators.len()).rev() {
+    for &i in &order[state.generators.len()..] {
+        let rank = state.rank();
         state.add(cx, i, &a[i])?;
+        began_with_basis &= state.rank() == rank || state.first_relation == m;
     }
     let (rank, mut form) = (state.rank(), Grid::zeros(m, n));
     for k in 0..rank {
@@ -42,7 +48,7 @@ pub fn relations<N: Number>(
         }
         state.emit(k, k, N::take);
     }
-    Some(Relations { form, rank, transform: state.transform })
+    Some(Relations { form, rank, transform: state.transform, began_with_basis })
 }
 
 struct State<N> {
@@ -72,14 +78,14 @@ impl<N: Number> State<N> {
         }
     }
 
-    fn start_with(&mut self, (h, u): &Start) -> Option<()> {
-        let (m, n, cols) = (self.transform.rows(), self.dimension, self.form.rows.cols());
+    fn start_with(&mut self, (h, u): &Start, generators: &[usize]) -> Option<()> {
+        let (n, cols) = (self.dimension, self.form.rows.cols());
         for (row, (h, u)) in self.form.rows.iter_mut().zip(h.iter().zip(u.iter())) {
             row.iter_mut().zip(h).try_for_each(|(x, entry)| x.set(entry))?;
             row[cols - n..].iter_mut().zip(u).try_for_each(|(x, entry)| x.set(entry))?;
         }
         self.form.pivots.extend(0..n);
-        self.generators.extend((m - n..m).rev());
+        self.generators.extend(generators);
         Some(())
     }
 

@@ -14,6 +14,8 @@ fn check(a: &Matrix, options: &Options) {
     let (h, u) = crate::compute_transform(a, options).unwrap();
     assert!(h == form && oracle::product(&u, a) == h, "{a}");
     assert_eq!(oracle::determinant(&u).abs(), 1, "{a}");
+    let by_lifting = Options { tuning: dense(), ..Options::new() };
+    assert!(crate::compute_transform(a, &by_lifting).unwrap().1 == u, "{a}");
     assert!(max_bits(&u) <= oracle::minor_bits(a) + 6, "{a}");
     if a.rows() == a.cols() {
         assert_eq!(crate::determinant(a, options).unwrap(), oracle::determinant(a), "{a}");
