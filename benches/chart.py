@@ -19,7 +19,7 @@ PANELS = {
 def bars(section: str) -> Iterator[tuple[str, str]]:
     """The label and the ratio of each row; of the grid, each operation's worst cell."""
     page = (ROOT / "docs/benchmarks.md").read_text()
-    table = page.split(f"<!-- {section} -->")[1].split("<!-- end -->")[0]
+    table = page.split(f"<!-- {section} -->")[1].split("<!-- end -->")[0].split("\n\n")[0]
     lines = [line.replace("`", "").strip("| ") for line in table.splitlines() if "|" in line]
     head, _, *rows = (line.split(" | ") for line in lines)
     for cells in (dict(zip(head, row)) for row in rows):

@@ -289,10 +289,10 @@ pub const GRAM_BAND: usize = 96;
 /// Slices in each direction of a tile of an exact product, which keeps it in the second-level cache.
 /// The square of `dense 250 64` is flat from 64 to 1,024.
 pub const TILE_SLICES: usize = 256;
-/// So many numbers, modulo one of so many bits, are multiplied by a factor in doubles. For 10,000 bits that takes
-/// 13 µs each against 30, and a table of 0.5 ms.
-pub const MULTIPLES_COUNT: usize = 64;
-pub const MULTIPLES_BITS: std::ops::Range<usize> = 1_500..60_000;
+/// Numbers modulo one of so many bits are multiplied by a factor in doubles, if there is one for each so many of
+/// its bits. `dense 1000 8` then reads off its form in 11 ms against 15; `dense 100 512` would take half as long again.
+pub const MULTIPLES_BITS: std::ops::Range<usize> = 1_500..45_000;
+pub const BITS_FOR_EACH_MULTIPLE: usize = 20;
 /// From this order the inverse and the determinant bound are made in turn. `dense 3000 8` is flat.
 pub const SIDE_BY_SIDE_COLUMNS: usize = 3_000;
 /// A run of so many zero bits at the end of a factor is worth a shift. `lll` of `coppersmith 2048 12` takes
