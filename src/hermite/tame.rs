@@ -9,7 +9,7 @@
 
 use crate::grid::Grid;
 use crate::matrix::{Int, max_bits};
-use crate::runtime::{Context, product_work, work};
+use crate::runtime::Context;
 use crate::tuning::{LONG_ENTRY_BITS, TAME_CORNER, TAME_CORNER_BITS};
 
 /// An echelon basis, above zero rows.
@@ -38,7 +38,7 @@ fn starts_exactly(a: &Grid<Int>) -> bool {
 }
 
 fn by_exact_pivots(cx: Context, a: &Grid<Int>) -> Option<Grid<Int>> {
-    let (m, n) = (a.rows(), a.cols());
+    let n = a.cols();
     starts_exactly(a).then_some(())?;
     cx.stage("elimination on exact pivots", |cx| {
         let (mut rows, bits, mut top) = (a.clone(), max_bits(a.entries()), 0);
@@ -48,15 +48,15 @@ fn by_exact_pivots(cx: Context, a: &Grid<Int>) -> Option<Grid<Int>> {
             top += 1;
             let (done, below) = rows.entries_mut().split_at_mut(top * n);
             let by = &done[(top - 1) * n + column..];
-            let cost = work([m - top, by.len(), product_work(64, bits)]);
-            let stays_short = cx.map(cost, below.chunks_mut(n), |row| {
+            // On one thread: rows that move between two make `vandermonde 60` up to twice as slow.
+            for row in below.chunks_mut(n) {
+                cx.checkpoint();
                 let quotient = row[column].div_exact(&by[0]);
                 for (x, y) in row[column..].iter_mut().zip(by) {
                     x.subtract_product(&quotient, y);
                 }
-                max_bits(&row[column..]) <= bits
-            });
-            stays_short.into_iter().all(|stays| stays).then_some(())?;
+                (max_bits(&row[column..]) <= bits).then_some(())?;
+            }
         }
         Some(rows)
     })
