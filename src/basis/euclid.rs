@@ -9,9 +9,9 @@
 //! Vectors are orthogonalised only when their turn comes, as in Nguyen's iterative basis algorithm.
 //! The swaps are those of the paper, which keeps all later vectors up to date as well.
 
-use super::gram_schmidt::{Orthogonalised, dot};
+use super::gram_schmidt::Orthogonalised;
 use crate::grid::Grid;
-use crate::matrix::{Int, clear_first, identity};
+use crate::matrix::{Int, clear_first, dot, identity};
 use crate::runtime::Context;
 
 /// Takes in `generators`. `inner(k, v)` is the inner product of generator k with v. Returns a

@@ -4,7 +4,7 @@
 //! integer for j < i. The diagonal λ_ii = d_(i-1)·‖b*_i‖² is d_i, or zero if b_i is dependent.
 
 use crate::grid::Grid;
-use crate::matrix::Int;
+use crate::matrix::{Int, dot};
 use crate::memory::require_integers;
 use crate::product::product;
 use crate::runtime::{Context, product_work, work};
@@ -14,14 +14,6 @@ use crate::runtime::{Context, product_work, work};
 pub struct Orthogonalised {
     pub vectors: Vec<Vec<Int>>,
     pub lambda: Vec<Vec<Int>>,
-}
-
-pub fn dot(a: &[Int], b: &[Int]) -> Int {
-    let mut sum = Int::ZERO;
-    for (x, y) in a.iter().zip(b) {
-        sum.add_product(x, y);
-    }
-    sum
 }
 
 /// The Gram determinant of the first `count` vectors, if they are independent.

@@ -9,6 +9,7 @@ use super::digits::{Digits, Multiplier};
 use super::radix::{Radix, power};
 use super::rational::Rational;
 use super::reconstruct::reconstruct;
+use super::two_adic::invert_word;
 use crate::grid::{Grid, View};
 use crate::matrix::{Int, max_bits};
 use crate::product::multiples;
@@ -155,10 +156,7 @@ impl<'a> Lifting<'a> {
     pub fn advance(&mut self, cx: Context, steps: usize) {
         let Expansion { p, inverse, digits: matrix, .. } = self.solver;
         let (simd, modulus, len) = (cx.tuning.simd, FloatModulus::new(*p), self.carries.len());
-        // Newton's iteration: p is its own inverse modulo 8, and each round doubles the bits.
-        let p = i64::from(*p);
-        let reciprocal =
-            (0..5).fold(p, |x, _| x.wrapping_mul(2i64.wrapping_sub(p.wrapping_mul(x))));
+        let reciprocal = invert_word((*p).into()).cast_signed();
         let (mut residues, mut sums) = (vec![0; len], vec![0; len]);
         self.digits.reserve_rows(steps.saturating_sub(self.steps()));
         for step in self.steps()..steps {

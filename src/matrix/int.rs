@@ -423,6 +423,14 @@ pub fn max_bits<'a>(values: impl IntoIterator<Item = &'a Int>) -> usize {
     Small(small).bits().max(large)
 }
 
+pub fn dot(a: &[Int], b: &[Int]) -> Int {
+    let mut sum = Int::ZERO;
+    for (x, y) in a.iter().zip(b).filter(|(x, _)| !x.is_zero()) {
+        sum.add_product(x, y);
+    }
+    sum
+}
+
 impl Default for Int {
     fn default() -> Self {
         Self::ZERO

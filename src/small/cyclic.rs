@@ -12,7 +12,7 @@
 //! The form of the second lattice has all columns but the last right, and one inverse modulo G corrects that.
 
 use crate::grid::Grid;
-use crate::matrix::Int;
+use crate::matrix::{Int, dot};
 use crate::runtime::{Context, product_work};
 
 pub struct Split {
@@ -42,14 +42,6 @@ pub fn determinant_multiple<'a>(
         }
     }
     multiple
-}
-
-pub fn dot(a: &[Int], b: &[Int]) -> Int {
-    let mut sum = Int::ZERO;
-    for (x, y) in a.iter().zip(b).filter(|(x, _)| !x.is_zero()) {
-        sum.add_product(x, y);
-    }
-    sum
 }
 
 impl Split {

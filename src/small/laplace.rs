@@ -1,8 +1,7 @@
 //! Minors by Laplace's expansion: n·2^(n-1) products, each with a short factor, and no division.
 
-use super::cyclic::dot;
 use crate::grid::Grid;
-use crate::matrix::Int;
+use crate::matrix::{Int, dot};
 
 /// The most columns. With 6, Bareiss's elimination is as fast.
 pub const MOST_COLUMNS: usize = 5;

@@ -54,7 +54,39 @@ pub trait Number: Clone + Default + Ord {
     }
 }
 
+/// What is the same for both widths of word.
+macro_rules! word_methods {
+    () => {
+        #[inline]
+        fn take(&mut self) -> Int {
+            std::mem::take(self).into()
+        }
+        #[inline]
+        fn is_zero(&self) -> bool {
+            *self == 0
+        }
+        #[inline]
+        fn is_one(&self) -> bool {
+            *self == 1
+        }
+        #[inline]
+        fn is_negative(&self) -> bool {
+            *self < 0
+        }
+        #[inline]
+        fn negate(&mut self) -> Option<()> {
+            self.checked_neg().map(|x| *self = x)
+        }
+        #[inline]
+        fn reduce(&mut self, modulus: &Self) {
+            self.divide(modulus, &mut 0);
+        }
+    };
+}
+
 impl Number for i64 {
+    word_methods!();
+
     #[inline]
     fn set_word(&mut self, x: i64) {
         *self = x;
@@ -62,26 +94,6 @@ impl Number for i64 {
     #[inline]
     fn set(&mut self, x: &Int) -> Option<()> {
         x.to_i64().map(|x| *self = x)
-    }
-    #[inline]
-    fn take(&mut self) -> Int {
-        std::mem::take(self).into()
-    }
-    #[inline]
-    fn is_zero(&self) -> bool {
-        *self == 0
-    }
-    #[inline]
-    fn is_one(&self) -> bool {
-        *self == 1
-    }
-    #[inline]
-    fn is_negative(&self) -> bool {
-        *self < 0
-    }
-    #[inline]
-    fn negate(&mut self) -> Option<()> {
-        self.checked_neg().map(|x| *self = x)
     }
     #[inline]
     fn set_product(&mut self, a: &Self, b: &Self) -> Option<()> {
@@ -97,10 +109,6 @@ impl Number for i64 {
         let (truncated, remainder) = (*self / divisor, *self % divisor);
         let borrow = remainder >> 63;
         (*quotient, *self) = (truncated + borrow, remainder + (divisor & borrow));
-    }
-    #[inline]
-    fn reduce(&mut self, modulus: &Self) {
-        self.divide(modulus, &mut 0);
     }
     #[inline]
     fn bezout(a: &Self, b: &Self, g: &mut Self, s: &mut Self, t: &mut Self) {
@@ -127,6 +135,8 @@ fn wide_product(a: &i128, b: &i128) -> Option<i128> {
 }
 
 impl Number for i128 {
+    word_methods!();
+
     #[inline]
     fn set_word(&mut self, x: i64) {
         *self = x.into();
@@ -134,26 +144,6 @@ impl Number for i128 {
     #[inline]
     fn set(&mut self, x: &Int) -> Option<()> {
         x.to_i128().map(|x| *self = x)
-    }
-    #[inline]
-    fn take(&mut self) -> Int {
-        std::mem::take(self).into()
-    }
-    #[inline]
-    fn is_zero(&self) -> bool {
-        *self == 0
-    }
-    #[inline]
-    fn is_one(&self) -> bool {
-        *self == 1
-    }
-    #[inline]
-    fn is_negative(&self) -> bool {
-        *self < 0
-    }
-    #[inline]
-    fn negate(&mut self) -> Option<()> {
-        self.checked_neg().map(|x| *self = x)
     }
     #[inline]
     fn set_product(&mut self, a: &Self, b: &Self) -> Option<()> {
@@ -170,10 +160,6 @@ impl Number for i128 {
         let remainder = *self - truncated * divisor;
         let borrow = remainder >> 127;
         (*quotient, *self) = (truncated + borrow, remainder + (divisor & borrow));
-    }
-    #[inline]
-    fn reduce(&mut self, modulus: &Self) {
-        self.divide(modulus, &mut 0);
     }
     fn bezout(a: &Self, b: &Self, g: &mut Self, s: &mut Self, t: &mut Self) {
         let found = Int::from(*a).extended_gcd(&Int::from(*b));
