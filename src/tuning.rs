@@ -41,6 +41,8 @@ pub struct Tuning {
     /// Right-hand sides from which lifting uses matrix products. The kernel of `rect 206 200 8` takes
     /// 8.4 ms from 4 to 16, and 11 ms at 2.
     pub block_lifting: usize,
+    /// The order from which lifting may use the defect of the inverse. XXX
+    pub defect_columns: usize,
     /// Forces the number of combinations from which a denominator is guessed, in place of the cheapest.
     pub combinations: Option<usize>,
     /// Forces fraction-free elimination or p-adic lifting in place of the cheaper of the two.
@@ -146,6 +148,7 @@ impl Default for Tuning {
             cheap_primes: 8,
             panel: 48,
             block_lifting: 4,
+            defect_columns: 64,
             combinations: None,
             fraction_free: None,
             float_product: None,
@@ -286,6 +289,8 @@ pub const SUBSTITUTION_ROWS: usize = 16;
 pub const INVERSE_COLUMNS: usize = 192;
 /// Rows of a Gram matrix in one product. `dense 1000 8` is flat from 24 to 384.
 pub const GRAM_BAND: usize = 96;
+/// Columns of a matrix that are copied at a time for its Gram matrix. XXX
+pub const GRAM_SLAB: usize = 512;
 /// Slices in each direction of a tile of an exact product, which keeps it in the second-level cache.
 /// The square of `dense 250 64` is flat from 64 to 1,024.
 pub const TILE_SLICES: usize = 256;
@@ -306,6 +311,12 @@ pub const PACKED_SPEED: usize = 20;
 /// A matrix of more entries is stored in three bytes for each and not in four. Lifting then takes 356 ms
 /// against 388 on `dense 2000 8`, but 56 against 51 on `dense 1000 8`.
 pub const CACHED_WORDS: usize = 3_000_000;
+/// Vectors of this many bytes together meet each panel of a matrix. XXX
+pub const CACHED_GROUP_BYTES: usize = 200_000;
+/// The defect of the inverse pays after one step for so many columns. XXX
+pub const COLUMNS_FOR_EACH_STEP: usize = 5;
+/// It is not made during the first of so many parts of the steps that a solution may take. XXX
+pub const EARLY_SHARE: usize = 32;
 /// What a long entry's tail costs in each step, and each of its digits, in multiplications of a dense
 /// slice. `uneven 200 2 2 2000` is flat from a quarter of either to four times it.
 pub const TAIL_COST: usize = 120;

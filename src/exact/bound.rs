@@ -17,7 +17,7 @@
 //! the bound, though never past Hadamard's for the scaled matrix. The factorisation is written out here because the proof
 //! depends on how it is done.
 
-use super::gram::{PAIRED_BITS, gram};
+use super::gram::{SHORT_BITS, gram, gram_of_short};
 use crate::grid::{Grid, pieces};
 use crate::matrix::{Int, max_bits};
 use crate::product::binary;
@@ -26,7 +26,7 @@ use crate::simd::gemm;
 use crate::tuning::GRAM_BAND;
 
 /// Entries of up to this many bits cannot unbalance the matrix enough to matter beside √δ.
-const BALANCED_BITS: usize = 10;
+const BALANCED_BITS: usize = SHORT_BITS;
 /// An entry this many bits below the largest of its row counts as zero, well within the error above.
 const NEGLIGIBLE_BITS: i64 = 200;
 
@@ -52,7 +52,7 @@ fn balanced_gram(cx: Context, a: &Grid<Int>) -> (Grid<f64>, i64) {
     };
     let (n, bits) = (a.rows(), max_bits(a.entries()));
     if bits <= BALANCED_BITS {
-        return (gram(cx, n, |i, j| split(&a[i][j]).0, bits <= PAIRED_BITS), 0);
+        return (gram_of_short(cx, a.map(|x| x.to_i64().map_or(0, |x| x as i32))), 0);
     }
     let (columns, rows) = exponents(a);
     let scaled = |i: usize, j: usize| {
@@ -61,7 +61,7 @@ fn balanced_gram(cx: Context, a: &Grid<Int>) -> (Grid<f64>, i64) {
         let negligible = x.is_zero() || x.bits() as i64 - scale < -NEGLIGIBLE_BITS;
         if negligible { 0.0 } else { mantissa * binary::power(shift - scale) }
     };
-    (gram(cx, n, scaled, false), columns.iter().chain(&rows).sum())
+    (gram(cx, n, scaled), columns.iter().chain(&rows).sum())
 }
 
 /// The column and the bits of each nonzero entry.

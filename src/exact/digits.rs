@@ -4,9 +4,10 @@ use super::radix::{Radix, digits_for_bits};
 use crate::grid::{Grid, View, ViewMut, pieces};
 use crate::matrix::{Int, max_bits};
 use crate::runtime::Context;
-use crate::simd::{FloatModulus, PANEL_ROWS, Packed, gemm};
+use crate::simd::{FloatModulus, PANEL_ROWS, Packed, Simd, gemm};
 use crate::tuning::{CACHED_WORDS, PACKED_SPEED, TAIL_COST, TAIL_DIGIT_COST};
 use once_cell::sync::OnceCell;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// A matrix of digits with n rows and a multiple of n columns.
 pub struct Multiplier {
@@ -15,6 +16,7 @@ pub struct Multiplier {
     /// The largest sum of products that is exact in doubles, in terms.
     float_depth: usize,
     packed: Packed,
+    goes_backwards: AtomicBool,
     floats: OnceCell<Grid<f64>>,
 }
 
@@ -28,8 +30,23 @@ impl Multiplier {
             rows: entries.rows(),
             cols: entries.cols(),
             float_depth,
+            goes_backwards: AtomicBool::new(false),
             floats: OnceCell::new(),
         }
+    }
+
+    pub fn write_row(&self, i: usize, row: &mut [i32]) {
+        for (j, x) in row.iter_mut().enumerate() {
+            *x = self.packed.entry(i, j);
+        }
+    }
+
+    pub fn transposed(&self, cx: Context) -> Grid<i32> {
+        cx.fill_rows(self.rows * self.cols, self.cols, self.rows, |j, column: &mut [i32]| {
+            for (i, x) in column.iter_mut().enumerate() {
+                *x = self.packed.entry(i, j);
+            }
+        })
     }
 
     /// Adds `sign`·M·x to `sums` for several vectors x. Each x comes in blocks of n residues:
@@ -39,11 +56,19 @@ impl Multiplier {
         if sums.len() == n {
             let work = self.rows * self.cols / PACKED_SPEED;
             let height = n.div_ceil(cx.threads_for(work)).next_multiple_of(PANEL_ROWS);
+            let backwards = self.goes_backwards.fetch_not(Relaxed);
             cx.map(work, sums.chunks_mut(height).enumerate(), |(k, sums)| {
-                self.packed.add_product(simd, blocks, sign, k * height, sums);
+                self.packed.add_product(simd, blocks, sign, (k * height, backwards), sums);
             });
-            return;
+        } else if self.cols > n
+            || !self.packed.try_add_products(simd, View::new(blocks, sums.len() / n, n), sign, sums)
+        {
+            self.add_in_doubles(simd, blocks, sign, sums);
         }
+    }
+
+    fn add_in_doubles(&self, simd: Simd, blocks: &[i32], sign: i64, sums: &mut [i64]) {
+        let n = self.rows;
         let (floats, vectors) = (
             self.floats
                 .get_or_init(|| Grid::from_fn(self.cols, n, |j, i| self.packed.entry(i, j).into())),

@@ -14,7 +14,7 @@ use crate::memory::require_integers;
 use crate::product::product;
 use crate::runtime::{Context, Random, float_work, work};
 use crate::tuning::{
-    BLOCK_VECTORS, CONVINCING_BITS, FIRST_ATTEMPT, FIRST_ROOM, MOST_COMBINATIONS, PACKED_SPEED,
+    BLOCK_VECTORS, CONVINCING_BITS, EARLY_SHARE, FIRST_ATTEMPT, FIRST_ROOM, MOST_COMBINATIONS, PACKED_SPEED,
     reconstruction_work,
 };
 
@@ -72,13 +72,14 @@ impl Dixon {
         numerator_bits: usize,
     ) -> Rational {
         let (n, vectors) = (self.0.size, rhs.rows());
+        self.0.expect_steps(cx, vectors * digits_for_bits(self.0.p, numerator_bits));
         let work =
             float_work(vectors, n, n) * (self.0.digits.depth + 1) * (2 + numerator_bits / 23);
         let blocks = vectors.div_ceil(BLOCK_VECTORS).next_multiple_of(cx.threads_for(work));
         let width =
             Some(vectors.div_ceil(blocks)).filter(|&w| w >= cx.tuning.block_lifting).unwrap_or(1);
         let parts = cx.map(work, pieces(vectors, width), |rows| {
-            let mut lifting = Lifting::new(&self.0, rhs.part(rows, 0..n), guess);
+            let mut lifting = Lifting::new(cx, &self.0, rhs.part(rows, 0..n), guess);
             let attempt =
                 |failures| lifting.finish(cx, &Int::ONE, numerator_bits, FIRST_ROOM << failures);
             (0..usize::BITS).find_map(attempt).expect("the room outgrows any solution")
@@ -92,7 +93,7 @@ impl Dixon {
         let mut random = Random::new(cx.tuning.seed.rotate_left(32));
         let mut combination = || Combination::new(self.0.size, p, weight_bits, &mut random);
         let bits = determinant_bits + max_bits(b.row(0)) + weight_bits as usize;
-        let (mut lifting, mut room) = (Lifting::new(&self.0, b, &Int::ONE), FIRST_ROOM);
+        let (mut lifting, mut room) = (Lifting::new(cx, &self.0, b, &Int::ONE), FIRST_ROOM);
         let mut proven = |lifting: &mut Lifting, guess: Option<Guess>| {
             let Guess { denominator, numerator_bits } = guess?;
             let solution = lifting.finish(cx, &denominator, numerator_bits, room);
@@ -104,7 +105,12 @@ impl Dixon {
         let mut for_vector =
             (c > 1).then(|| digits_for_bits(p, (bits + 2 * CONVINCING_BITS) * (c + 1) / c));
         let mut single = combination();
-        for steps in attempts(digits_for_bits(p, 2 * bits + CONVINCING_BITS)) {
+        let expected = digits_for_bits(p, 2 * bits + CONVINCING_BITS);
+        for steps in attempts(expected) {
+            // Few solutions that have outlasted the first attempts end before the last.
+            if steps * EARLY_SHARE > expected && self.0.expect_steps(cx, expected / 2) {
+                lifting = Lifting::new(cx, &self.0, b, &Int::ONE);
+            }
             if let Some(steps) = for_vector.take_if(|own| *own < steps) {
                 lifting.advance(cx, steps);
                 let mut several = Vec::from_iter((0..c).map(|_| combination()));

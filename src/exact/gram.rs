@@ -1,100 +1,86 @@
-//! The Gram matrix AAᵀ in doubles, summed over slabs of columns so that A is never copied whole.
+//! The Gram matrix AAᵀ in doubles. Only its upper triangle is made, and A is never copied whole into doubles.
 
-use crate::grid::{Grid, View, ViewMut, pieces};
+use crate::grid::{Grid, pieces};
 use crate::runtime::{Context, float_work, work};
-use crate::simd::gemm;
-use crate::tuning::GRAM_BAND;
+use crate::simd::{GROUP_VECTORS, Group, Narrow, PANEL_ROWS, gemm};
+use crate::tuning::{GRAM_BAND, GRAM_SLAB};
 
-const SLAB_COLUMNS: usize = 512;
-/// A slab's sums of products of such integers stay below 2^25, so a double holds two of them exactly.
-pub const PAIRED_BITS: usize = 8;
-const SECOND: f64 = (1u64 << 26) as f64;
+/// Integers of up to this many bits are multiplied in 16-bit lanes, at four times the speed of doubles.
+pub const SHORT_BITS: usize = 10;
 
-/// The upper triangle, for the n × n matrix with these entries. They may be `paired` if they are short integers.
-pub fn gram(
-    cx: Context,
-    n: usize,
-    entry: impl Fn(usize, usize) -> f64 + Sync,
-    paired: bool,
-) -> Grid<f64> {
+/// For the n × n matrix with these entries, summed over slabs of columns.
+pub fn gram(cx: Context, n: usize, entry: impl Fn(usize, usize) -> f64 + Sync) -> Grid<f64> {
     let mut gram = Grid::zeros(n, n);
-    for columns in pieces(n, n.div_ceil(n.div_ceil(SLAB_COLUMNS).max(1))) {
+    for columns in pieces(n, n.div_ceil(n.div_ceil(GRAM_SLAB).max(1))) {
         let (depth, pass) = (columns.len(), work([2, n, columns.len()]));
         let left = cx.fill_rows(pass, n, depth, |i, row: &mut [f64]| {
             for (x, j) in row.iter_mut().zip(columns.clone()) {
                 *x = entry(i, j);
             }
         });
-        let step = 1 + usize::from(paired);
-        let right = transposed(cx, &left, step);
-        cx.map(
-            float_work(n, depth, n / 2 / step),
-            gram.view_mut().bands(GRAM_BAND),
-            |(top, band)| {
-                let (a, b) = (
-                    left.part(top..top + band.rows, 0..depth),
-                    right.part(0..depth, top / step..right.cols()),
-                );
-                match paired {
-                    true => add_pairs(cx, band.skip_cols(top), a, b),
-                    false => gemm::add(cx.tuning.simd, band.skip_cols(top), a, b),
-                }
-            },
-        );
+        let right = transposed(cx, &left);
+        cx.map(float_work(n, depth, n / 2), gram.view_mut().bands(GRAM_BAND), |(top, band)| {
+            let (a, b) = (left.part(top..top + band.rows, 0..depth), right.part(0..depth, top..n));
+            gemm::add(cx.tuning.simd, band.skip_cols(top), a, b);
+        });
     }
     gram
 }
 
-/// With `step` rows of `a` in each column, the second of them times [`SECOND`].
-fn transposed(cx: Context, a: &Grid<f64>, step: usize) -> Grid<f64> {
-    let mut columns = Grid::zeros(a.cols(), a.rows().div_ceil(step));
+fn transposed(cx: Context, a: &Grid<f64>) -> Grid<f64> {
+    let mut columns = Grid::zeros(a.cols(), a.rows());
     // Eight doubles share a cache line.
     cx.map(a.entries().len(), columns.view_mut().bands(8), |(top, band)| {
         for (i, row) in a.iter().enumerate() {
-            let (at, weight) = if step == 1 { (i, 1.0) } else { (i / 2, [1.0, SECOND][i % 2]) };
-            for (t, x) in row[top..top + band.rows].iter().enumerate() {
-                band.data[t * band.stride + at] += weight * x;
+            for (t, &x) in row[top..top + band.rows].iter().enumerate() {
+                band.data[t * band.stride + i] = x;
             }
         }
     });
     columns
 }
 
-fn add_pairs(cx: Context, mut c: ViewMut<f64>, a: View<f64>, b: View<f64>) {
-    const { assert!(GRAM_BAND.is_multiple_of(2), "no band may start within a pair") };
-    let mut sums = Grid::zeros(c.rows, b.cols);
-    gemm::set(cx.tuning.simd, sums.view_mut(), a, b);
-    for (i, sums) in sums.iter().enumerate() {
-        let (pairs, last) = c.row(i).as_chunks_mut();
-        cx.tuning.simd.run(
-            #[inline(always)]
-            |_| {
-                for ([first, second], sum) in pairs.iter_mut().zip(sums) {
-                    let high = (sum / SECOND).round_ties_even();
-                    (*first, *second) = (*first + (sum - high * SECOND), *second + high);
+/// Exactly, for a square matrix whose entries have at most [`SHORT_BITS`] bits.
+pub fn gram_of_short(cx: Context, a: Grid<i32>) -> Grid<f64> {
+    let (n, simd) = (a.rows(), cx.tuning.simd);
+    let panels = Narrow::<i16>::of_parts(a.view(), 1 << SHORT_BITS, |x| x);
+    let mut gram = Grid::zeros(n, n);
+    cx.map(float_work(n, n, n / 8), gram.view_mut().bands(GRAM_BAND), |(top, mut band)| {
+        // The last row stands for those that are missing.
+        let rows = |first: usize| std::array::from_fn(|v| &a[(top + first + v).min(n - 1)]);
+        let group = |first| Group::<GROUP_VECTORS>::new(simd, rows(first), |_, x| x);
+        let groups = Vec::from_iter((0..band.rows).step_by(GROUP_VECTORS).map(group));
+        for panel in top / PANEL_ROWS..n.div_ceil(PANEL_ROWS) {
+            for (group, rows) in groups.iter().zip(pieces(band.rows, GROUP_VECTORS)) {
+                for (i, sums) in rows.zip(panels.panel_products(simd, panel, group)) {
+                    for (x, sum) in band.row(i)[panel * PANEL_ROWS..].iter_mut().zip(sums) {
+                        *x = sum as f64;
+                    }
                 }
-            },
-        );
-        if let [last] = last {
-            *last += sums[sums.len() - 1];
+            }
         }
-    }
+    });
+    gram
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::runtime::run;
 
     #[test]
-    fn paired_sums_are_exact_at_their_limit() {
-        let entry = |i: usize, j: usize| [255.0, -255.0, 254.0, (j % 7) as f64][i % 4];
-        for (n, paired) in [(1, true), (5, false), (SLAB_COLUMNS, true), (SLAB_COLUMNS + 3, true)] {
-            let found =
-                crate::runtime::run(&crate::Options::new(), |cx| Ok(gram(cx, n, entry, paired)))
-                    .unwrap();
-            let expected =
-                Grid::from_fn(4, 4, |i, k| (0..n).map(|j| entry(i, j) * entry(k, j)).sum::<f64>());
-            assert!((0..n).all(|i| (i..n).all(|k| found[i][k] == expected[i % 4][k % 4])));
+    fn both_ways_are_exact_on_the_longest_short_entries() {
+        let entry = |i: usize, j: usize| [1023, -1023, 1022, j as i32 % 7][i % 4];
+        for n in [1, 5, GRAM_BAND + 1, 2 * GRAM_SLAB + 3] {
+            let both = |cx: Context| {
+                let short = gram_of_short(cx, Grid::from_fn(n, n, entry));
+                Ok([short, gram(cx, n, |i, j| entry(i, j).into())])
+            };
+            let product = |i, k| (0..n).map(|j| f64::from(entry(i, j) * entry(k, j))).sum::<f64>();
+            let expected = Grid::from_fn(4, 4, product);
+            for found in run(&crate::Options::new(), both).unwrap() {
+                assert!((0..n).all(|i| (i..n).all(|k| found[i][k] == expected[i % 4][k % 4])));
+            }
         }
     }
 }

@@ -3,8 +3,10 @@
 //! Invariant: after k steps A·(x_0 + … + x_(k-1)·p^(k-1)) ≡ s·b (mod p^k). The residual is never
 //! formed as a long number. Step k gathers only the terms of weight p^k: digit k of s·b, the
 //! products A_d·x_(k-d), and the carry from the step before. These fit a word, as
-//! [`Expansion::new`] checks.
+//! [`Expansion::new`] checks. Where many steps are to come, they use the [`defect`] of the inverse.
 
+use super::defect::{self, defect};
+use super::feed::Feed;
 use super::digits::{Digits, Multiplier};
 use super::radix::{Radix, power};
 use super::rational::Rational;
@@ -15,7 +17,8 @@ use crate::matrix::{Int, max_bits};
 use crate::product::multiples;
 use crate::runtime::{Context, float_work, product_work};
 use crate::simd::FloatModulus;
-use crate::tuning::SIDE_BY_SIDE_COLUMNS;
+use crate::tuning::{COLUMNS_FOR_EACH_STEP, SIDE_BY_SIDE_COLUMNS};
+use once_cell::sync::OnceCell;
 
 /// The products of one row in one step must add up to at most 2^61. The feed is below 2^54 and the
 /// carry below a tenth of the sum before, so nothing overflows.
@@ -36,6 +39,7 @@ pub struct Expansion {
     pub digits: Digits,
     /// |A·x| < 2^`norm_bits`·|x| in the maximum norm.
     norm_bits: usize,
+    defect: OnceCell<Multiplier>,
 }
 
 impl Expansion {
@@ -67,56 +71,32 @@ impl Expansion {
             "p exceeds its limit"
         );
         let norm_bits = bits + size.next_power_of_two().ilog2() as usize;
-        Self { p, size, inverse, digits, norm_bits }
-    }
-}
-
-/// The terms of s·b of each weight.
-enum Feed {
-    /// Entries of b below 2^31, and the digits of s.
-    Scaled(Vec<i64>, Vec<i32>),
-    /// Row k holds digit k of each entry of s·b.
-    Expanded(Grid<i32>),
-}
-
-impl Feed {
-    fn new(p: u32, rhs: &[Int], bits: usize, scale: &Int) -> Self {
-        let (radix, mut digits) = (Radix::for_bits(p, bits + scale.bits()), Vec::new());
-        if bits < 32 {
-            radix.decompose(scale, &mut digits);
-            return Self::Scaled(rhs.iter().filter_map(Int::to_i64).collect(), digits);
-        }
-        let mut expanded =
-            Grid::zeros(super::radix::digits_for_bits(p, bits + scale.bits()) + 1, rhs.len());
-        for (at, x) in rhs.iter().enumerate() {
-            radix.decompose(&(x * scale), &mut digits);
-            for (k, &digit) in digits.iter().enumerate() {
-                expanded[k][at] = digit;
-            }
-        }
-        Self::Expanded(expanded)
+        Self { p, size, inverse, digits, norm_bits, defect: OnceCell::new() }
     }
 
-    fn add(&self, step: usize, sums: &mut [i64]) {
-        match self {
-            Self::Scaled(entries, digits) if step < digits.len() => {
-                for (sum, x) in sums.iter_mut().zip(entries) {
-                    *sum += x * i64::from(digits[step]);
-                }
-            }
-            Self::Expanded(digits) if step < digits.rows() => {
-                for (sum, &digit) in sums.iter_mut().zip(&digits[step]) {
-                    *sum += i64::from(digit);
-                }
-            }
-            _ => {}
+    /// Gets ready for so many more steps, counted over all vectors. Returns whether a [`Lifting`] that starts now is
+    /// faster than one that has begun.
+    pub fn expect_steps(&self, cx: Context, steps: usize) -> bool {
+        let (n, Digits { low, high, tails, .. }) = (self.size, &self.digits);
+        let pays = self.defect.get().is_none()
+            && n >= cx.tuning.defect_columns
+            && steps >= n / COLUMNS_FOR_EACH_STEP
+            && high.is_none()
+            && tails.is_empty()
+            && defect::fits(n, self.norm_bits);
+        if pays {
+            let make = |cx: Context| defect(cx, n, self.p, low, &self.inverse);
+            self.defect.get_or_init(|| cx.stage("defect of the inverse", make));
         }
+        pays
     }
 }
 
 pub struct Lifting<'a> {
     solver: &'a Expansion,
     vectors: usize,
+    /// R, if the steps use it. The feed is then C·s·b.
+    defect: Option<&'a Multiplier>,
     feed: Feed,
     /// |s·b| < 2^`rhs_bits`.
     rhs_bits: usize,
@@ -129,13 +109,15 @@ pub struct Lifting<'a> {
 
 impl<'a> Lifting<'a> {
     /// Starts on the rows of `rhs`, which must be whole rows of a grid.
-    pub fn new(solver: &'a Expansion, rhs: View<Int>, scale: &Int) -> Self {
+    pub fn new(cx: Context, solver: &'a Expansion, rhs: View<Int>, scale: &Int) -> Self {
         let entries = &rhs.data[..rhs.rows * rhs.cols];
         let bits = max_bits(entries);
+        let (defect, feed) = (solver.defect.get(), Feed::new(solver.p, entries, bits, scale));
         Self {
             solver,
             vectors: rhs.rows,
-            feed: Feed::new(solver.p, entries, bits, scale),
+            defect,
+            feed: if defect.is_some() { feed.multiplied(cx, solver.p, &solver.inverse) } else { feed },
             rhs_bits: bits + scale.bits(),
             digits: Grid::zeros(solver.digits.depth - 1, entries.len()),
             carries: vec![0; entries.len()],
@@ -154,33 +136,53 @@ impl<'a> Lifting<'a> {
 
     /// Lifts until there are `steps` digits.
     pub fn advance(&mut self, cx: Context, steps: usize) {
-        let Expansion { p, inverse, digits: matrix, .. } = self.solver;
-        let (simd, modulus, len) = (cx.tuning.simd, FloatModulus::new(*p), self.carries.len());
-        let reciprocal = invert_word((*p).into()).cast_signed();
-        let (mut residues, mut sums) = (vec![0; len], vec![0; len]);
+        let reciprocal = invert_word(self.solver.p.into()).cast_signed();
+        let mut x = vec![0; self.carries.len()];
         self.digits.reserve_rows(steps.saturating_sub(self.steps()));
         for step in self.steps()..steps {
             cx.progress(step, steps);
-            self.feed.add(step, &mut self.carries);
-            if let Some(high) = &matrix.high {
-                high.add_products(cx, &self.digits.entries()[step * len..], -1, &mut self.carries);
+            self.feed.add(cx, step, &mut self.carries);
+            match self.defect {
+                Some(defect) => self.digit_by_defect(cx, defect, &mut x),
+                None => self.digit_by_inverse(cx, &mut x),
             }
-            simd.reduce_words(&self.carries, modulus, &mut residues);
-            sums.fill(0);
-            inverse.add_products(cx, &residues, 1, &mut sums);
-            simd.reduce_words(&sums, modulus, &mut residues);
-            matrix.low.add_products(cx, &residues, -1, &mut self.carries);
             // The division by p is exact, so it is a product modulo 2^64.
-            simd.run(
+            cx.tuning.simd.run(
                 #[inline(always)]
                 |_| {
-                    self.carries
-                        .iter_mut()
-                        .for_each(|carry| *carry = carry.wrapping_mul(reciprocal))
+                    for carry in &mut self.carries {
+                        *carry = carry.wrapping_mul(reciprocal);
+                    }
                 },
             );
-            self.settle_tails(cx, step, &residues);
-            self.digits.push_row(residues.iter().copied());
+            self.settle_tails(cx, step, &x);
+            self.digits.push_row(x.iter().copied());
+        }
+    }
+
+    /// Finds the next digit x, and leaves the carries divisible by p.
+    fn digit_by_inverse(&mut self, cx: Context, x: &mut [i32]) {
+        let Expansion { p, inverse, digits: matrix, .. } = self.solver;
+        let (simd, modulus) = (cx.tuning.simd, FloatModulus::new(*p));
+        if let Some(high) = &matrix.high {
+            let latest = &self.digits.entries()[self.steps() * x.len()..];
+            high.add_products(cx, latest, -1, &mut self.carries);
+        }
+        simd.reduce_words(&self.carries, modulus, x);
+        let mut sums = vec![0; x.len()];
+        inverse.add_products(cx, x, 1, &mut sums);
+        simd.reduce_words(&sums, modulus, x);
+        matrix.low.add_products(cx, x, -1, &mut self.carries);
+    }
+
+    /// The same for the matrix I − p·R.
+    fn digit_by_defect(&mut self, cx: Context, defect: &Multiplier, x: &mut [i32]) {
+        if let Some(latest) = self.steps().checked_sub(1) {
+            defect.add_products(cx, &self.digits[latest], 1, &mut self.carries);
+        }
+        cx.tuning.simd.reduce_words(&self.carries, FloatModulus::new(self.solver.p), x);
+        for (carry, &digit) in self.carries.iter_mut().zip(&*x) {
+            *carry -= i64::from(digit);
         }
     }
 

@@ -2,7 +2,9 @@
 
 mod bareiss;
 mod bound;
+mod defect;
 mod denominator;
+mod feed;
 mod digits;
 mod dixon;
 mod echelon;

@@ -8,6 +8,7 @@
 use super::Simd;
 use crate::grid::{Grid, View, ViewMut, pieces};
 use std::ops::Range;
+use std::sync::atomic::{Ordering::SeqCst, compiler_fence};
 
 /// The rows of a tile. With two vectors to a row it takes 12 of 16 registers, and with four 24 of 32.
 const TILE_ROWS: usize = 6;
@@ -230,12 +231,18 @@ fn tile<S: pulp::Simd, const VECTORS: usize, const FUSED: bool>(
         Sliver::Rows(rows) => {
             // Several terms at a time, or the loop's own instructions would hold the arithmetic back.
             let (runs, rest) = lines.as_chunks::<UNROLLED>();
-            let chunks = rows.map(|row| &row.as_chunks::<UNROLLED>().0[..runs.len()]);
+            // `array::map` is not always inlined, and then hides the lengths from the compiler.
+            let mut chunks: [&[[f64; UNROLLED]]; TILE_ROWS] = [&[]; TILE_ROWS];
+            for r in 0..TILE_ROWS {
+                chunks[r] = &rows[r].as_chunks().0[..runs.len()];
+            }
             for (k, run) in runs.iter().enumerate() {
                 for (term, line) in run.iter().enumerate() {
-                    for (sums, row) in sums.iter_mut().zip(chunks) {
-                        add_multiple::<S, VECTORS, FUSED>(simd, sums, row[k][term], line);
+                    for r in 0..TILE_ROWS {
+                        add_multiple::<S, VECTORS, FUSED>(simd, &mut sums[r], chunks[r][k][term], line);
                     }
+                    // Loads moved up from the next term would push sums out of the registers.
+                    compiler_fence(SeqCst);
                 }
             }
             for (term, line) in (UNROLLED * runs.len()..).zip(rest) {

@@ -17,6 +17,7 @@ mod panels;
 
 pub use environment::DefaultRounding;
 pub use float::FloatModulus;
+pub use narrow::{GROUP_VECTORS, Group, Narrow};
 pub use packed::Packed;
 pub use panels::PANEL_ROWS;
 

@@ -1,6 +1,6 @@
-//! Matrix times vector for entries of 8 or 16 bits, by the instruction that multiplies pairs of
-//! 16-bit numbers and adds each pair. The vector is split as x = low + 2^12·high, with both halves
-//! at most 2^11.
+//! Matrix times vectors for entries of 8 or 16 bits, by the instruction that multiplies pairs of
+//! 16-bit numbers and adds each pair. The entries of a vector are at most 2^11; a longer one is split
+//! as x = low + 2^12·high, and its halves count as two vectors.
 
 use super::Simd;
 use super::panels::{PANEL_ROWS, panels};
@@ -11,8 +11,47 @@ const HALF_BITS: u32 = 12;
 /// Two columns of a panel, the two entries of each row side by side.
 type Pairs<T> = [T; 2 * PANEL_ROWS];
 
-/// The low halves of two entries of x in one word, and their high halves in another.
-pub type Halves = [i32; 2];
+/// So many vectors keep their sums with a panel in twelve of sixteen registers.
+pub const GROUP_VECTORS: usize = 6;
+
+/// `V` vectors with entries of at most 2^11. A word holds two neighbouring entries of one.
+pub struct Group<const V: usize>(Vec<[i32; V]>);
+
+impl<const V: usize> Group<V> {
+    /// Vector v has `part(v, x)` for each x of `sources[v]`, and zero for zero.
+    #[inline(always)]
+    pub fn new(simd: Simd, sources: [&[i32]; V], part: impl Fn(usize, i32) -> i32) -> Self {
+        let pack = |v: usize, [a, b]: [i32; 2]| part(v, a) & 0xffff | part(v, b) << 16;
+        let len = sources[0].len();
+        let odd = std::array::from_fn(|v| pack(v, [sources[v].last().copied().unwrap_or(0), 0]));
+        let mut words = vec![odd; len.div_ceil(2)];
+        let pairs = sources.map(|source| &source.as_chunks().0[..len / 2]);
+        simd.run(
+            #[inline(always)]
+            |_| {
+                for (k, words) in words[..len / 2].iter_mut().enumerate() {
+                    for (v, word) in words.iter_mut().enumerate() {
+                        *word = pack(v, pairs[v][k]);
+                    }
+                }
+            },
+        );
+        Self(words)
+    }
+
+    /// The low and then the high half of each of `V`/2 vectors with entries below 2^23.
+    pub fn of_halves<'a>(simd: Simd, vector: impl Fn(usize) -> &'a [i32]) -> Self {
+        let high = |x: i32| (x + (1 << (HALF_BITS - 1))) >> HALF_BITS;
+        let half = |v: usize, x| if v % 2 == 1 { high(x) } else { x - (high(x) << HALF_BITS) };
+        Self::new(simd, std::array::from_fn(|v| vector(v / 2)), half)
+    }
+}
+
+/// The product with a vector, from those with its halves.
+#[inline(always)]
+pub fn join_halves([low, high]: &[[i64; PANEL_ROWS]; 2]) -> [i64; PANEL_ROWS] {
+    std::array::from_fn(|l| low[l] + (high[l] << HALF_BITS))
+}
 
 pub trait Entry: Copy + Into<i16> {
     /// The largest absolute value that is stored in this type.
@@ -41,21 +80,6 @@ pub struct Narrow<T> {
     run: usize,
 }
 
-pub fn split_halves(simd: Simd, x: &[i32]) -> Vec<Halves> {
-    let pack = |[a, b]: [i32; 2]| {
-        let high = |x: i32| (x + (1 << (HALF_BITS - 1))) >> HALF_BITS;
-        let low = |x: i32| x - (high(x) << HALF_BITS);
-        [low(a) & 0xffff | low(b) << 16, high(a) & 0xffff | high(b) << 16]
-    };
-    let (pairs, odd) = x.as_chunks();
-    let mut halves = vec![pack([odd.first().copied().unwrap_or(0), 0]); x.len().div_ceil(2)];
-    simd.run(
-        #[inline(always)]
-        |_| halves.iter_mut().zip(pairs).for_each(|(packed, &pair)| *packed = pack(pair)),
-    );
-    halves
-}
-
 impl<T: Entry> Narrow<T> {
     /// `None` unless all entries fit.
     pub fn new(a: View<i32>, largest: u32) -> Option<Self> {
@@ -73,11 +97,20 @@ impl<T: Entry> Narrow<T> {
     /// Holds `part` of each entry, which fits, is at most `largest`, and is zero for zero.
     pub fn of_parts(a: View<i32>, largest: u32, part: impl Fn(i32) -> i32) -> Self {
         let mut pairs = Grid::with_capacity(a.rows.div_ceil(PANEL_ROWS), a.cols.div_ceil(2));
+        let narrow = |x: i32| T::truncate(part(x));
         for rows in panels(a, &vec![0; a.cols]) {
-            let entry = |j: usize, k: usize| {
-                T::truncate(part(rows[k / 2].get(j + k % 2).copied().unwrap_or(0)))
+            let whole = rows.map(|row| &row.as_chunks::<2>().0[..a.cols / 2]);
+            let pair = |k: usize| {
+                let mut pairs = [narrow(0); 2 * PANEL_ROWS];
+                for (pair, row) in pairs.as_chunks_mut().0.iter_mut().zip(&whole) {
+                    *pair = [narrow(row[k][0]), narrow(row[k][1])];
+                }
+                pairs
             };
-            pairs.push_row((0..a.cols).step_by(2).map(|j| std::array::from_fn(|k| entry(j, k))));
+            let odd = (a.cols % 2 == 1).then(|| {
+                std::array::from_fn(|k| narrow(if k % 2 == 0 { rows[k / 2][a.cols - 1] } else { 0 }))
+            });
+            pairs.push_row((0..a.cols / 2).map(pair).chain(odd));
         }
         Self { pairs, run: (i32::MAX as u32 / (largest.max(1) << HALF_BITS)) as usize }
     }
@@ -87,16 +120,27 @@ impl<T: Entry> Narrow<T> {
         self.pairs[panel][column / 2][2 * row + column % 2].into()
     }
 
-    pub fn panel_product(&self, simd: Simd, panel: usize, x: &[Halves]) -> [i64; PANEL_ROWS] {
+    /// The products of a panel with each vector.
+    pub fn panel_products<const V: usize>(
+        &self,
+        simd: Simd,
+        panel: usize,
+        Group(x): &Group<V>,
+    ) -> [[i64; PANEL_ROWS]; V] {
         assert_eq!(self.pairs.cols(), x.len());
-        let mut sums = [0; PANEL_ROWS];
-        for (pairs, x) in self.pairs[panel].chunks(self.run).zip(x.chunks(self.run)) {
-            let [low, high] = run_product(simd, pairs, x);
-            for l in 0..PANEL_ROWS {
-                sums[l] += i64::from(low[l]) + (i64::from(high[l]) << HALF_BITS);
-            }
-        }
-        sums
+        simd.run(
+            #[inline(always)]
+            |_| {
+                let mut sums = [[0; PANEL_ROWS]; V];
+                for (pairs, x) in self.pairs[panel].chunks(self.run).zip(x.chunks(self.run)) {
+                    let products = run_products(simd, pairs, x);
+                    for (sum, &x) in sums.as_flattened_mut().iter_mut().zip(products.as_flattened()) {
+                        *sum += i64::from(x);
+                    }
+                }
+                sums
+            },
+        )
     }
 }
 
@@ -109,16 +153,16 @@ fn widen<T: Entry>(pairs: &Pairs<T>) -> Pairs<i16> {
     wide
 }
 
-/// The products with the low and with the high halves.
-fn run_product<T: Entry>(simd: Simd, run: &[Pairs<T>], x: &[Halves]) -> [[i32; PANEL_ROWS]; 2] {
+#[inline(always)]
+fn run_products<T: Entry, const V: usize>(simd: Simd, run: &[Pairs<T>], x: &[[i32; V]]) -> [[i32; PANEL_ROWS]; V] {
     match simd {
         Simd::Portable => {
-            let mut sums = [[0; PANEL_ROWS]; 2];
-            for (pairs, halves) in run.iter().map(widen).zip(x) {
-                for (sums, &half) in sums.iter_mut().zip(halves) {
+            let mut sums = [[0; PANEL_ROWS]; V];
+            for (pairs, words) in run.iter().map(widen).zip(x) {
+                for (sums, &word) in sums.iter_mut().zip(words) {
                     for (sum, pair) in sums.iter_mut().zip(pairs.chunks(2)) {
-                        *sum += i32::from(pair[0]) * i32::from(half as i16)
-                            + i32::from(pair[1]) * (half >> 16);
+                        *sum += i32::from(pair[0]) * i32::from(word as i16)
+                            + i32::from(pair[1]) * (word >> 16);
                     }
                 }
             }
@@ -131,39 +175,39 @@ fn run_product<T: Entry>(simd: Simd, run: &[Pairs<T>], x: &[Halves]) -> [[i32; P
             #[inline(always)]
             || {
                 let (avx, avx2) = (simd.avx, simd.avx2);
-                let mut sums = [[avx._mm256_setzero_si256(); 2]; 2];
-                for (pairs, halves) in run.iter().zip(x) {
+                let mut sums = [[avx._mm256_setzero_si256(); 2]; V];
+                for (pairs, words) in run.iter().zip(x) {
                     super::panels::prefetch(simd, pairs);
                     let pairs: [_; 2] = pulp::cast(widen(pairs));
-                    for (sums, &half) in sums.iter_mut().zip(halves) {
+                    for (sums, &word) in sums.iter_mut().zip(words) {
                         for (sum, pairs) in sums.iter_mut().zip(pairs) {
                             *sum = avx2._mm256_add_epi32(
                                 *sum,
-                                avx2._mm256_madd_epi16(pairs, avx._mm256_set1_epi32(half)),
+                                avx2._mm256_madd_epi16(pairs, avx._mm256_set1_epi32(word)),
                             );
                         }
                     }
                 }
-                pulp::cast(sums)
+                super::panels::lanes(sums)
             },
         ),
         #[cfg(target_arch = "x86_64")]
         Simd::Avx512(simd) => simd.vectorize(
             #[inline(always)]
             || {
-                let (avx, words) = (simd.avx512f, simd.avx512bw);
-                let mut sums = [avx._mm512_setzero_si512(); 2];
-                for (pairs, halves) in run.iter().zip(x) {
+                let (avx, shorts) = (simd.avx512f, simd.avx512bw);
+                let mut sums = [avx._mm512_setzero_si512(); V];
+                for (pairs, words) in run.iter().zip(x) {
                     super::panels::prefetch(*simd, pairs);
                     let pairs = pulp::cast(widen(pairs));
-                    for (sum, &half) in sums.iter_mut().zip(halves) {
+                    for (sum, &word) in sums.iter_mut().zip(words) {
                         *sum = avx._mm512_add_epi32(
                             *sum,
-                            words._mm512_madd_epi16(pairs, avx._mm512_set1_epi32(half)),
+                            shorts._mm512_madd_epi16(pairs, avx._mm512_set1_epi32(word)),
                         );
                     }
                 }
-                pulp::cast(sums)
+                super::panels::lanes(sums)
             },
         ),
     }

@@ -1,34 +1,34 @@
 //! The integer products of lifting on AArch64, by the instructions that widen, multiply and add.
 
-use super::panels::PANEL_ROWS;
+use super::panels::{PANEL_ROWS, lanes};
 use std::arch::aarch64::*;
 
 const _: () = assert!(cfg!(target_feature = "neon"), "every AArch64 target with doubles has NEON");
 
-/// The products of a panel with the low and with the high halves of x. Each of `pairs` holds two columns,
-/// the two entries of each row side by side, and each word of x two halves of 16 bits.
+/// The products of a panel with `V` vectors. Each of `pairs` holds two columns, the two entries of each row
+/// side by side, and each word of x two entries of 16 bits.
 #[inline(always)]
-pub fn pair_products(
+pub fn pair_products<const V: usize>(
     pairs: impl Iterator<Item = [i16; 2 * PANEL_ROWS]>,
-    x: &[[i32; 2]],
-) -> [[i32; PANEL_ROWS]; 2] {
+    x: &[[i32; V]],
+) -> [[i32; PANEL_ROWS]; V] {
     // SAFETY: the target has NEON, and these instructions touch no memory.
     unsafe {
-        let mut sums = [[[vdupq_n_s32(0); 2]; 2]; 2];
-        for (pairs, halves) in pairs.zip(x) {
+        let mut sums = [[[vdupq_n_s32(0); 2]; 2]; V];
+        for (pairs, words) in pairs.zip(x) {
             let eights: [[int16x8_t; 2]; 2] = pulp::cast(pairs);
             for (k, [first, second]) in eights.into_iter().enumerate() {
                 let (left, right) = (vuzp1q_s16(first, second), vuzp2q_s16(first, second));
-                for (sums, &half) in sums.iter_mut().zip(halves) {
+                for (sums, &word) in sums.iter_mut().zip(words) {
                     let [upper, lower] = &mut sums[k];
-                    for (column, factor) in [(left, half as i16), (right, (half >> 16) as i16)] {
+                    for (column, factor) in [(left, word as i16), (right, (word >> 16) as i16)] {
                         *upper = vmlal_n_s16(*upper, vget_low_s16(column), factor);
                         *lower = vmlal_high_n_s16(*lower, column, factor);
                     }
                 }
             }
         }
-        pulp::cast(sums)
+        lanes(sums)
     }
 }
 

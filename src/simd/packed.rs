@@ -5,11 +5,12 @@
 //! registers and need no horizontal addition.
 
 use super::Simd;
-use super::narrow::{Narrow, split_halves};
+use super::narrow::{Entry, GROUP_VECTORS, Group, Narrow, join_halves};
 #[cfg(target_arch = "x86_64")]
 use super::panels::prefetch;
 use super::panels::{PANEL_ROWS, panels};
-use crate::grid::{Grid, View};
+use crate::grid::{Grid, View, pieces};
+use crate::tuning::CACHED_GROUP_BYTES;
 
 const PAIRS: usize = PANEL_ROWS / 2;
 
@@ -73,32 +74,68 @@ impl Packed {
 
     /// Adds `sign` times the rows from `first_row` on of the product with `x` to `sums`.
     /// `first_row` starts a panel, |x| < 2^23, and the caller has bounded the sums by 2^63.
+    ///
+    /// Every other product goes `backwards`, to start on what the one before has left in the cache.
     pub fn add_product(
         &self,
         simd: Simd,
         x: &[i32],
         sign: i64,
-        first_row: usize,
+        (first_row, backwards): (usize, bool),
         sums: &mut [i64],
     ) {
         assert!(first_row.is_multiple_of(PANEL_ROWS));
-        let halves =
-            if matches!(self.0, Storage::Words(_)) { Vec::new() } else { split_halves(simd, x) };
-        for (panel, sums) in (first_row / PANEL_ROWS..).zip(sums.chunks_mut(PANEL_ROWS)) {
+        let halves = Group::of_halves(simd, |_| if matches!(self.0, Storage::Words(_)) { &[] } else { x });
+        let count = sums.len().div_ceil(PANEL_ROWS);
+        for k in (0..count).map(|k| if backwards { count - 1 - k } else { k }) {
+            let panel = first_row / PANEL_ROWS + k;
             let products = match &self.0 {
-                Storage::Bytes(narrow) => narrow.panel_product(simd, panel, &halves),
-                Storage::Shorts(narrow) => narrow.panel_product(simd, panel, &halves),
+                Storage::Bytes(narrow) => join_halves(&narrow.panel_products(simd, panel, &halves)),
+                Storage::Shorts(narrow) => join_halves(&narrow.panel_products(simd, panel, &halves)),
                 Storage::ThreeBytes(high, low) => {
-                    let [high, low] = [
-                        high.panel_product(simd, panel, &halves),
-                        low.panel_product(simd, panel, &halves),
-                    ];
+                    let high = join_halves(&high.panel_products(simd, panel, &halves));
+                    let low = join_halves(&low.panel_products(simd, panel, &halves));
                     std::array::from_fn(|l| 256 * high[l] + low[l])
                 }
                 Storage::Words(columns) => panel_product(simd, &columns[panel], x),
             };
-            for (sum, product) in sums.iter_mut().zip(products) {
-                *sum += sign * product;
+            add_signed(&mut sums[k * PANEL_ROWS..], sign, products);
+        }
+    }
+
+    /// The same for all rows, and for each row of `x` and of `sums`, at twice the speed of doubles. Returns false,
+    /// and does nothing, if the entries are too long for that.
+    pub fn try_add_products(&self, simd: Simd, x: View<i32>, sign: i64, sums: &mut [i64]) -> bool {
+        match &self.0 {
+            Storage::Bytes(narrow) => add_products(narrow, simd, x, sign, sums),
+            Storage::Shorts(narrow) => add_products(narrow, simd, x, sign, sums),
+            Storage::ThreeBytes(..) | Storage::Words(_) => return false,
+        }
+        true
+    }
+}
+
+#[inline(always)]
+fn add_signed(sums: &mut [i64], sign: i64, products: [i64; PANEL_ROWS]) {
+    for (sum, product) in sums.iter_mut().zip(products) {
+        *sum += sign * product;
+    }
+}
+
+fn add_products<T: Entry>(a: &Narrow<T>, simd: Simd, x: View<i32>, sign: i64, sums: &mut [i64]) {
+    const VECTORS: usize = GROUP_VECTORS / 2;
+    let rows = sums.len() / x.rows;
+    let cached = (CACHED_GROUP_BYTES / (size_of::<i32>() * x.cols + 1) + 1).next_multiple_of(VECTORS);
+    for (block, sums) in pieces(x.rows, cached).zip(sums.chunks_mut(cached * rows)) {
+        // The last vector stands for those that are missing.
+        let group = |first: usize| Group::of_halves(simd, |v| x.row((first + v).min(x.rows - 1)));
+        let groups: Vec<Group<GROUP_VECTORS>> = block.step_by(VECTORS).map(group).collect();
+        for panel in 0..rows.div_ceil(PANEL_ROWS) {
+            for (group, sums) in groups.iter().zip(sums.chunks_mut(VECTORS * rows)) {
+                let products = a.panel_products(simd, panel, group);
+                for (halves, sums) in products.as_chunks().0.iter().zip(sums.chunks_mut(rows)) {
+                    add_signed(&mut sums[panel * PANEL_ROWS..], sign, join_halves(halves));
+                }
             }
         }
     }
@@ -186,7 +223,15 @@ mod tests {
                     let mut sums = vec![7; rows];
                     let packed = Packed::new(a.view(), 1 << bits, bits > 16);
                     assert!(a == Grid::from_fn(rows, cols, |i, j| packed.entry(i, j)));
-                    packed.add_product(simd, &x, -1, 0, &mut sums);
+                    packed.add_product(simd, &x, -1, (0, bits % 2 == 0), &mut sums);
+                    let signs = [1, -1, 0, 1, 1, 0, -1, -1, 1, 0];
+                    let several = Grid::from_fn(signs.len(), cols, |v, j| signs[v] * x[j]);
+                    let mut all = vec![7; signs.len() * rows];
+                    let is_narrow = packed.try_add_products(simd, several.view(), -1, &mut all);
+                    assert_eq!(is_narrow, bits <= 14);
+                    for (all, sign) in all.chunks(rows).zip(signs).filter(|_| is_narrow) {
+                        assert!(all.iter().zip(&sums).all(|(x, y)| x - 7 == i64::from(sign) * (y - 7)));
+                    }
                     for (row, sum) in a.iter().zip(sums) {
                         let terms = row.iter().zip(&x).map(|(&a, &x)| i64::from(a) * i64::from(x));
                         assert_eq!(sum, 7 - terms.sum::<i64>());

@@ -14,6 +14,17 @@ pub fn panels<'a>(
     (0..a.rows).step_by(PANEL_ROWS).map(move |top| std::array::from_fn(|l| row(top + l)))
 }
 
+/// The sums of a panel with each of `V` vectors, out of the registers that hold them.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[inline(always)]
+pub fn lanes<R: pulp::bytemuck::Pod, const V: usize>(registers: [R; V]) -> [[i32; PANEL_ROWS]; V] {
+    let mut sums = [[0; PANEL_ROWS]; V];
+    for v in 0..V {
+        sums[v] = pulp::cast(registers[v]);
+    }
+    sums
+}
+
 /// Asks for what follows `data` at a distance that hides the latency of main memory.
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
