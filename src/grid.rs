@@ -6,6 +6,7 @@ use std::ops::{Index, IndexMut, Range};
 
 /// So few zeros are written by hand: `calloc` passes over the thread's cache of small blocks.
 const FILLED_ENTRIES: usize = 128;
+/// A larger block is tried before it is taken, since `vec!` would abort on failure.
 const TRIED_ENTRIES: usize = 1 << 18;
 
 /// An empty vector with room for `rows · cols` elements. Raises if the system has none.
@@ -209,7 +210,7 @@ impl<T> Grid<T> {
 impl<T: Clone + Default> Grid<T> {
     pub fn zeros(rows: usize, cols: usize) -> Self {
         // `vec!` gets plain zeros from the system untouched, so that the threads which fill them take
-        // the page faults. But it would abort on failure, so a large block is tried first.
+        // the page faults.
         if rows.saturating_mul(cols) <= FILLED_ENTRIES {
             let mut data = std::hint::black_box(Vec::with_capacity(rows * cols));
             data.resize_with(rows * cols, T::default);

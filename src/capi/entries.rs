@@ -18,11 +18,19 @@ pub(super) unsafe fn decimal_entry(i: usize, j: usize, text: *const c_char) -> O
     }
     // SAFETY: not NULL, so a string.
     let text = unsafe { CStr::from_ptr(text) }.to_bytes();
-    check_entry(i, j, text.len().saturating_sub(2).saturating_mul(332) / 100)?;
+    check_entry(i, j, least_bits(text.len()))?;
     Int::from_decimal(text).ok_or_else(|| {
-        let shown = String::from_utf8_lossy(&text[..text.len().min(40)]);
+        let shown = String::from_utf8_lossy(&text[..text.len().min(SHOWN_BYTES)]);
         Failure(HNF_ERROR_PARSE, format!("entry ({i}, {j}) is not a decimal integer: `{shown}`"))
     })
+}
+
+/// So much of a faulty string is quoted.
+const SHOWN_BYTES: usize = 40;
+
+/// Those of a number of so many characters: after a sign and a first digit, each adds log₂ 10 > 3.32.
+fn least_bits(characters: usize) -> usize {
+    characters.saturating_sub(2).saturating_mul(332) / 100
 }
 
 fn check_place(m: &Matrix, row: usize, col: usize) -> Outcome {

@@ -1,6 +1,6 @@
 //! The ways in which a number is spelled: `-12`, `"7"`, `3.0`, `1e+03`, `2/3`.
 
-use crate::matrix::Int;
+use crate::matrix::{Int, WORD_DIGITS};
 use rug::Integer;
 
 /// Stands for bytes that are not there: the break in a continued number, or the rest of a wide
@@ -36,7 +36,7 @@ pub struct Marks {
 /// The common case: a sign and a few digits.
 #[inline]
 pub fn short(text: &[u8]) -> Option<Int> {
-    if text.len() <= 18 { Int::from_decimal(text) } else { None }
+    if text.len() <= WORD_DIGITS { Int::from_decimal(text) } else { None }
 }
 
 pub fn is_count(text: &[u8]) -> bool {

@@ -90,6 +90,7 @@ struct Formatted<'a> {
     format: Format,
 }
 
+/// A longer line is written in pieces, so that it is never held whole.
 const PIECE_BYTES: usize = 1 << 16;
 
 /// What stands before all rows, before one, between entries, after a row, between rows, and after all.

@@ -8,6 +8,9 @@ use rug::{Assign, Complete, Integer};
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+/// Any number of so many decimal digits fits a word.
+pub const WORD_DIGITS: usize = i64::MAX.ilog10() as usize;
+
 /// Invariant: `Large` holds only what `Small` cannot, so equal numbers are equal values.
 /// `Small` never holds `i64::MIN`, so negation and division cannot overflow.
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -159,7 +162,7 @@ impl Int {
         if digits.is_empty() || !digits.iter().all(u8::is_ascii_digit) {
             return None;
         }
-        let magnitude = if digits.len() <= 18 {
+        let magnitude = if digits.len() <= WORD_DIGITS {
             Small(digits.iter().fold(0, |value, digit| 10 * value + i64::from(digit - b'0')))
         } else {
             count_integer(digits.len() / 2);

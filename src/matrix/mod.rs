@@ -5,7 +5,7 @@ mod pair;
 mod reshape;
 pub mod sparse;
 
-pub use int::{Int, dot, extended_gcd, max_bits};
+pub use int::{Int, WORD_DIGITS, dot, extended_gcd, max_bits};
 pub use pair::clear_first;
 pub use sparse::{Sparse, SparseRow};
 

@@ -16,6 +16,12 @@ use crate::simd::gemm;
 use crate::tuning::{SKIPPED_ZEROS, TILE_SLICES};
 use std::borrow::Cow;
 
+/// A double holds every integer of so many bits.
+const EXACT_BITS: usize = f64::MANTISSA_DIGITS as usize;
+/// Sums that are shifted by no more add up within an `i128`: the top one is one product below 2^53, and the
+/// others add less than that again.
+const WORD_SHIFT: usize = 70;
+
 pub fn product(cx: Context, a: &Grid<Int>, b: &Grid<Int>) -> Grid<Int> {
     assert_eq!(a.cols(), b.rows());
     let (m, k, n) = (a.rows(), a.cols(), b.cols());
@@ -123,7 +129,7 @@ struct Cut {
 impl Cut {
     /// The two widths add up to at most 53 - log₂(terms).
     fn new(a_bits: usize, b_bits: usize, terms: usize) -> Self {
-        let budget = 53 - terms.next_power_of_two().ilog2() as usize;
+        let budget = EXACT_BITS - terms.next_power_of_two().ilog2() as usize;
         let slicing = |bits: usize, width: usize| Slicing { width, count: bits.div_ceil(width) };
         let cut = |a, b, step| Self { a: slicing(a_bits, a), b: slicing(b_bits, b), step };
         let whole_a = (a_bits < budget).then(|| cut(a_bits, budget - a_bits, budget - a_bits));
@@ -190,8 +196,7 @@ fn sliced_product(cx: Context, a: &Grid<Int>, b: &Grid<Int>, cut: Cut, work: usi
 
 /// Σ sums[s]·2^(step·s), by way of its two's complement in `limbs`.
 fn carry(sums: &[i128], step: usize, limbs: &mut Vec<u64>) -> Int {
-    if (sums.len() - 1) * step <= 70 {
-        // The top sum is one product below 2^53, and the others add less than that again.
+    if (sums.len() - 1) * step <= WORD_SHIFT {
         return sums.iter().rev().fold(0, |high, sum| (high << step) + sum).into();
     }
     limbs.clear();

@@ -86,6 +86,7 @@ impl Map {
     }
 }
 
+/// Rows between two checkpoints. A row with more entries has one of its own.
 const CHECKPOINT_ROWS: usize = 1 << 10;
 
 /// A map without the rows and columns that its neighbours clear.

@@ -14,6 +14,9 @@ use crate::runtime::Context;
 use pulp::bytemuck::{Pod, cast_slice_mut};
 use std::ops::{BitOr, BitXor, Shr};
 
+/// Nodes between two checkpoints. None has long numbers, so they may be more than in a single vector.
+const CHECKPOINT_LANE_NODES: usize = 16 * CHECKPOINT_NODES;
+
 /// The lanes of one node: two cache lines, or four AVX2 registers.
 const NODE_BYTES: usize = 128;
 
@@ -167,7 +170,7 @@ impl Block<'_> {
         let mut visited = 0;
         while let Some(node) = active.pop() {
             visited += 1;
-            if visited % (CHECKPOINT_NODES * 16) == 0 {
+            if visited % CHECKPOINT_LANE_NODES == 0 {
                 self.cx.checkpoint();
             }
             let mut x = std::mem::replace(&mut values[node], [L::zeroed(); N]);

@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use tempfile::TempPath;
 
+const BUFFER_BYTES: usize = 1 << 16;
+
 pub enum Item {
     Matrix(RationalMatrix),
     Text(String),
@@ -126,7 +128,7 @@ fn print(mut sink: impl Write, items: &[Item], format: Format) -> io::Result<()>
         }
         _ => {}
     }
-    let mut sink = BufWriter::with_capacity(1 << 16, sink);
+    let mut sink = BufWriter::with_capacity(BUFFER_BYTES, sink);
     for (k, item) in items.iter().enumerate() {
         sink.write_all(if k == 0 { b"" } else { b"\n" })?;
         match item {

@@ -11,6 +11,8 @@ use std::path::Path;
 /// The exit status of a process that SIGINT has ended.
 const INTERRUPTED: i32 = 130;
 const BAR_STEPS: u64 = 1000;
+/// What is read of an input before it is known not to be endless.
+const HEAD_BYTES: u64 = 64;
 
 pub struct Session {
     pub options: Options,
@@ -203,7 +205,7 @@ fn for_file<T: Clone + Default>(values: &[T], k: usize) -> Option<T> {
 /// Reads to the end. Endless binary input such as /dev/zero is cut off, for the reader to refuse.
 fn read_all(mut source: impl Read) -> std::io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    source.by_ref().take(64).read_to_end(&mut bytes)?;
+    source.by_ref().take(HEAD_BYTES).read_to_end(&mut bytes)?;
     if !bytes.starts_with(&[0; 4]) {
         source.read_to_end(&mut bytes)?;
     }

@@ -10,6 +10,8 @@ use crate::matrix::{Int, Matrix};
 
 /// The letters after the size that LinBox takes for SMS. It makes no difference between them.
 const SMS_LETTERS: &[u8] = b"MmIiRrPp";
+/// The bytes in which a damaged banner is sought: the longest line that Matrix Market allows.
+const BANNER_REACH: usize = 1024;
 
 /// The words of Matrix Market's first line, which cleaning has blanked as a comment.
 fn banner(source: &Source) -> Option<(usize, Vec<String>)> {
@@ -28,7 +30,7 @@ fn header(source: &Source) -> Option<Span> {
 
 pub fn detect(source: &Source) -> Option<Format> {
     // A damaged banner must not let the triplets pass for a table.
-    let head = &source.original[source.start..source.text.len().min(source.start + 1024)];
+    let head = &source.original[source.start..source.text.len().min(source.start + BANNER_REACH)];
     let mentions =
         |word: &[u8]| head.windows(word.len()).any(|text| text.eq_ignore_ascii_case(word));
     if mentions(&BANNER[1..]) || mentions(b"matrix coordinate") {

@@ -228,12 +228,15 @@ fn cells(source: &Source) -> Vec<Vec<Cell>> {
     }
 }
 
+/// A bracket that does not close within so many bytes holds no spacing such as `2pt`.
+const SPACING_BYTES: usize = 20;
+
 /// The length of `\\`, `\\[2pt]` or `\cr` at the start of `text`; 0 at the end of the body.
 fn row_break(text: &[u8]) -> Option<usize> {
     match text {
         [] => Some(0),
         [b'\\', b'\\', b'[', rest @ ..] => {
-            Some(4 + rest.iter().take(20).position(|&byte| byte == b']')?)
+            Some(4 + rest.iter().take(SPACING_BYTES).position(|&byte| byte == b']')?)
         }
         [b'\\', b'\\', ..] => Some(2),
         [b'\\', b'c', b'r', ..] => Some(3),

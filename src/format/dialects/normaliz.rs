@@ -111,11 +111,14 @@ fn further_entries(item: &[u8]) -> isize {
     }
 }
 
+/// The line of stars in a report has more than so many.
+const RULE_STARS: usize = 60;
+
 /// Below a line of stars stand lists such as `3 extreme rays:`.
 fn read_report(source: &Source) -> Option<Result<Found>> {
     let first = source.head().next()?;
     let is_stars = |line: &Span| {
-        source.get(line).len() > 60 && source.get(line).iter().all(|&byte| byte == b'*')
+        source.get(line).len() > RULE_STARS && source.get(line).iter().all(|&byte| byte == b'*')
     };
     let stars = source
         .head()
