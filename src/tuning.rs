@@ -118,15 +118,15 @@ pub struct Tuning {
 }
 
 impl Tuning {
-    /// The bits fed to n vectors in one step. A reduced basis itself takes a bit of a double for about each
-    /// six of them.
+    /// The bits fed to n vectors in one step. A reduced basis itself takes some of a double.
     pub fn feeding_bits_for(&self, n: usize) -> usize {
-        self.feeding_bits.saturating_sub(n / 6).max(self.feeding_bits.div_ceil(4))
+        let least = self.feeding_bits.div_ceil(LEAST_FEEDING_SHARE);
+        self.feeding_bits.saturating_sub(n / VECTORS_FOR_EACH_BIT).max(least)
     }
 
     /// The panel for n columns. Once the matrix has left the cache, each pass over it must do more.
     pub fn panel_for(&self, n: usize) -> usize {
-        self.panel * (1 + n / CACHED_COLUMNS).min(4)
+        self.panel * (1 + n / CACHED_COLUMNS).min(MOST_PANEL_GROWTH)
     }
 }
 
@@ -179,6 +179,23 @@ impl Default for Tuning {
 
 /// Pieces of a batch for each thread. The last to finish then idles the others for a sixty-fourth of the time.
 pub const BATCH_PIECES: usize = 32;
+/// A sweep of single vectors cuts each thread's piece into so many blocks.
+pub const SWEEP_BLOCKS: usize = 8;
+
+// Nanoseconds that decide only whether threads share a job.
+
+/// Folding an entry of a sample.
+pub const FOLD_WORK: usize = 10;
+/// A term of a sparse product.
+pub const SPARSE_TERM_WORK: usize = 5;
+/// Renumbering and sorting an entry of a lifted vector.
+pub const RENUMBERING_WORK: usize = 30;
+/// Dividing a vector by a staircase, for each entry of the staircase.
+pub const DIVISION_WORK: usize = 10;
+/// Copying a row of a boundary map.
+pub const MAP_ROW_WORK: usize = 10;
+/// The residue of an entry.
+pub const RESIDUE_WORK: usize = 10;
 
 // The chooser.
 
@@ -209,6 +226,23 @@ pub const FEW_GENERATORS: usize = 3;
 /// A product with fewer terms than one in this many is sparse. The square of a matrix of order 1,000
 /// takes 16 ms against 53 at one in 1,100, and the same at one in 100.
 pub const SPARSE_PRODUCT_SHARE: usize = 128;
+/// Elimination on units divides the cost of the dense engine by at most this: it seldom removes more than nine
+/// tenths of the rows.
+pub const MOST_ELIMINATION_GAIN: usize = 1000;
+/// A swollen core is not sampled if it is forecast at one part in so many of what may be stored.
+pub const UNSAMPLED_SHARE: usize = 2;
+/// A sample of more than one row in this many is no saving.
+pub const SAMPLE_SHARE: usize = 2;
+/// The congruences that fail may together name one row of the core in this many, to choose a batch from.
+pub const FAILING_SHARE: usize = 16;
+/// Leading units may always leave a core with one entry for this many of their matrix.
+pub const LEADING_CORE_SHARE: usize = 2;
+/// Such a core is given up at this many times the entries that its forecast was allowed.
+pub const FORECAST_SLACK: usize = 2;
+/// A visible modulus may be this many times as long as the longest of those that it joins, or as a word.
+pub const VISIBLE_MODULUS_GROWTH: usize = 2;
+/// A dense matrix that loses its contents stays dense if more than one entry in this many is nonzero.
+pub const DENSE_COPY_SHARE: usize = 2;
 
 // The sparse layer. Work is in nanoseconds.
 
@@ -218,6 +252,14 @@ pub const PEEL_WORK: usize = 100;
 /// way is chosen on `bar 6` (0.32 s in lanes, 0.55 s without) and on `petri 10000 20` (a draw).
 pub const SCALAR_STEP_WORK: usize = 5;
 pub const LANE_STEP_WORK: usize = 6;
+/// Such a step on numbers of so many bits. The first limbs cost a step each, and later ones a quarter of that.
+pub fn scalar_step_work(bits: usize) -> usize {
+    SCALAR_STEP_WORK * (1 + bits / 64).min(8 + bits / 256)
+}
+/// Making room for lanes, for each node.
+pub const LANE_NODE_WORK: usize = 8;
+/// The other side of a core is probed too if the sweep of the first would cost more than so many probes.
+pub const SECOND_PROBE_RATIO: usize = 16;
 /// The most vectors in a probe, which runs on one thread and out of order. Without this limit the place
 /// invariants of `petri 10000 20` take a third longer.
 pub const PROBE_VECTORS: usize = 512;
@@ -227,6 +269,16 @@ pub const LEADING_CAUTION: usize = 12;
 /// Entries of more bits are *long* for elimination on leading entries, which then takes every pivot
 /// that lets none grow: 14 ms against 72 on `pascal 100`.
 pub const LONG_ENTRY_BITS: usize = 40;
+/// Such a pivot may lengthen entries by so many bits, and its column must meet more than one row in so many.
+pub const TOLERATED_GROWTH_BITS: usize = 2;
+pub const FULL_COLUMN_SHARE: usize = 2;
+/// Rows for each column that count towards the budget of a pivot. The dense engine touches the rows beyond the
+/// rank only a few times.
+pub const COUNTED_ROWS_RATIO: usize = 2;
+/// So many entries that only move aside cost as much as one that changes.
+pub const MOVES_FOR_EACH_OPERATION: usize = 4;
+/// A column moves forward in the queue of pivots once it has shrunk to so many quarters of its length.
+pub const REQUEUED_QUARTERS: usize = 3;
 /// Once a form has grown by so many entries, about 100 MB, its whole size is forecast from so many rows.
 pub const FORECAST_AFTER_ENTRIES: usize = 1 << 22;
 pub const FORECAST_ROWS: usize = 16;
@@ -246,16 +298,38 @@ pub const ADJUGATE_REACH: Reach = Reach { columns: 12, volume: 200_000 };
 /// Columns from which a transform starts with the adjugate though five words would hold it. That of
 /// `dense 16 6` takes 107 against 183, and that of `rect 8 4 32` 20 against 15.
 pub const ADJUGATE_COLUMNS: usize = 10;
+/// The same where they would not hold it.
+pub const LONG_ADJUGATE_COLUMNS: usize = 3;
+/// The words of a number in the elimination that is tried before GMP's, and the bits of them that a product of two
+/// random minors must leave free.
+pub const WIDE_WORDS: usize = 5;
+pub const WIDE_MARGIN_BITS: usize = 16;
+/// Bits for each row by which a product of two random minors is taken to fall short of Hadamard's bound.
+pub const HADAMARD_EXCESS_BITS: usize = 5;
+/// The most columns for Laplace's expansion. With 6, Bareiss's elimination is as fast.
+pub const LAPLACE_COLUMNS: usize = 5;
+/// Rows for each column among which independent ones are sought, if the first are dependent.
+pub const COFACTOR_ROWS_RATIO: usize = 2;
+/// Up to this rank only rows that need no step at all count as a staircase.
+pub const STRICT_STAIRCASE_RANK: usize = 3;
 /// The small engines take so many rows, and any number up to this rank. Each row costs them the square of the rank,
 /// and the dense engine only the rank.
 pub const SMALL_ROWS: usize = 256;
 pub const ANY_ROWS_RANK: usize = 3;
 /// Up to this rank any lattice is left to elimination with GMP. It is a draw with lifting on `dense 8 500`.
 pub const LONG_RANK: usize = 8;
+/// It may have so many columns.
+pub const LONG_COLUMNS: usize = 2 * LONG_RANK;
+/// Beyond that rank a modulus may be this many times as long as the entries, or as a word.
+pub const LONG_MODULUS_RATIO: usize = 2;
+/// A number of GMP that must grow takes twice the limbs it needs, but at most so many more.
+pub const MOST_SPARE_LIMBS: usize = 16;
 /// A modulus of so many bits lets a row absorb 64 products in one word.
 pub const WORD_MODULUS_BITS: usize = 28;
 /// A transform with up to so many rows is held densely, which takes one allocation in place of one for each.
 pub const DENSE_TRANSFORM_ROWS: usize = 32;
+/// So is one with up to this many rows for each column of its matrix.
+pub const DENSE_TRANSFORM_RATIO: usize = 2;
 /// Columns of a transform beyond the dimension that are there from the start. Each further random row enlarges a
 /// lattice half as often as the one before.
 pub const SPARE_GENERATORS: usize = 5;
@@ -264,6 +338,8 @@ pub const SPARE_GENERATORS: usize = 5;
 
 /// The order at which a matrix of doubles fills 16 MB, half of a last-level cache.
 const CACHED_COLUMNS: usize = 1400;
+/// Beyond that order a panel grows to at most so many times its width.
+const MOST_PANEL_GROWTH: usize = 4;
 /// A matrix with up to this many rows and columns, whose minors have up to so many bits, is not tried modulo
 /// a prime first. `determinant` of `dense 16 16` takes 12 µs against 56, and of `dense 32 16` 228 against 148.
 pub const WORD_DIMENSION: usize = 32;
@@ -275,6 +351,8 @@ pub const UNEVEN_LENGTHS: usize = 3;
 /// reaches 17; random entries pass the limit in 2 µs.
 pub const TAME_CORNER: usize = 24;
 pub const TAME_CORNER_BITS: u32 = 24;
+/// That corner says nothing unless one row in this many holds a pivot.
+pub const TAME_RANK_SHARE: usize = 2;
 /// Rows or columns beyond a square with which full rank is sought first. Random ones of any kind then
 /// have it but for one time in 2^8. `rect 3000 60 8` is flat up to 64.
 pub const SPARE_LINES: usize = 8;
@@ -293,6 +371,8 @@ pub const TILE_SLICES: usize = 256;
 /// its bits. `dense 1000 8` then reads off its form in 11 ms against 15; `dense 100 512` would take half as long again.
 pub const MULTIPLES_BITS: std::ops::Range<usize> = 1_500..45_000;
 pub const BITS_FOR_EACH_MULTIPLE: usize = 20;
+/// The factor must have more than one bit for so many of the modulus, since a short one leaves GMP little to divide.
+pub const MULTIPLES_FACTOR_SHARE: usize = 2;
 /// From this order the inverse and the determinant bound are made in turn. `dense 3000 8` is flat.
 pub const SIDE_BY_SIDE_COLUMNS: usize = 3_000;
 /// A run of so many zero bits at the end of a factor is worth a shift. `lll` of `coppersmith 2048 12` takes
@@ -342,9 +422,11 @@ pub const CHEAP_COFACTOR_BITS: usize = 64;
 pub const TELLING_BITS: usize = 10;
 /// 2^4·3^2·5·7: what a projection most often misses of the exponent.
 pub const LIKELY_MISSED: i64 = 5040;
-/// Right-hand sides in the first block; each later block has four times as many. So many miss a factor
+/// Right-hand sides in the first block. So many miss a factor
 /// 2 once in 256 times. `powers 211` takes about 20 ms from 2 to 8, and 30 ms at 32.
 pub const FIRST_BLOCK: usize = 8;
+/// Each later block has this many times more.
+pub const BLOCK_GROWTH: usize = 4;
 /// Up to this dimension elimination in 64-bit words is preferred to a block of solutions. `powers 101`
 /// and `scrambled 200` are flat from 32 to 512.
 pub const CHEAP_WORD_ELIMINATION: usize = 128;
@@ -363,14 +445,21 @@ pub const MERGED_VECTORS: usize = 2;
 pub const WAITING_VECTORS: usize = 32;
 /// Bits in an entry of a random compression. Each attempt then succeeds about four times in ten.
 pub const COMPRESSION_BITS: u32 = 6;
+/// The entries gain a bit after so many failures.
+pub const ATTEMPTS_FOR_EACH_BIT: u32 = 4;
 
 // Lattice reduction. Inputs are put through `lll`.
 
 /// The δ while bits are fed to n vectors. `challenge 120` is flat from 0.5 to 0.85. The Gram-Schmidt lengths
 /// then fall by a bit in ten vectors, which for hundreds leaves too little of a double.
 pub fn feeding_delta(n: usize) -> f64 {
-    if n > 200 { 0.9 } else { 0.75 }
+    if n > LOOSELY_FED_VECTORS { 0.9 } else { 0.75 }
 }
+const LOOSELY_FED_VECTORS: usize = 200;
+/// A reduced basis takes about a bit of a double for so many of its vectors. A step still feeds one bit in so
+/// many of those that it would feed to a few.
+const VECTORS_FOR_EACH_BIT: usize = 6;
+const LEAST_FEEDING_SHARE: usize = 4;
 /// The runs that a stretch of feeding is cut into. `coppersmith 2048 12` takes 5% longer at 4, and 12% at 24.
 pub const FEEDING_RUNS: usize = 10;
 /// While vectors are swapped, a |μ| up to this is left alone. `knapsack 100 1000` takes a tenth longer at 0.6,
@@ -380,3 +469,35 @@ pub const LAZY_MU: f64 = 2.0;
 pub const SEGMENT_TURNS: usize = 200;
 /// The vectors that a check looks at first. So few cost microseconds, even in integers.
 pub const FIRST_CHECKED_VECTORS: usize = 8;
+/// Each later look takes this many times more.
+pub const CHECK_GROWTH: usize = 4;
+/// Vectors whose lengths differ by fewer bits share a unit in a shortened copy.
+pub const UNIT_BITS: i64 = 16;
+/// How many bits the vectors cancel in is not known. So many steps are tried, and then half as many more each time.
+pub const FIRST_UNTANGLING_STEPS: usize = 2;
+/// With the multipliers of one pass, entries of up to so many bits take one product of doubles, or two.
+pub const SHORT_COLUMN_BITS: usize = 40;
+/// A symmetric product in so many bands takes 7/12 of the work, where 1/2 is the least.
+pub const EXACT_GRAM_BANDS: usize = 6;
+/// Passes without a shorter basis, after which doubles are given up.
+pub const FRUITLESS_PASSES: usize = 6;
+/// After more than so many of them, a poor pass of a few vectors is done again with more precision too.
+pub const FORGIVEN_PASSES: usize = 1;
+/// A pass aims at this share more of 1 - δ, so that the noise of the next sketch does not undo its work.
+pub const PASS_HYSTERESIS: f64 = 1.0 / 32.0;
+/// A segment is asked for this share more of 1 - δ, so that the noise of its parent does not undo its work.
+pub const SEGMENT_HYSTERESIS: f64 = 1.0 / 64.0;
+/// About a second of swaps in one small triangle. With it the loop ends whatever rounding does.
+pub const MOST_SWAPS: usize = 1 << 23;
+/// Doubles aim beyond δ by this share of 1 - δ, which leaves the proof a margin. The second is for a retry.
+pub const DELTA_MARGINS: [f64; 2] = [1.0 / 16.0, 1.0 / 2.0];
+/// The bits of orthogonality that one guess aims to add to a frame.
+pub const GUESS_BITS: i64 = 40;
+/// A frame that is nearly orthogonal already keeps up to so many more.
+pub const MOST_EXTRA_GUESS_BITS: i64 = 4 * GUESS_BITS;
+/// The bits of a multiplier that a frame takes in one go.
+pub const MULTIPLIER_BITS: i64 = 32;
+/// Rounds without a shorter multiplier after which a frame gives up the size reduction of a vector.
+pub const SIZE_REDUCTION_TRIES: usize = 3;
+/// Dependent vectors are reduced from their normal form if its entries are at most this many times as long as theirs.
+pub const SHORT_FORM_RATIO: usize = 2;

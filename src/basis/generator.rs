@@ -11,7 +11,7 @@ use crate::options::Convention;
 use crate::product::product;
 use crate::road::{self, update};
 use crate::runtime::{Context, Random};
-use crate::tuning::COMPRESSION_BITS;
+use crate::tuning::{ATTEMPTS_FOR_EACH_BIT, COMPRESSION_BITS};
 
 /// One of the two ways to the kernel of a vector.
 pub type VectorKernel = fn(Context, &[Int]) -> Sparse;
@@ -116,7 +116,7 @@ pub fn by_compression(cx: Context, a: &Grid<Int>) -> Sparse {
     let (a, _) = of_full_column_rank(cx, a);
     let (form, mut random) = (road::form(cx, &a.clone().into()), Random::new(cx.tuning.seed));
     for attempt in 0.. {
-        let bits = (COMPRESSION_BITS + attempt / 4).min(i64::BITS);
+        let bits = (COMPRESSION_BITS + attempt / ATTEMPTS_FOR_EACH_BIT).min(i64::BITS);
         let compression = match a.rows() == a.cols() + 1 {
             true => identity(a.rows()),
             false => Grid::from_fn(a.cols() + 1, a.rows(), |_, _| random.signed(bits).into()),

@@ -16,7 +16,9 @@ use crate::matrix::{Int, identity};
 use crate::modular::ring::{FloatRing, WordRing};
 use crate::modular::{Congruences, primes};
 use crate::runtime::{Context, Random, float_work};
-use crate::tuning::{CHEAP_WORD_ELIMINATION, FIRST_BLOCK, LIKELY_MISSED};
+use crate::tuning::{
+    BLOCK_GROWTH, CHEAP_WORD_ELIMINATION, FIRST_BLOCK, LIKELY_MISSED, RESIDUE_WORK,
+};
 
 /// The congruences of L + qZ^n, and its index.
 struct Local {
@@ -76,7 +78,7 @@ fn worth_eliminating(s: &Int, eliminated: &Int, cofactor: Option<&Int>, words: b
 
 /// A larger block. The last one is A⁻¹ itself, which misses nothing, so the search ends.
 fn more_solutions(cx: Context, system: &mut System, count: usize, random: &mut Random) -> Rational {
-    let (n, count) = (system.size(), FIRST_BLOCK.max(4 * count));
+    let (n, count) = (system.size(), FIRST_BLOCK.max(BLOCK_GROWTH * count));
     match count < n {
         true => system.project(cx, count, random),
         false => system.solve(cx, &identity(n)),
@@ -96,7 +98,8 @@ fn eliminate(cx: Context, a: &Grid<Int>, locals: &mut Vec<Local>, modulus: &Int)
 /// The congruences of L(a) + qZ^n in pieces with coprime moduli, each with its index.
 pub fn modulo_each(cx: Context, a: &Grid<Int>, q: &Int) -> Vec<(Congruences, Int)> {
     let pieces = primes::split(q);
-    let work = pieces.len() * (float_work(a.rows(), a.cols(), a.cols()) + 10 * a.entries().len());
+    let work = pieces.len()
+        * (float_work(a.rows(), a.cols(), a.cols()) + RESIDUE_WORK * a.entries().len());
     cx.map(work, pieces, |q| {
         let bits = q.bits();
         cx.stage(format_args!("elimination modulo a {bits}-bit number"), |cx| {

@@ -3,7 +3,7 @@
 use crate::matrix::sparse::{Accumulator, Growth, expect_entries, footprint, terms};
 use crate::matrix::{Int, Matrix, Sparse, SparseRow};
 use crate::runtime::{Context, scattered, work};
-use crate::tuning::{FORECAST_AFTER_ENTRIES, FORECAST_ROWS};
+use crate::tuning::{DIVISION_WORK, FORECAST_AFTER_ENTRIES, FORECAST_ROWS};
 
 /// A basis in which each row starts further right than the one before, with a positive *pivot*.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -99,7 +99,8 @@ impl Staircase {
         vectors: &Matrix,
         outcome: fn(SparseRow, SparseRow) -> SparseRow,
     ) -> Vec<SparseRow> {
-        let (cost, growth) = (work([10, vectors.rows(), self.0.nonzeros()]), Growth::default());
+        let (cost, growth) =
+            (work([DIVISION_WORK, vectors.rows(), self.0.nonzeros()]), Growth::default());
         let parts = cx.map_pieces(cost, vectors.rows(), |rows| {
             let mut divider = Divider::new(self);
             let divide = |i| {

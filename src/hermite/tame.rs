@@ -10,7 +10,7 @@
 use crate::grid::Grid;
 use crate::matrix::{Int, max_bits};
 use crate::runtime::Context;
-use crate::tuning::{LONG_ENTRY_BITS, TAME_CORNER, TAME_CORNER_BITS};
+use crate::tuning::{LONG_ENTRY_BITS, TAME_CORNER, TAME_CORNER_BITS, TAME_RANK_SHARE};
 
 /// An echelon basis, above zero rows.
 pub fn echelon(cx: Context, a: &Grid<Int>) -> Option<Grid<Int>> {
@@ -23,12 +23,11 @@ pub fn passes_probe(cx: Context, a: &Grid<Int>) -> bool {
     corner_is_tame(cx, a) || starts_exactly(a)
 }
 
-/// A corner of low rank says nothing.
 fn corner_is_tame(cx: Context, a: &Grid<Int>) -> bool {
     let (height, width) = (a.rows().min(TAME_CORNER), a.cols().min(TAME_CORNER));
     let pivots = Lanes::new(cx, a, height, width, 0, TAME_CORNER_BITS)
         .and_then(|mut corner| corner.echelon(width));
-    pivots.is_some_and(|pivots| 2 * pivots.len() >= height.min(width))
+    pivots.is_some_and(|pivots| TAME_RANK_SHARE * pivots.len() >= height.min(width))
 }
 
 fn starts_exactly(a: &Grid<Int>) -> bool {

@@ -8,6 +8,7 @@ use crate::matrix::{Int, Matrix, Sparse};
 use crate::options::Options;
 use crate::runtime;
 use crate::sparse::Map;
+use crate::tuning::MAP_ROW_WORK;
 use crate::unwind::catching;
 use rug::Integer;
 use std::sync::Arc;
@@ -48,7 +49,7 @@ impl Complex {
                 true => Map::new(map).transposed(),
                 false => Map::new(map),
             };
-            let work = 10 * maps.iter().map(|map| map.rows()).sum::<usize>();
+            let work = MAP_ROW_WORK * maps.iter().map(|map| map.rows()).sum::<usize>();
             let maps = cx.map(work, &maps, compact);
             for (degree, pair) in (1..).zip(maps.windows(2)) {
                 let (cells, faces, above) = (pair[0].shape().0, pair[1].shape().1, degree + 1);

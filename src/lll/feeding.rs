@@ -12,14 +12,8 @@ use super::sketch::Sketch;
 use crate::grid::{Grid, pieces};
 use crate::matrix::{Int, Matrix, identity, max_bits};
 use crate::runtime::Context;
-use crate::tuning::{FEEDING_RUNS, feeding_delta};
+use crate::tuning::{FEEDING_RUNS, FIRST_UNTANGLING_STEPS, UNIT_BITS, feeding_delta};
 use std::ops::Range;
-
-/// Vectors whose lengths differ by fewer bits share a unit in such a copy.
-const UNIT_BITS: i64 = 16;
-
-/// How many bits the vectors cancel in is not known. So many steps are tried, and then half as many more each time.
-const FIRST_UNTANGLING_STEPS: usize = 2;
 
 struct Schedule {
     /// The bits that each column has yet to grow at step 0.

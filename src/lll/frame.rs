@@ -31,16 +31,16 @@ use crate::options::Quality;
 use crate::product::binary::{exponent, power};
 use crate::product::product;
 use crate::runtime::Context;
+use crate::tuning::{GUESS_BITS, MOST_EXTRA_GUESS_BITS, MULTIPLIER_BITS, SIZE_REDUCTION_TRIES};
 
-/// The bits of orthogonality that one guess aims to add.
-const GUESS_BITS: i64 = 40;
 /// Covers the few roundings in each comparison. Those in a tilt, a sum of fewer than 2^30 positive terms, are
 /// covered by its 3 in place of √8.
 const ROUNDING: f64 = 1.0 / (1u64 << 40) as f64;
 /// Covers whatever underflows in the square of a ‖v_j‖.
 const UNDERFLOW: f64 = 1e-200;
-/// The bits of a multiplier that are taken in one go.
-const MULTIPLIER_BITS: i64 = 32;
+/// The 1/8 and the 1/4 of the proof, less a margin for rounding.
+const MOST_SKEW: f64 = 0.12;
+const MOST_TILT: f64 = 0.24;
 
 /// The frame is not precise enough to tell, or the basis is at the very edge of a condition.
 pub struct Undecided;
@@ -93,7 +93,7 @@ impl Frame {
     pub fn refine(&mut self, cx: Context) {
         let (n, (normalised, e)) = (self.m.rows(), self.normalised());
         let skew: f64 = (0..n).map(|j| skew(&normalised, j)).sum();
-        let bits = GUESS_BITS + (-exponent(skew) / 2).clamp(0, 4 * GUESS_BITS);
+        let bits = GUESS_BITS + (-exponent(skew) / 2).clamp(0, MOST_EXTRA_GUESS_BITS);
         let (inverse, lengths) = orthogonaliser(cx, &normalised);
         let (mut x, mut longest) = (identity(n), i64::MIN);
         for i in 0..n {
@@ -126,7 +126,7 @@ impl Frame {
             total_skew += skew;
             let tilt = 3.0 * (skew * earlier).sqrt();
             // Written so that what is not a number fails.
-            if !(total_skew <= 0.12 && tilt <= 0.24 && !self.z[j][j].is_zero()) {
+            if !(total_skew <= MOST_SKEW && tilt <= MOST_TILT && !self.z[j][j].is_zero()) {
                 break;
             }
             directions.push(Direction { skew, tilt, growth });
@@ -161,7 +161,7 @@ impl Frame {
         let (mut transform, mut reduced) = (None, Vec::<Vec<f64>>::new());
         for i in 0..n {
             let (mut least, mut tries) = (i64::MAX, 0);
-            while tries < 3 && self.mus(i, 0).iter().any(|mu| mu.abs() > eta) {
+            while tries < SIZE_REDUCTION_TRIES && self.mus(i, 0).iter().any(|mu| mu.abs() > eta) {
                 cx.checkpoint();
                 let excess = |j: usize| self.z[i][j].bits() as i64 - self.z[j][j].bits() as i64;
                 let bits = (0..i).map(excess).max().unwrap_or(0);

@@ -9,12 +9,7 @@ use crate::grid::Grid;
 use crate::matrix::Int;
 use crate::product::binary::power;
 use crate::runtime::Context;
-use crate::tuning::SEGMENT_TURNS;
-
-/// Passes without a shorter basis, after which doubles are given up.
-const PATIENCE: usize = 6;
-/// A pass aims at this share more of 1 - δ, so that the noise of the next sketch does not undo its work.
-const HYSTERESIS: f64 = 1.0 / 32.0;
+use crate::tuning::{FORGIVEN_PASSES, FRUITLESS_PASSES, PASS_HYSTERESIS, SEGMENT_TURNS};
 
 /// Roundings may be magnified by so many bits, which leaves each μ right to 1/8.
 const QUIET_BITS: i64 = 50;
@@ -46,7 +41,7 @@ impl Pass {
         let (is_clear, (mut triangle, units)) = (sketch.is_clear, sketch.into_triangle());
         let was_ordered = is_ordered(&triangle, 0..triangle.len(), delta);
         let (longest, stricter) =
-            (triangle.largest_entries().0, delta + (1.0 - delta) * HYSTERESIS);
+            (triangle.largest_entries().0, delta + (1.0 - delta) * PASS_HYSTERESIS);
         let swapped = match turn {
             _ if was_ordered => Ok(()),
             Some(turn) => take_turn(cx, &mut triangle, stricter, turn),
@@ -83,7 +78,7 @@ impl Pass {
 /// Reduces the basis whose column j is divided by 2^`shifts[j]`, as far as doubles can.
 pub fn run(cx: Context, basis: &mut Basis, shifts: &[i64], delta: f64, goal: Goal) {
     let (mut shortest, mut fruitless) = (i64::MAX, 0);
-    while fruitless < PATIENCE {
+    while fruitless < FRUITLESS_PASSES {
         let sketch = ordered_sketch(cx, basis, shifts);
         let length = sketch.exponents.iter().sum();
         (shortest, fruitless) =
@@ -91,7 +86,8 @@ pub fn run(cx: Context, basis: &mut Basis, shifts: &[i64], delta: f64, goal: Goa
 
         // A few vectors get over a poor pass in the next. Many do not, since their slope alone fills a double.
         let pass = Pass::new(cx, sketch, delta, goal, None);
-        if pass.is_poor() && (basis.len() >= cx.tuning.careful_rows || fruitless > 1) {
+        if pass.is_poor() && (basis.len() >= cx.tuning.careful_rows || fruitless > FORGIVEN_PASSES)
+        {
             return cx.stage("a sketch for each turn", |cx| {
                 run_carefully(cx, basis, shifts, delta, goal)
             });
@@ -120,7 +116,7 @@ fn run_carefully(cx: Context, basis: &mut Basis, shifts: &[i64], delta: f64, goa
         pass.apply(cx, basis);
         let is_sound = pass.is_clear && pass.outcome.is_ok();
         failures += usize::from(!is_sound);
-        if is_sound && pass.was_ordered || failures == PATIENCE {
+        if is_sound && pass.was_ordered || failures == FRUITLESS_PASSES {
             return;
         }
     }

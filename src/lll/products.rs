@@ -4,11 +4,7 @@ use crate::grid::{Grid, pieces};
 use crate::matrix::Int;
 use crate::product::product;
 use crate::runtime::Context;
-
-/// With the multipliers of one pass, entries of up to so many bits take one product of doubles, or two.
-const SHORT_BITS: usize = 40;
-/// A symmetric product in so many bands takes 7/12 of the work, where 1/2 is the least.
-const GRAM_BANDS: usize = 6;
+use crate::tuning::{EXACT_GRAM_BANDS, SHORT_COLUMN_BITS};
 
 /// The bits of the longest entry in each column.
 pub fn column_bits(a: &Grid<Int>) -> Vec<usize> {
@@ -25,7 +21,7 @@ pub fn column_bits(a: &Grid<Int>) -> Vec<usize> {
 pub fn uneven_product(cx: Context, u: &Grid<Int>, a: &Grid<Int>) -> Grid<Int> {
     let bits = column_bits(a);
     let (short, long): (Vec<usize>, Vec<usize>) =
-        (0..a.cols()).partition(|&j| bits[j] <= SHORT_BITS);
+        (0..a.cols()).partition(|&j| bits[j] <= SHORT_COLUMN_BITS);
     if short.is_empty() || long.is_empty() {
         return product(cx, u, a);
     }
@@ -45,7 +41,7 @@ pub fn uneven_product(cx: Context, u: &Grid<Int>, a: &Grid<Int>) -> Grid<Int> {
 pub fn gram_matrix(cx: Context, vectors: &Grid<Int>) -> Grid<Int> {
     let n = vectors.rows();
     let mut gram = Grid::zeros(n, n);
-    for band in pieces(n, n.div_ceil(GRAM_BANDS)) {
+    for band in pieces(n, n.div_ceil(EXACT_GRAM_BANDS)) {
         let [own, earlier] =
             [band.clone(), 0..band.end].map(|rows| vectors.select_rows(&Vec::from_iter(rows)));
         for (j, products) in product(cx, &earlier, &own.transposed()).iter().enumerate() {

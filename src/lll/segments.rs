@@ -5,13 +5,8 @@
 
 use super::triangle::{Exhausted, Step, Triangle};
 use crate::runtime::{Context, work};
-use crate::tuning::{LAZY_MU, SEGMENT_TURNS};
+use crate::tuning::{LAZY_MU, MOST_SWAPS, SEGMENT_HYSTERESIS, SEGMENT_TURNS};
 use std::ops::Range;
-
-/// A segment is asked for this share more of 1 - δ, so that the noise of its parent does not undo its work.
-const HYSTERESIS: f64 = 1.0 / 64.0;
-/// About a second of swaps in one small triangle. With it the loop ends whatever rounding does.
-const MOST_SWAPS: usize = 1 << 23;
 
 /// Swaps until Lovász's condition holds at every row but the walls. Sizes are reduced only loosely.
 pub fn reduce(cx: Context, triangle: &mut Triangle, delta: f64) -> Step {
@@ -39,7 +34,7 @@ pub fn take_turn(cx: Context, triangle: &mut Triangle, delta: f64, turn: usize) 
     let unordered = segments.iter().filter(|&rows| !is_ordered(triangle, rows.clone(), delta));
     let reduced = cx.map(work([n, n, n]), unordered, |rows| {
         let mut segment = triangle.segment(rows.clone());
-        let outcome = reduce(cx, &mut segment, delta + (1.0 - delta) * HYSTERESIS);
+        let outcome = reduce(cx, &mut segment, delta + (1.0 - delta) * SEGMENT_HYSTERESIS);
         (rows.start, segment, outcome)
     });
     let first = reduced.first().map_or(n, |(start, ..)| *start);

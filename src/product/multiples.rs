@@ -9,7 +9,7 @@ use crate::matrix::Int;
 use crate::memory::require_integers;
 use crate::runtime::{Context, float_work};
 use crate::simd::gemm;
-use crate::tuning::{BITS_FOR_EACH_MULTIPLE, MULTIPLES_BITS, TILE_SLICES};
+use crate::tuning::{BITS_FOR_EACH_MULTIPLE, MULTIPLES_BITS, MULTIPLES_FACTOR_SHARE, TILE_SLICES};
 
 /// No digit has more bits.
 const DIGIT_BITS: usize = 23;
@@ -18,7 +18,7 @@ const DIGIT_BITS: usize = 23;
 pub fn is_worthwhile(cx: Context, count: usize, factor: &Int, modulus: &Int) -> bool {
     let is_faster = count >= modulus.bits() / BITS_FOR_EACH_MULTIPLE
         && MULTIPLES_BITS.contains(&modulus.bits())
-        && 2 * factor.bits() > modulus.bits();
+        && MULTIPLES_FACTOR_SHARE * factor.bits() > modulus.bits();
     cx.tuning.float_product.unwrap_or(is_faster)
 }
 

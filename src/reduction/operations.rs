@@ -18,6 +18,7 @@ use crate::options::{Convention, Options, Quality};
 use crate::product::product;
 use crate::road;
 use crate::runtime::Context;
+use crate::tuning::SHORT_FORM_RATIO;
 use crate::verdict::Verdict;
 
 /// An LLL-reduced basis of the lattice of any generators, with the δ and η of the options. That it is reduced
@@ -78,7 +79,7 @@ fn reduced(cx: Context, mut basis: Basis, quality: Quality) -> Basis {
 /// Many generators usually have a normal form with short entries. If not, a basis near to them is the
 /// better start.
 fn of_dependent(cx: Context, a: &Grid<Int>, form: NormalBasis, quality: Quality) -> Grid<Int> {
-    if form.to_matrix().max_bits() <= 2 * max_bits(a.entries()) {
+    if form.to_matrix().max_bits() <= SHORT_FORM_RATIO * max_bits(a.entries()) {
         return reduced_basis(cx, form, quality);
     }
     let near = cx.stage("loose reduction", |cx| Loose::of_lattice(cx, a).basis(cx, a));

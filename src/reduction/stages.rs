@@ -13,10 +13,7 @@ use crate::matrix::Int;
 use crate::memory::require_integers;
 use crate::options::Quality;
 use crate::runtime::Context;
-use crate::tuning::FIRST_CHECKED_VECTORS;
-
-/// Doubles aim beyond δ by this share of 1 - δ, which leaves the proof a margin. The second is for a retry.
-const MARGINS: [f64; 2] = [1.0 / 16.0, 1.0 / 2.0];
+use crate::tuning::{CHECK_GROWTH, DELTA_MARGINS, FIRST_CHECKED_VECTORS};
 
 /// Nearer to 1, noise would swap two vectors of one length back and forth. The rest is left to integers.
 const LARGEST_FLOAT_DELTA: f64 = 0.999_999;
@@ -58,7 +55,7 @@ pub fn reduce_by(
     if needs_feeding {
         feed(cx, basis);
     }
-    for margin in MARGINS.into_iter().take(cx.tuning.float_reductions) {
+    for margin in DELTA_MARGINS.into_iter().take(cx.tuning.float_reductions) {
         let delta = (quality.delta + (1.0 - quality.delta) * margin).min(LARGEST_FLOAT_DELTA);
         cx.stage("reduction in doubles", |cx| {
             passes::run(cx, basis, &shifts, delta, Goal::Polished)
@@ -107,7 +104,7 @@ pub fn first_fault(cx: Context, vectors: &Grid<Int>, quality: Quality) -> Option
         let exactly =
             || cx.stage("check in integers", |cx| Integral::new(cx, &gram, quality).first_fault());
         match decided.unwrap_or_else(exactly) {
-            None if count < vectors.rows() => count *= 4,
+            None if count < vectors.rows() => count *= CHECK_GROWTH,
             fault => return fault,
         }
     }

@@ -7,14 +7,15 @@
 
 use super::sample::{Sample, generating_rows};
 use crate::hermite::Description;
-use crate::matrix::{Int, Layout, Matrix, Sparse, SparseRow};
+use crate::matrix::{Int, Layout, Matrix, Sparse, SparseRow, max_bits};
 use crate::modular::ring::WordRing;
 use crate::runtime::{Context, scattered, work};
 use crate::sparse::elimination::{self, Eliminated};
 use crate::sparse::{Blocks, Forecast, Record, Structure};
 use crate::tuning::{
-    FEW_GENERATORS, FILL_FOR_DENSE_ENTRY, FULL_QUARTERS, PRODUCTIVE_SHARE, SAMPLED_ROWS,
-    SPARE_LINES, SQUARE_RATIO, THIN_SHARE, USUAL_ELIMINATIONS, WIDTH_FOR_EACH_ROW,
+    FEW_GENERATORS, FILL_FOR_DENSE_ENTRY, FORECAST_SLACK, FULL_QUARTERS, LEADING_CORE_SHARE,
+    MOST_ELIMINATION_GAIN, PRODUCTIVE_SHARE, SAMPLE_SHARE, SAMPLED_ROWS, SPARE_LINES, SQUARE_RATIO,
+    THIN_SHARE, UNSAMPLED_SHARE, USUAL_ELIMINATIONS, VISIBLE_MODULUS_GROWTH, WIDTH_FOR_EACH_ROW,
 };
 
 /// How to answer a question that does not depend on the order of the columns.
@@ -175,7 +176,8 @@ impl Peeled<'_> {
         if let Some(blocks) = blocks(&self.structure, self.a) {
             return Road::Blocks(blocks);
         }
-        let is_better_whole = |seen: Forecast| seen.entries <= limit / 2 || is_full(&record, seen);
+        let is_better_whole =
+            |seen: Forecast| seen.entries <= limit / UNSAMPLED_SHARE || is_full(&record, seen);
         let may_sample =
             is_thin(cx, self.a, self.nonzeros) && !forecast.is_some_and(is_better_whole);
         if let Some(core) = may_sample.then(|| sample(cx, &record, keep)).flatten() {
@@ -195,8 +197,7 @@ impl Peeled<'_> {
         let may_eliminate = self.modulus.is_none()
             && cx.tuning.entries_per_sparse_operation > 0
             && is_thin(cx, self.a, self.nonzeros);
-        // Elimination seldom removes more than nine tenths.
-        if may_eliminate && as_peeled > as_it_is / 1000 {
+        if may_eliminate && as_peeled > as_it_is / MOST_ELIMINATION_GAIN {
             let (record, core) =
                 cx.stage("elimination on units", |cx| elimination::on_units(cx, self.a));
             let reduction = Reduction { record, core: core.into() };
@@ -336,9 +337,9 @@ pub fn visible_modulus(cx: Context, a: &Matrix) -> Option<(Int, Matrix)> {
         moduli[j] = moduli[j].gcd(x);
     }
     // Many different moduli make a long q that says less than they do.
-    let longest = crate::matrix::max_bits(&moduli).max(u64::BITS as usize);
+    let most_bits = VISIBLE_MODULUS_GROWTH * max_bits(&moduli).max(u64::BITS as usize);
     let join =
-        |lcm: Int, q: &Int| (!q.is_zero()).then(|| lcm.lcm(q)).filter(|q| q.bits() <= 2 * longest);
+        |lcm: Int, q: &Int| (!q.is_zero()).then(|| lcm.lcm(q)).filter(|q| q.bits() <= most_bits);
     let q = moduli.iter().try_fold(Int::ONE, join)?;
     let rows: Vec<usize> =
         (0..a.rows()).filter(|&i| axes[i].is_none_or(|(_, x)| !q.divides(x))).collect();
@@ -403,13 +404,13 @@ impl Peeled<'_> {
             (self.a.cols() - rank, rank.saturating_sub(record.pivot_count()))
         };
         let accept = |seen: Forecast| {
-            let mut limit = cx.tuning.stored_core_share * self.nonzeros / 2;
+            let mut limit = cx.tuning.stored_core_share * self.nonzeros / LEADING_CORE_SHARE;
             if seen.entries > limit {
                 let (equations, rest) = dense_rows();
                 limit =
                     limit.max(work([equations.min(rest), self.a.cols()]) / FILL_FOR_DENSE_ENTRY);
             }
-            (seen.entries <= limit).then_some(2 * limit)
+            (seen.entries <= limit).then_some(FORECAST_SLACK * limit)
         };
         let stored = cx.stage("leading units", |cx| stored_core(cx, &record, self.modulus, accept));
         if let Some(core) = stored {
@@ -422,7 +423,7 @@ impl Peeled<'_> {
         Some(match peeled.filter(|_| equations <= rest) {
             Some(peeled) => self.dual(cx, peeled),
             // The core's rank is at least `rest`, which may already rule out a sample.
-            None if 2 * rest > record.core_shape().0 => {
+            None if SAMPLE_SHARE * rest > record.core_shape().0 => {
                 OrderedRoad::Leading(whole(cx, record, self.modulus))
             }
             None => OrderedRoad::Leading(keeping_rows(cx, record, self.modulus)),

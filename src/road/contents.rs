@@ -4,6 +4,7 @@ use crate::grid::Grid;
 use crate::hermite::Staircase;
 use crate::matrix::{Int, Layout, Matrix, Sparse, SparseRow};
 use crate::runtime::Context;
+use crate::tuning::DENSE_COPY_SHARE;
 
 /// Runs `engine` without the zero columns and with each other column divided by its gcd. Scaling a
 /// column by a positive number scales that column of the form.
@@ -43,7 +44,7 @@ fn divided(a: &Matrix, contents: &[Int], kept: &[usize]) -> Matrix {
         if contents[j].is_one() || x.is_zero() { x.clone() } else { x.div_exact(&contents[j]) }
     };
     if let Layout::Dense(grid) = &a.0
-        && 2 * a.nonzero_count() > grid.entries().len()
+        && DENSE_COPY_SHARE * a.nonzero_count() > grid.entries().len()
     {
         return Grid::from_fn(a.rows(), kept.len(), |i, at| divide(kept[at], &grid[i][kept[at]]))
             .into();

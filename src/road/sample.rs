@@ -14,7 +14,7 @@ use crate::modular::lu::Lu;
 use crate::modular::{Congruences, primes};
 use crate::runtime::{Context, Random};
 use crate::sparse::Side;
-use crate::tuning::SPARE_LINES;
+use crate::tuning::{FAILING_SHARE, FOLD_WORK, SAMPLE_SHARE, SPARE_LINES};
 
 /// Rows of a core that generate its lattice.
 pub struct Sample {
@@ -24,7 +24,7 @@ pub struct Sample {
     pub description: Description,
 }
 
-/// The sample for a core with these two sides, or `None` if it would take more than half the rows.
+/// The sample for a core with these two sides, or `None` if it would take too many of the rows.
 pub fn generating_rows(cx: Context, rows: &Side, columns: &Side) -> Option<Sample> {
     let vectors = Sparse::zeros(0, rows.core_shape().1);
     let mut search = Search { rows, columns, indices: Vec::new(), vectors };
@@ -54,7 +54,7 @@ impl Search<'_> {
     /// `None` once the sample is no saving. Raises if the dense engine would have no room for it.
     fn check_size(&self) -> Option<()> {
         Minor::require_memory(self.indices.len(), self.vectors.cols, 3);
-        (2 * self.indices.len() <= self.rows.core_shape().0).then_some(())
+        (SAMPLE_SHARE * self.indices.len() <= self.rows.core_shape().0).then_some(())
     }
 
     /// Finds rows that are independent modulo a prime and probably span the rest. A random form that
@@ -143,7 +143,8 @@ impl Search<'_> {
     fn failing(&self, cx: Context, part: &Congruences, pivots: &[usize]) -> Vec<usize> {
         let (count, form) = (part.rows.rows(), |k: usize| on_columns(pivots, &part.rows[k]));
         // A lone congruence must name enough rows to choose from.
-        let most = cx.tuning.sample_batch.max(self.rows.core_shape().0 / count.max(1) / 16);
+        let most =
+            cx.tuning.sample_batch.max(self.rows.core_shape().0 / count.max(1) / FAILING_SHARE);
         cx.stage(format_args!("proof of {count} congruences"), |cx| {
             self.columns.nonzero_columns(cx, count, &form, Some(&part.modulus), most)
         })
@@ -189,7 +190,7 @@ impl Fold {
 
     fn apply(&self, cx: Context, a: &Sparse) -> Grid<Int> {
         let modulus = Int::Small(self.p);
-        cx.fill_rows(10 * a.nonzeros(), a.rows.len(), self.width, |i, sums: &mut [Int]| {
+        cx.fill_rows(FOLD_WORK * a.nonzeros(), a.rows.len(), self.width, |i, sums: &mut [Int]| {
             for (j, x) in &a.rows[i] {
                 let x = if x.bits() > modulus.bits() { &x.modulo(&modulus) } else { x };
                 for (target, weight) in self.images[*j] {

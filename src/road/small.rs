@@ -21,13 +21,17 @@ use crate::small::cyclic::{self, Split};
 use crate::small::relations::{Relations, Start};
 use crate::small::{elimination, laplace, modulo, relations};
 use crate::tuning::{
-    ADJUGATE_COLUMNS, ADJUGATE_REACH, ANY_ROWS_RANK, COFACTOR_REACH, LONG_RANK, Reach, SMALL_ROWS,
-    SPARE_LINES, WORD_MODULUS_BITS,
+    ADJUGATE_COLUMNS, ADJUGATE_REACH, ANY_ROWS_RANK, COFACTOR_REACH, COFACTOR_ROWS_RATIO,
+    HADAMARD_EXCESS_BITS, LAPLACE_COLUMNS, LONG_ADJUGATE_COLUMNS, LONG_COLUMNS, LONG_MODULUS_RATIO,
+    LONG_RANK, Reach, SMALL_ROWS, SPARE_LINES, STRICT_STAIRCASE_RANK, WIDE_MARGIN_BITS, WIDE_WORDS,
+    WORD_MODULUS_BITS,
 };
 use rug::Integer;
 use std::borrow::Cow;
 
-type Limbs = crate::small::wide::Wide<5>;
+const WORD_BITS: usize = i64::BITS as usize;
+
+type Limbs = crate::small::wide::Wide<WIDE_WORDS>;
 
 /// A matrix of few columns or few rows, held densely.
 struct Small<'a> {
@@ -54,7 +58,8 @@ impl<'a> Small<'a> {
     /// Those of the product of two random minors.
     #[inline]
     fn product_bits(&self) -> usize {
-        self.rank * (2 * self.bits + self.rank.ilog2() as usize).saturating_sub(5)
+        let hadamard = 2 * self.bits + self.rank.ilog2() as usize;
+        self.rank * hadamard.saturating_sub(HADAMARD_EXCESS_BITS)
     }
 
     /// Tries the narrowest word that holds a product of two random minors, and then a wider one.
@@ -66,7 +71,7 @@ impl<'a> Small<'a> {
         wide: impl FnOnce() -> Option<T>,
     ) -> Option<T> {
         let bits = self.product_bits();
-        let attempt = |_| (bits < 64).then(narrow).flatten().or_else(wide);
+        let attempt = |_| (bits < WORD_BITS).then(narrow).flatten().or_else(wide);
         (bits < cx.tuning.word_product_bits).then(|| cx.stage("small elimination", attempt))?
     }
 
@@ -84,7 +89,7 @@ impl<'a> Small<'a> {
     }
 
     fn has_very_few_rows(&self) -> bool {
-        self.rank <= LONG_RANK && self.a.cols() <= 2 * LONG_RANK
+        self.rank <= LONG_RANK && self.a.cols() <= LONG_COLUMNS
     }
 
     /// The column in which row i starts.
@@ -99,7 +104,7 @@ impl<'a> Small<'a> {
         starts.sort_unstable();
         let steps: usize =
             starts.iter().enumerate().map(|(place, &start)| place.saturating_sub(start)).sum();
-        steps == 0 || steps <= self.rank && self.rank > 3
+        steps == 0 || steps <= self.rank && self.rank > STRICT_STAIRCASE_RANK
     }
 
     fn form_in_words(&self, cx: Context) -> Option<Grid<Int>> {
@@ -132,7 +137,8 @@ impl<'a> Small<'a> {
         order: impl Iterator<Item = usize> + Clone,
         q: &Int,
     ) -> Option<Grid<Int>> {
-        let is_affordable = self.rank <= LONG_RANK || q.bits() <= 2 * self.bits.max(64);
+        let is_affordable =
+            self.rank <= LONG_RANK || q.bits() <= LONG_MODULUS_RATIO * self.bits.max(WORD_BITS);
         cx.stage("rows into qI", |cx| {
             let narrow = is_short(q).then(|| modulo::form::<i64>(cx, a, order.clone(), q));
             let wide = || {
@@ -153,10 +159,13 @@ impl<'a> Small<'a> {
         let by_laplace = || {
             Some(laplace::cofactors(a, self.bits, n - 1)).filter(|y| !y.iter().all(Int::is_zero))
         };
-        let first = if n <= laplace::MOST_COLUMNS { by_laplace() } else { among(n - 1) };
+        let first = if n <= LAPLACE_COLUMNS { by_laplace() } else { among(n - 1) };
         let (y, skipped) = match first {
             Some(y) => (y, n - 1),
-            None => ((a.rows() > n).then(|| among(a.rows().min(2 * n + SPARE_LINES)))??, 0),
+            None if a.rows() > n => {
+                (among(a.rows().min(COFACTOR_ROWS_RATIO * n + SPARE_LINES))?, 0)
+            }
+            None => return None,
         };
         let multiple = cyclic::determinant_multiple(cx, &y, a.iter().skip(skipped), is_short);
         (!multiple.is_zero()).then_some((y, multiple))
@@ -208,7 +217,7 @@ impl<'a> Small<'a> {
     /// The form and the transform of that square, unless it is singular.
     fn start(&self, cx: Context, order: &[usize]) -> Option<Start> {
         let (n, square) = (self.a.cols(), self.square(order));
-        let (inverse, scale) = cx.stage("adjugate", |cx| match n <= laplace::MOST_COLUMNS {
+        let (inverse, scale) = cx.stage("adjugate", |cx| match n <= LAPLACE_COLUMNS {
             true => laplace::adjugate(&square, self.bits),
             false => is_even(square.entries()).then(|| adjugate(cx, &square))?,
         })?;
@@ -289,9 +298,10 @@ pub fn relations(
     let narrow = || relations::relations::<i64>(cx, a, order, None);
     small.in_words(cx, narrow, || relations::relations::<i128>(cx, a, order, None)).or_else(|| {
         small.require_memory(m);
-        let fits_limbs = small.product_bits() + 16 < Limbs::BITS && cx.tuning.word_product_bits > 0;
+        let fits_limbs = small.product_bits() + WIDE_MARGIN_BITS < Limbs::BITS
+            && cx.tuning.word_product_bits > 0;
         let is_staircase = small.is_nearly_staircase(order.iter().copied());
-        let least_columns = if fits_limbs { ADJUGATE_COLUMNS } else { 3 };
+        let least_columns = if fits_limbs { ADJUGATE_COLUMNS } else { LONG_ADJUGATE_COLUMNS };
         let has_start = n >= least_columns && !is_staircase && small.suits(cx, ADJUGATE_REACH);
         let start = match has_start {
             true => small.start(cx, order),
@@ -330,7 +340,7 @@ pub fn kernel(cx: Context, a: &Matrix) -> Option<Matrix> {
 /// For a square matrix.
 pub fn determinant(cx: Context, a: &Matrix) -> Option<Int> {
     let small = Small::new(cx, a)?;
-    if small.rank <= laplace::MOST_COLUMNS {
+    if small.rank <= LAPLACE_COLUMNS {
         return Some(
             cx.stage("Laplace's expansion", |_| laplace::determinant(&small.a, small.bits)),
         );

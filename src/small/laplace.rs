@@ -2,10 +2,12 @@
 
 use crate::grid::Grid;
 use crate::matrix::{Int, dot};
+use crate::tuning::LAPLACE_COLUMNS;
 
-/// The most columns. With 6, Bareiss's elimination is as fast.
-pub const MOST_COLUMNS: usize = 5;
-const SETS: usize = 1 << MOST_COLUMNS;
+/// A minor is a sum of at most 5! < 2^7 products.
+const SUM_BITS: usize = 7;
+const _: () = assert!(LAPLACE_COLUMNS <= 5);
+const SETS: usize = 1 << LAPLACE_COLUMNS;
 
 /// `bits` is that of the longest entry, here and below.
 pub fn determinant(a: &Grid<Int>, bits: usize) -> Int {
@@ -44,9 +46,8 @@ fn minors(
     columns: impl Fn(usize) -> usize,
 ) {
     let n = a.cols();
-    // Each is below count!·2^(count·bits), and 5! is below 2^7.
-    if bits < 64 && count * bits + 7 < 128 {
-        let mut words = [[0; MOST_COLUMNS]; MOST_COLUMNS];
+    if bits < i64::BITS as usize && count * bits + SUM_BITS < i128::BITS as usize {
+        let mut words = [[0; LAPLACE_COLUMNS]; LAPLACE_COLUMNS];
         for (k, words) in words.iter_mut().enumerate().take(count) {
             for (word, x) in words.iter_mut().zip(&a[row(k)]) {
                 *word = x.to_i64().unwrap_or(0);

@@ -3,11 +3,14 @@
 use crate::gmp::{divide_in_place, limb_count};
 use crate::matrix::{Int, extended_gcd};
 use crate::runtime::Context;
+use crate::tuning::{MOST_SPARE_LIMBS, WORD_MODULUS_BITS};
 use rug::ops::{NegAssign, RemRoundingAssign};
 use rug::{Assign, Integer};
 
 /// Operations on a shorter number take less than a microsecond.
 const WATCHED_BITS: usize = 2048;
+/// An entry that is no longer than a product of two residues may stay as it is.
+const UNREDUCED_BITS: usize = 2 * WORD_MODULUS_BITS;
 
 /// Integers that change in place. An operation gives `None` on overflow. Divisors are positive.
 pub trait Number: Clone + Default + Ord {
@@ -117,7 +120,7 @@ impl Number for i64 {
     #[inline]
     fn set_residue(&mut self, x: &Int, modulus: &Self) -> Option<()> {
         match x {
-            Int::Small(short) if short.abs() < 1 << 56 => self.set(x),
+            Int::Small(short) if short.abs() < 1 << UNREDUCED_BITS => self.set(x),
             _ => self.set(&x.modulo(&Int::Small(*modulus))),
         }
     }
@@ -176,7 +179,9 @@ impl Number for i128 {
 fn make_room(x: &mut Integer, a: &Integer, b: &Integer) {
     let limbs = (limb_count(a) + limb_count(b)).max(limb_count(x)) + 1;
     if x.capacity() < limbs * usize::BITS as usize {
-        let mut roomy = Integer::with_capacity((limbs + limbs.min(16) + 2) * usize::BITS as usize);
+        let mut roomy = Integer::with_capacity(
+            (limbs + limbs.min(MOST_SPARE_LIMBS) + 2) * usize::BITS as usize,
+        );
         if !x.is_zero() {
             roomy.assign(&*x);
         }

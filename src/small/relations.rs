@@ -9,7 +9,7 @@ use super::number::Number;
 use crate::grid::Grid;
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::runtime::Context;
-use crate::tuning::{DENSE_TRANSFORM_ROWS, SPARE_GENERATORS};
+use crate::tuning::{DENSE_TRANSFORM_RATIO, DENSE_TRANSFORM_ROWS, SPARE_GENERATORS};
 
 pub struct Relations {
     /// H, in the shape of A.
@@ -70,7 +70,7 @@ impl<N: Number> State<N> {
             form: Elimination::new(room, n + room),
             dimension: n,
             generators: Vec::with_capacity(room),
-            transform: match m <= DENSE_TRANSFORM_ROWS.max(2 * n) {
+            transform: match m <= DENSE_TRANSFORM_ROWS.max(DENSE_TRANSFORM_RATIO * n) {
                 true => Grid::zeros(m, m).into(),
                 false => Sparse::zeros(m, m).into(),
             },

@@ -10,7 +10,10 @@ use crate::grid::{Grid, complement};
 use crate::matrix::sparse::{entry, require_entries, terms};
 use crate::matrix::{Int, Matrix, Sparse, SparseRow, max_bits};
 use crate::runtime::{Context, product_work, work};
-use crate::tuning::{LEADING_CAUTION, LONG_ENTRY_BITS};
+use crate::tuning::{
+    COUNTED_ROWS_RATIO, FULL_COLUMN_SHARE, LEADING_CAUTION, LONG_ENTRY_BITS,
+    MOVES_FOR_EACH_OPERATION, REQUEUED_QUARTERS, TOLERATED_GROWTH_BITS,
+};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -39,12 +42,13 @@ struct Step {
     vector: SparseRow,
 }
 
+/// Entries that may be created before memory is asked for again.
 const FILL_BETWEEN_CHECKS: usize = 1 << 18;
 
 /// The operations that a pivot may cost in a matrix of this shape.
 fn budget(cx: Context, rule: Rule, rows: usize, cols: usize) -> usize {
-    // The dense engine touches the rows beyond the rank only a few times.
-    let entries = work([rows.min(2 * cols), cols]);
+    let entries = work([rows.min(COUNTED_ROWS_RATIO * cols), cols]);
+    // Free pivots can follow unless there are more equations than generators.
     let caution = if rule == Rule::Leading && cols <= 2 * rows { LEADING_CAUTION } else { 1 };
     entries / (caution * cx.tuning.entries_per_sparse_operation) + cx.tuning.free_sparse_operations
 }
@@ -202,10 +206,12 @@ impl Elimination {
         state
     }
 
-    /// Queues a column, or moves it forward once it has shrunk by a quarter.
+    /// Queues a column, or moves it forward once it has shrunk enough.
     fn enqueue(&mut self, j: usize) {
         let column = &mut self.columns[j];
-        if column.length > 0 && column.queued.is_none_or(|queued| 4 * column.length <= 3 * queued) {
+        if column.length > 0
+            && column.queued.is_none_or(|queued| 4 * column.length <= REQUEUED_QUARTERS * queued)
+        {
             column.queued = Some(column.length);
             self.queue.push(Reverse((column.length, j)));
         }
@@ -253,9 +259,9 @@ impl Elimination {
         if column.length == 1 {
             return Some(best);
         }
-        // Entries that only move aside cost a quarter of those that change.
         let moved: usize = column.rows.iter().map(|&i| rows[i].len()).sum();
-        let operations = (column.length - 1) * (rows[best].len() - 1) + moved / 4;
+        let operations =
+            (column.length - 1) * (rows[best].len() - 1) + moved / MOVES_FOR_EACH_OPERATION;
         let budget = budget(cx, rule, self.live_rows, self.live_columns);
         let pivot = entry(&rows[best], j)?;
         if operations > budget && longest.is_none()
@@ -267,9 +273,10 @@ impl Elimination {
             (max_bits(rows[best].iter().map(|(_, x)| x)), max_bits(values()));
         let weight =
             if row_bits + column_bits < 63 { 1 } else { product_work(row_bits, column_bits) / 2 };
-        let full = 2 * column.length > self.live_rows;
-        let no_growth =
-            longest.is_some_and(|longest| row_bits + column_bits <= longest + pivot.bits() + 2);
+        let full = FULL_COLUMN_SHARE * column.length > self.live_rows;
+        let no_growth = longest.is_some_and(|longest| {
+            row_bits + column_bits <= longest + pivot.bits() + TOLERATED_GROWTH_BITS
+        });
         (work([operations, weight]) <= budget || full && no_growth).then_some(best)
     }
 

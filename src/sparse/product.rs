@@ -3,6 +3,7 @@
 use crate::matrix::sparse::{Accumulator, Growth, terms};
 use crate::matrix::{Matrix, Sparse};
 use crate::runtime::Context;
+use crate::tuning::SPARSE_TERM_WORK;
 
 /// The products of two nonzero entries that a·b is made of.
 pub fn product_terms(a: &Matrix, b: &Matrix) -> usize {
@@ -13,7 +14,7 @@ pub fn product_terms(a: &Matrix, b: &Matrix) -> usize {
 /// a·b, which is made of `count` of them.
 pub fn product(cx: Context, a: &Matrix, b: &Matrix, count: usize) -> Sparse {
     let (b, growth) = (b.sparse(), Growth::default());
-    let parts = cx.map_pieces(5 * count, a.rows(), |rows| {
+    let parts = cx.map_pieces(SPARSE_TERM_WORK * count, a.rows(), |rows| {
         let mut sum = Accumulator::new(b.cols);
         let row = |i| {
             cx.checkpoint();

@@ -8,7 +8,7 @@ use super::sweep::Sweep;
 use crate::grid::{complement, permutation_sign};
 use crate::matrix::{Int, Matrix, Sparse, SparseRow};
 use crate::runtime::Context;
-use crate::tuning::{PEEL_WORK, SCALAR_STEP_WORK};
+use crate::tuning::{PEEL_WORK, SCALAR_STEP_WORK, SECOND_PROBE_RATIO};
 use once_cell::race::OnceBox;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -210,7 +210,7 @@ impl Record {
         let mut best = probe(width < height);
         let probe_work =
             cx.tuning.probe_passes * self.structure.by_rows.nonzeros() * SCALAR_STEP_WORK;
-        if work(&best) > 16 * probe_work {
+        if work(&best) > SECOND_PROBE_RATIO * probe_work {
             best = std::cmp::min_by_key(best, probe(width >= height), work);
         }
         let (sweep, side, by_columns) = best;

@@ -12,6 +12,7 @@ use super::sweep::Sweep;
 use crate::grid::complement;
 use crate::matrix::{Int, Matrix, Sparse, SparseRow};
 use crate::runtime::Context;
+use crate::tuning::RENUMBERING_WORK;
 use std::ops::Range;
 
 /// Vector k of some, as its nonzero entries.
@@ -170,7 +171,7 @@ impl Side {
         let request =
             Request { count, start, wanted: 0..self.rows.len(), most: usize::MAX, modulus };
         let mut rows = Sweep::probe(cx, &self.circuit, request).finish(cx);
-        let work = 30 * rows.iter().map(Vec::len).sum::<usize>();
+        let work = RENUMBERING_WORK * rows.iter().map(Vec::len).sum::<usize>();
         cx.update(work, &mut rows, |_, row| {
             row.retain_mut(|(node, _)| {
                 *node = self.rows[*node] as usize;

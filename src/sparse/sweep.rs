@@ -10,7 +10,9 @@ use crate::grid::Grid;
 use crate::matrix::SparseRow;
 use crate::matrix::sparse::{Growth, expect_entries, footprint};
 use crate::runtime::{Context, lock, scattered, work};
-use crate::tuning::{LANE_STEP_WORK, PROBE_VECTORS, SCALAR_STEP_WORK};
+use crate::tuning::{
+    LANE_NODE_WORK, LANE_STEP_WORK, PROBE_VECTORS, SWEEP_BLOCKS, scalar_step_work,
+};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -69,15 +71,14 @@ impl<'a> Sweep<'a> {
     /// The narrowest lanes that held the probe, if they save work; and the work either way.
     fn plan(&self, cx: Context) -> (Option<Width>, usize) {
         let (size, steps) = (self.circuit.size(), self.effort.steps / self.probed.max(1));
-        let step_work =
-            SCALAR_STEP_WORK * (1 + self.effort.bits / 64).min(8 + self.effort.bits / 256);
-        let alone = work([self.remaining(), steps, step_work]);
+        let alone = work([self.remaining(), steps, scalar_step_work(self.effort.bits)]);
         let holds = |width: &Width| width.safe_bits(self.circuit) > self.effort.bits;
         let Some(width) = Width::ALL.into_iter().find(holds) else { return (None, alone) };
-        // At worst the vectors of a block reach different nodes. Making room costs a few passes.
+        // At worst the vectors of a block reach different nodes.
         let block_steps = size.min(steps * width.lanes());
         let blocks = self.remaining().div_ceil(width.lanes());
-        let together = work([blocks, block_steps, LANE_STEP_WORK]) + 8 * self.circuit.nodes();
+        let together =
+            work([blocks, block_steps, LANE_STEP_WORK]) + LANE_NODE_WORK * self.circuit.nodes();
         match cx.tuning.lanes.unwrap_or(together < alone) {
             true => (Some(width), together),
             false => (None, alone),
@@ -97,7 +98,7 @@ impl<'a> Sweep<'a> {
         let remaining: Vec<usize> =
             (0..self.request.count).filter(|&k| self.results[k].is_none()).collect();
         let block_size =
-            width.map_or(cx.piece_size(remaining.len(), work).div_ceil(8), Width::lanes);
+            width.map_or(cx.piece_size(remaining.len(), work).div_ceil(SWEEP_BLOCKS), Width::lanes);
         let entries = AtomicUsize::new(self.results.iter().flatten().map(Vec::len).sum());
         let (done, growth) = (AtomicUsize::new(self.probed), Growth::default());
         let blocks = cx.map(work, remaining.chunks(block_size), |vectors| {
