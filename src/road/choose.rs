@@ -95,6 +95,21 @@ pub fn has_few_generators(a: &Matrix) -> bool {
     FEW_GENERATORS * a.rows() < a.cols()
 }
 
+/// Whether the lattice has more equations than generators, which makes the equations the larger problem.
+pub fn has_many_equations(a: &Matrix) -> bool {
+    a.cols() > 2 * a.rows()
+}
+
+/// Whether `a` has so few rows or columns that its invariant factors are found densely.
+pub fn is_narrow(cx: Context, a: &Matrix) -> bool {
+    a.rows().min(a.cols()) <= cx.tuning.narrow_lines
+}
+
+/// Whether elimination without growth is tried. Tests turn it off with the small engines.
+pub fn tries_tame(cx: Context) -> bool {
+    cx.tuning.small_rank > 0
+}
+
 /// Whether rows from all over a matrix that is held densely are all full. This saves a pass over it. It
 /// depends on the layout, so it may decide only where the answer is unique.
 pub fn looks_full(a: &Matrix) -> bool {
@@ -355,11 +370,7 @@ pub fn choose_ordered(cx: Context, a: &Matrix, terms: Terms) -> OrderedRoad {
     }
     let nonzeros = sparse_entries(cx, a);
     let thin = nonzeros.filter(|&nonzeros| is_thin(cx, a, nonzeros));
-    let copy = thin.and_then(|_| match (terms.modulus, &a.0) {
-        (Some(q), _) => Some(with_unit_leads(a, q)),
-        (None, Layout::Dense(_)) => Some(a.to_sparse().into()),
-        (None, Layout::Sparse(_)) => None,
-    });
+    let copy = thin.and_then(|_| sparse_copy(a, terms.modulus));
     let a = copy.as_ref().unwrap_or(a);
     if let Some((content, primitive)) = thin.and_then(|_| without_content(cx, a)) {
         return OrderedRoad::Multiple(content, primitive);
@@ -385,8 +396,7 @@ pub fn choose_ordered(cx: Context, a: &Matrix, terms: Terms) -> OrderedRoad {
     };
     match blocks(&prepared.structure, a) {
         Some(blocks) => OrderedRoad::Blocks(blocks),
-        // With more equations than generators, the equations are the larger problem.
-        None if a.cols() > 2 * a.rows() => OrderedRoad::Dense,
+        None if has_many_equations(a) => OrderedRoad::Dense,
         None => prepared.dual(cx, cx.stage("peeling", |cx| prepared.structure.peel(cx))),
     }
 }
@@ -436,6 +446,15 @@ impl Peeled<'_> {
             Road::Blocks(blocks) => OrderedRoad::Blocks(blocks),
             Road::Dense | Road::Multiple(..) => OrderedRoad::Dense,
         }
+    }
+}
+
+/// What is searched for pivots in place of a thin matrix, unless that will do as it is.
+fn sparse_copy(a: &Matrix, modulus: Option<&Int>) -> Option<Matrix> {
+    match (modulus, &a.0) {
+        (Some(q), _) => Some(with_unit_leads(a, q)),
+        (None, Layout::Dense(_)) => Some(a.to_sparse().into()),
+        (None, Layout::Sparse(_)) => None,
     }
 }
 

@@ -3,7 +3,7 @@
 //! A vector is in L(A) exactly if it is in L(S) once carried down to the core. So the forms that
 //! describe the core, lifted to all coordinates, describe L(A).
 
-use super::choose::{Keep, Reduction, Road, choose, visible_modulus};
+use super::choose::{Keep, Reduction, Road, choose, has_many_equations, visible_modulus};
 use crate::exact::{Minor, densify};
 use crate::grid::Grid;
 use crate::hermite::{Description, dense, modulus};
@@ -14,8 +14,7 @@ use crate::sparse::Record;
 
 /// This is dense in the equations and congruences, so it suits lattices that have few.
 pub fn describe(cx: Context, a: &Matrix) -> Description {
-    // With more equations than generators, the equations are the larger problem.
-    match (a.cols() <= 2 * a.rows()).then(|| choose(cx, a, Keep::Rows)) {
+    match (!has_many_equations(a)).then(|| choose(cx, a, Keep::Rows)) {
         Some(Road::Reduced(reduction)) => describe_reduced(cx, reduction, None),
         _ => describe_dense(cx, a),
     }

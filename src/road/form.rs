@@ -4,7 +4,7 @@
 //! echelon basis of L. Reducing that from the bottom up gives the form.
 
 use super::choose::{
-    OrderedRoad, Terms, choose_ordered, has_few_generators, is_wide, visible_modulus,
+    OrderedRoad, Terms, choose_ordered, has_few_generators, is_wide, tries_tame, visible_modulus,
 };
 use super::contents::without_contents;
 use super::describe::{describe_dense, describe_modulo, describe_reduced, lift_forms};
@@ -50,9 +50,7 @@ fn large_staircase(cx: Context, a: &Matrix, elimination: bool) -> Staircase {
     without_contents(cx, a, |a| match choose_ordered(cx, a, Terms { modulus: None, elimination }) {
         OrderedRoad::Dense => {
             let dense = densify(a);
-            if let Some(basis) =
-                (cx.tuning.small_rank > 0).then(|| tame::echelon(cx, &dense)).flatten()
-            {
+            if let Some(basis) = tries_tame(cx).then(|| tame::echelon(cx, &dense)).flatten() {
                 return Staircase::new(Matrix::from(basis).into_sparse().without_zero_rows());
             }
             let wide = is_wide(a).then(|| wide::form(cx, &dense, form)).flatten();

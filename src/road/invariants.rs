@@ -4,7 +4,7 @@
 //! finite, and the congruences of L span its dual, which is isomorphic to it. Their moduli are small
 //! or their rows few, so that is cheap to take apart.
 
-use super::choose::{Core, Keep, Road, choose, core_of, is_sparse};
+use super::choose::{Core, Keep, Road, choose, core_of, is_narrow, is_sparse};
 use super::describe::describe_dense;
 use super::divisibility::chain;
 use crate::hermite::Description;
@@ -21,8 +21,7 @@ pub fn invariants(cx: Context, a: &Matrix) -> Vec<Int> {
     if let Some(orders) = super::small::invariants(cx, a) {
         return orders;
     }
-    let is_narrow = a.rows().min(a.cols()) <= cx.tuning.narrow_lines;
-    match if is_narrow { Road::Dense } else { choose(cx, a, Keep::Either) } {
+    match if is_narrow(cx, a) { Road::Dense } else { choose(cx, a, Keep::Either) } {
         Road::Dense if a.rows() >= a.cols() => of_description(cx, describe_dense(cx, a)),
         Road::Dense => of_description(cx, describe_dense(cx, &a.transposed())),
         Road::Multiple(factor, primitive) => {

@@ -3,7 +3,7 @@
 //! A vector is in L(A) exactly if, carried down, it is y·S for an integer y. Its coefficients are y on
 //! the rows of the core, and follow on the pivot rows by one sweep.
 
-use super::choose::{Keep, Part, Reduction, Road, choose, is_sparse};
+use super::choose::{Keep, Part, Reduction, Road, choose, is_sparse, tries_tame};
 use super::form::form;
 use super::kernel::kernel_basis;
 use super::minors::pivots;
@@ -203,7 +203,7 @@ pub fn transform_at_once(cx: Context, a: &Matrix) -> Option<Relations> {
         }
     });
     by_small.or_else(|| {
-        let is_tried = cx.tuning.small_rank > 0 && a.rows() <= a.cols() && !is_sparse(cx, a);
+        let is_tried = tries_tame(cx) && a.rows() <= a.cols() && !is_sparse(cx, a);
         let (form, u) = is_tried.then(|| tame::transform(cx, &densify(a)))??;
         Some(Relations { form, rank: a.rows(), transform: u.into(), began_with_basis: true })
     })
