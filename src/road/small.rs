@@ -226,6 +226,68 @@ impl<'a> Small<'a> {
         let u = cyclic::transform(cx, &h, &inverse, &scale);
         Some((h, u))
     }
+
+    /// The same from the adjugate where that is cheap, and for a tall matrix else from `of_square`.
+    fn cheap_start(
+        &self,
+        cx: Context,
+        order: &[usize],
+        of_square: impl Fn(Matrix) -> Option<Start>,
+    ) -> Option<Start> {
+        let (m, n) = (self.a.rows(), self.a.cols());
+        let least_columns =
+            if self.fits_limbs(cx) { ADJUGATE_COLUMNS } else { LONG_ADJUGATE_COLUMNS };
+        if n >= least_columns && self.suits(cx, ADJUGATE_REACH) {
+            return self.start(cx, order);
+        }
+        (m > n && n > LONG_RANK).then(|| of_square(self.square(order).into_owned().into()))?
+    }
+
+    fn fits_limbs(&self, cx: Context) -> bool {
+        self.product_bits() + WIDE_MARGIN_BITS < Limbs::BITS && cx.tuning.word_product_bits > 0
+    }
+
+    #[inline]
+    fn relations_in_words(&self, cx: Context, order: &[usize]) -> Option<Relations> {
+        let narrow = || relations::relations::<i64>(cx, &self.a, order, None);
+        self.in_words(cx, narrow, || relations::relations::<i128>(cx, &self.a, order, None))
+    }
+
+    fn relations_in_limbs(
+        &self,
+        cx: Context,
+        order: &[usize],
+        start: Option<&Start>,
+    ) -> Option<Relations> {
+        let eliminate = |cx: Context| relations::relations::<Limbs>(cx, &self.a, order, start);
+        self.fits_limbs(cx).then(|| cx.stage("elimination in five words", eliminate))?
+    }
+
+    /// Where words overflow. A staircase needs no start, and that of a square may be the whole answer.
+    fn long_relations(
+        &self,
+        cx: Context,
+        order: &[usize],
+        of_square: impl Fn(Matrix) -> Option<Start>,
+    ) -> Option<Relations> {
+        let (m, n) = (self.a.rows(), self.a.cols());
+        self.require_memory(m);
+        let is_staircase = self.is_nearly_staircase(order.iter().copied());
+        let start = if is_staircase { None } else { self.cheap_start(cx, order, of_square) };
+        if m == n
+            && order.is_sorted_by(|i, j| i > j)
+            && let Some((form, u)) = start
+        {
+            return Some(Relations { form, rank: n, transform: u.into(), began_with_basis: true });
+        }
+        let start = start.as_ref();
+        self.relations_in_limbs(cx, order, start).or_else(|| {
+            let is_affordable = start.is_some() || is_staircase || self.has_very_few_rows();
+            let eliminate =
+                |cx: Context| relations::relations::<Integer>(cx, &self.a, order, start);
+            is_affordable.then(|| cx.stage("elimination with GMP", eliminate))?
+        })
+    }
 }
 
 /// Whether elimination modulo this takes words.
@@ -292,42 +354,9 @@ pub fn relations(
     of_square: impl Fn(Matrix) -> Option<Start>,
 ) -> Option<Relations> {
     let small = Small::new(cx, a)?;
-    let (a, m, n) = (&*small.a, a.rows(), a.cols());
-    let others = (0..m).rev().filter(|i| basis.binary_search(i).is_err());
+    let others = (0..a.rows()).rev().filter(|i| basis.binary_search(i).is_err());
     let order = &collect(basis.iter().rev().copied().chain(others))[..];
-    let narrow = || relations::relations::<i64>(cx, a, order, None);
-    small.in_words(cx, narrow, || relations::relations::<i128>(cx, a, order, None)).or_else(|| {
-        small.require_memory(m);
-        let fits_limbs = small.product_bits() + WIDE_MARGIN_BITS < Limbs::BITS
-            && cx.tuning.word_product_bits > 0;
-        let is_staircase = small.is_nearly_staircase(order.iter().copied());
-        let least_columns = if fits_limbs { ADJUGATE_COLUMNS } else { LONG_ADJUGATE_COLUMNS };
-        let has_start = n >= least_columns && !is_staircase && small.suits(cx, ADJUGATE_REACH);
-        let start = match has_start {
-            true => small.start(cx, order),
-            false if m > n && n > LONG_RANK && !is_staircase => {
-                of_square(small.square(order).into_owned().into())
-            }
-            false => None,
-        };
-        if m == n
-            && order.is_sorted_by(|i, j| i > j)
-            && let Some((form, u)) = start
-        {
-            return Some(Relations { form, rank: n, transform: u.into(), began_with_basis: true });
-        }
-        let (start, in_limbs) = (start.as_ref(), relations::relations::<Limbs>);
-        let found = fits_limbs
-            .then(|| cx.stage("elimination in five words", |cx| in_limbs(cx, a, order, start)));
-        found.flatten().or_else(|| {
-            let is_affordable = start.is_some() || is_staircase || small.has_very_few_rows();
-            is_affordable.then(|| {
-                cx.stage("elimination with GMP", |cx| {
-                    relations::relations::<Integer>(cx, a, order, start)
-                })
-            })?
-        })
-    })
+    small.relations_in_words(cx, order).or_else(|| small.long_relations(cx, order, of_square))
 }
 
 /// The form of the kernel. Without more rows than columns it is mostly zero, which one prime shows.
