@@ -40,6 +40,11 @@ pub enum Error {
 /// The result of a fallible operation.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
+/// The message for a failure on one matrix of a batch.
+pub(crate) fn said_of_matrix(index: usize, cause: &str) -> String {
+    format!("matrix {index}: {cause}")
+}
+
 impl Error {
     /// The same error, said of one matrix of a batch.
     pub(crate) fn in_matrix(mut self, index: usize) -> Self {
@@ -50,7 +55,7 @@ impl Error {
             | Self::Shape(cause)
             | Self::Memory(cause)
             | Self::Limit(cause)
-            | Self::NoSolution(cause) => *cause = format!("matrix {index}: {cause}"),
+            | Self::NoSolution(cause) => *cause = said_of_matrix(index, cause),
             Self::Cancelled => {}
         }
         self

@@ -4,6 +4,7 @@ use super::boundary::{Buffer, Outcome, array, guard, hnf_matrix, required};
 use super::options::{hnf_options, options};
 use super::status::{Failure, HNF_OK, hnf_last_error, hnf_status};
 use crate::batch::share;
+use crate::error::said_of_matrix;
 use crate::grid::{push, reserve};
 use std::ffi::CStr;
 
@@ -52,7 +53,7 @@ pub unsafe extern "C" fn hnf_batch(
             }
         };
         let named =
-            |(index, Failure(status, cause))| Failure(status, format!("matrix {index}: {cause}"));
+            |(index, Failure(status, cause))| Failure(status, said_of_matrix(index, &cause));
         let results = share(apply, inputs, options(o), hnf_options)?.map_err(named)?;
         out.fill(results.into_iter().map(Box::into_raw));
         Ok(())
