@@ -5,13 +5,16 @@ use super::simplices::Simplices;
 use crate::error::{Error, Result};
 use crate::grid::{Grid, collect};
 use crate::matrix::{Int, Matrix, Sparse};
-use crate::options::Options;
-use crate::runtime;
+use crate::options::{Convention, Options};
+use crate::runtime::{self, Context};
 use crate::sparse::Map;
 use crate::tuning::MAP_ROW_WORK;
 use crate::unwind::catching;
 use rug::Integer;
 use std::sync::Arc;
+
+/// How a complex is named when it refuses the option of a reduced basis.
+const NEVER_REDUCED: &str = "a complex, which has a function `reduced` of its own";
 
 /// A chain complex of free abelian groups, in the degrees from 0 to its [`dimension`](Self::dimension).
 ///
@@ -33,6 +36,33 @@ pub struct Complex {
     pub(super) options: Options,
 }
 
+/// Whether the maps from `degree` and from the one above fit together, and compose to zero.
+fn check_neighbours(
+    cx: Context,
+    degree: usize,
+    lower: &Map,
+    upper: &Map,
+    convention: Convention,
+) -> Result<()> {
+    let (cells, faces, above) = (lower.shape().0, upper.shape().1, degree + 1);
+    if cells != faces {
+        let (vector, cell) = (convention.vector(), cells.min(faces));
+        return Err(Error::Shape(format!(
+            "the map from degree {degree} has {cells} {vector}s, but the {vector}s of the map \
+             from degree {above} have {faces} entries: cell {cell} of degree {degree} is in only one"
+        )));
+    }
+    let check = |cx: Context| upper.first_nonzero_of_product(cx, lower, None);
+    if let Some((cell, face)) = cx.stage(format_args!("boundaries of degree {above}"), check) {
+        return Err(Error::Argument(format!(
+            "the boundary of the boundary of cell {cell} of degree {above} is not zero: it holds \
+             cell {face} of degree {}",
+            degree - 1
+        )));
+    }
+    Ok(())
+}
+
 impl Complex {
     /// From the boundary maps, the lowest first. Map k has a vector for each cell of dimension k + 1: its
     /// boundary.
@@ -41,7 +71,7 @@ impl Complex {
     /// [`Error::Shape`] if two maps do not fit together, and [`Error::Argument`] if the boundary of a
     /// boundary is not zero.
     pub fn new<'a>(maps: impl IntoIterator<Item = &'a Matrix>, options: &Options) -> Result<Self> {
-        options.refuse_reduced("a complex, which has a function `reduced` of its own")?;
+        options.refuse_reduced(NEVER_REDUCED)?;
         let convention = options.convention.unreversed();
         let maps: Vec<&Matrix> = maps.into_iter().collect();
         runtime::run(options, |cx| {
@@ -52,25 +82,7 @@ impl Complex {
             let work = MAP_ROW_WORK * maps.iter().map(|map| map.rows()).sum::<usize>();
             let maps = cx.map(work, &maps, compact);
             for (degree, pair) in (1..).zip(maps.windows(2)) {
-                let (cells, faces, above) = (pair[0].shape().0, pair[1].shape().1, degree + 1);
-                if cells != faces {
-                    let (vector, cell) = (convention.vector(), cells.min(faces));
-                    return Err(Error::Shape(format!(
-                        "the map from degree {degree} has {cells} {vector}s, but the {vector}s of the map \
-                         from degree {above} have {faces} entries: cell {cell} of degree {degree} is in only one"
-                    )));
-                }
-                let check =
-                    |cx: runtime::Context| pair[1].first_nonzero_of_product(cx, &pair[0], None);
-                if let Some((cell, face)) =
-                    cx.stage(format_args!("boundaries of degree {above}"), check)
-                {
-                    return Err(Error::Argument(format!(
-                        "the boundary of the boundary of cell {cell} of degree {above} is not zero: it holds \
-                         cell {face} of degree {}",
-                        degree - 1
-                    )));
-                }
+                check_neighbours(cx, degree, &pair[0], &pair[1], convention)?;
             }
             let vertices = maps.first().map_or(0, |map| map.shape().1);
             Ok(Self::of_maps(vertices, maps, None, options))
@@ -87,7 +99,7 @@ impl Complex {
         facets: impl IntoIterator<Item = impl IntoIterator<Item = T>>,
         options: &Options,
     ) -> Result<Self> {
-        options.refuse_reduced("a complex, which has a function `reduced` of its own")?;
+        options.refuse_reduced(NEVER_REDUCED)?;
         let label = |label: T| Int::from(label.into());
         runtime::run(options, |cx| {
             let facets =

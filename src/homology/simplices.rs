@@ -114,7 +114,15 @@ fn next_level<'a>(
             push(&mut faces, number_of(&face)?);
         }
     }
+    let (level, places) = in_order(numbers, size);
+    for face in &mut faces {
+        *face = places[*face as usize];
+    }
+    Ok((level, faces))
+}
 
+/// The simplices in lexicographic order, and for each of their numbers its place there.
+fn in_order(numbers: HashMap<Box<[u32]>, u32>, size: usize) -> (Grid<u32>, Vec<u32>) {
     let mut sorted: Vec<(Box<[u32]>, u32)> = numbers.into_iter().collect();
     sorted.sort_unstable();
     let (mut level, mut places) = (Grid::with_capacity(sorted.len(), size), vec![0; sorted.len()]);
@@ -122,8 +130,5 @@ fn next_level<'a>(
         places[number as usize] = place;
         level.push_row(simplex);
     }
-    for face in &mut faces {
-        *face = places[*face as usize];
-    }
-    Ok((level, faces))
+    (level, places)
 }

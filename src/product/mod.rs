@@ -15,6 +15,7 @@ use crate::runtime::{Context, float_work, product_work, work};
 use crate::simd::gemm;
 use crate::tuning::{SKIPPED_ZEROS, TILE_SLICES};
 use std::borrow::Cow;
+use std::ops::Range;
 
 /// A double holds every integer of so many bits.
 const EXACT_BITS: usize = f64::MANTISSA_DIGITS as usize;
@@ -48,7 +49,9 @@ fn direct_work(a: &Grid<Int>, b: &Grid<Int>) -> usize {
     };
     let mut columns = vec![(0, 0); a.cols()];
     for row in a.iter() {
-        columns.iter_mut().zip(row).for_each(|(sum, x)| *sum = tally(*sum, x));
+        for (sum, x) in columns.iter_mut().zip(row) {
+            *sum = tally(*sum, x);
+        }
     }
     let terms = columns.into_iter().zip(b.iter()).map(|((a_count, a_bits), row)| {
         let (b_count, b_bits) = row.iter().fold((0, 0), tally);
@@ -143,24 +146,36 @@ impl Cut {
     }
 }
 
+/// Each of these rows as one row for each slice.
+fn sliced_rows(a: &Grid<Int>, rows: Range<usize>, slicing: Slicing) -> Grid<f64> {
+    let mut slices = Grid::zeros(rows.len() * slicing.count, a.cols());
+    for (at, i) in rows.enumerate() {
+        for (t, x) in a[i].iter().enumerate() {
+            slicing.write(x, |s, value| slices[at * slicing.count + s][t] = value);
+        }
+    }
+    slices
+}
+
+/// Each column as one column for each slice.
+fn sliced_columns(cx: Context, b: &Grid<Int>, slicing: Slicing) -> Grid<f64> {
+    let width = b.cols() * slicing.count;
+    cx.fill_rows(2 * b.rows() * width, b.rows(), width, |t, slices| {
+        cx.checkpoint();
+        for (j, x) in b[t].iter().enumerate() {
+            slicing.write(x, |s, value| slices[j * slicing.count + s] = value);
+        }
+    })
+}
+
 fn sliced_product(cx: Context, a: &Grid<Int>, b: &Grid<Int>, cut: Cut, work: usize) -> Grid<Int> {
     let (m, k, n) = (a.rows(), a.cols(), b.cols());
     require_integers(m * n, (cut.a.count + cut.b.count - 1) * cut.step, "a product");
-    let right = cx.fill_rows(2 * k * n * cut.b.count, k, n * cut.b.count, |t, slices| {
-        cx.checkpoint();
-        for (j, x) in b[t].iter().enumerate() {
-            cut.b.write(x, |s, value| slices[j * cut.b.count + s] = value);
-        }
-    });
+    let right = sliced_columns(cx, b, cut.b);
     let height = cx.piece_size(m, work).min(TILE_SLICES.div_ceil(cut.a.count));
     let mut c = Grid::zeros(m, n);
     cx.map(work, c.view_mut().bands(height), |(top, mut band)| {
-        let mut left = Grid::zeros(band.rows * cut.a.count, k);
-        for i in 0..band.rows {
-            for (t, x) in a[top + i].iter().enumerate() {
-                cut.a.write(x, |s, value| left[i * cut.a.count + s][t] = value);
-            }
-        }
+        let left = sliced_rows(a, top..top + band.rows, cut.a);
         let width = TILE_SLICES.div_ceil(cut.b.count).min(n);
         let mut tile = Grid::zeros(left.rows(), width * cut.b.count);
         let (mut sums, mut limbs) = (vec![0i128; cut.a.count + cut.b.count - 1], Vec::new());

@@ -108,16 +108,23 @@ fn mixing(cx: Context, mut core: Grid<Int>, targets: &[Int]) -> Vec<Vec<(usize, 
             }
             c[j].extend((multiple > 0).then_some((i, multiple)));
         }
-        for k in i + 1..n {
-            cx.checkpoint();
-            let (pivot_row, row) = core.row_pair(i, k);
-            if pivot_row[i].is_zero() {
-                pivot_row.swap_with_slice(row);
-            } else if !row[i].is_zero() {
-                clear_first(&mut pivot_row[i..], &mut row[i..]);
-                pivot_row[i..].iter_mut().chain(&mut row[i..]).for_each(|x| *x = x.modulo(s));
+        eliminate_column(cx, &mut core, i, s);
+    }
+    c
+}
+
+/// Clears column i below the diagonal, modulo s.
+fn eliminate_column(cx: Context, core: &mut Grid<Int>, i: usize, s: &Int) {
+    for k in i + 1..core.rows() {
+        cx.checkpoint();
+        let (pivot_row, row) = core.row_pair(i, k);
+        if pivot_row[i].is_zero() {
+            pivot_row.swap_with_slice(row);
+        } else if !row[i].is_zero() {
+            clear_first(&mut pivot_row[i..], &mut row[i..]);
+            for x in pivot_row[i..].iter_mut().chain(&mut row[i..]) {
+                *x = x.modulo(s);
             }
         }
     }
-    c
 }

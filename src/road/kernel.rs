@@ -3,7 +3,9 @@
 //! Such an x is fixed by its part y on the rows of the core, and y may be any vector with y·S = 0. So
 //! a basis for the core lifts to a basis for A.
 
-use super::choose::{Keep, OrderedRoad, Road, Terms, choose, choose_ordered, reduce_around};
+use super::choose::{
+    Keep, OrderedRoad, Reduction, Road, Terms, choose, choose_ordered, reduce_around,
+};
 use super::form::{form, form_modulo};
 use crate::exact::densify;
 use crate::hermite::{Description, NormalBasis};
@@ -66,9 +68,6 @@ fn dense_solutions(cx: Context, equations: &Matrix, q: Option<&Int>) -> NormalBa
 
 /// The solutions of `equations`, in the normal form for the coordinates in reverse: each row has its
 /// pivot at its end. The rows are in any order.
-///
-/// An equation that starts with a unit fixes that coordinate by later ones. So it holds no pivot of
-/// this form, and the form of the core's solutions stays one when it is lifted.
 fn mirrored_solutions(cx: Context, equations: &Matrix, q: Option<&Int>) -> Sparse {
     let (n, one) = (equations.cols(), Int::ONE);
     if q == Some(&one) {
@@ -86,33 +85,44 @@ fn mirrored_solutions(cx: Context, equations: &Matrix, q: Option<&Int>) -> Spars
             });
             Sparse::stack(n, parts.into_iter().chain([Sparse::axes(n, blocks.zero_columns, &one)]))
         }
-        OrderedRoad::Leading(reduction) => {
-            let (record, mut core) =
-                (reduction.record, mirrored_solutions(cx, &reduction.core.matrix, q));
-            let mut axes = Sparse::zeros(0, n);
-            if let Some(q) = q {
-                // A row with the pivot q is q·e_j, here as in the core, and so is one for each unit.
-                let columns = record.core_columns();
-                let whole = core.rows.extract_if(.., |row| row.last().is_some_and(|(_, x)| x == q));
-                let on_axes = whole.filter_map(|row| Some(columns[row.last()?.0]));
-                axes = Sparse::axes(n, on_axes.chain(record.pivot_columns()), q);
-            }
-            let lifted = cx.stage("lifting the kernel", |cx| record.columns().lift(cx, &core, q));
-            Sparse::stack(n, [lifted.into_non_negative(q), axes])
-        }
-        OrderedRoad::Dual(reduction) => {
-            let core = mirrored_solutions(cx, &reduction.core.matrix, q);
-            let lift = |cx: Context| reduction.record.columns().lift(cx, &core, q);
-            let generators = Matrix::from(cx.stage("lifting the kernel", lift).reversed());
-            match q {
-                Some(q) => form_modulo(cx, &generators, q).into_sparse().reversed(),
-                None => (generators.max_bits() > cx.tuning.long_kernel_bits)
-                    .then(|| solved_again(cx, equations, &generators))
-                    .flatten()
-                    .unwrap_or_else(|| form(cx, &generators).into_sparse().reversed()),
-            }
-        }
+        OrderedRoad::Leading(reduction) => by_leading_units(cx, reduction, n, q),
+        OrderedRoad::Dual(reduction) => by_free_pivots(cx, equations, &reduction, q),
         OrderedRoad::Eliminated(_) => unreachable!("the terms rule it out"),
+    }
+}
+
+/// An equation that starts with a unit fixes that coordinate by later ones. So it holds no pivot of
+/// the mirrored form, and the form of the core's solutions stays one when it is lifted to n coordinates.
+fn by_leading_units(cx: Context, reduction: Reduction, n: usize, q: Option<&Int>) -> Sparse {
+    let (record, mut core) = (reduction.record, mirrored_solutions(cx, &reduction.core.matrix, q));
+    let mut axes = Sparse::zeros(0, n);
+    if let Some(q) = q {
+        // A row with the pivot q is q·e_j, here as in the core, and so is one for each unit.
+        let columns = record.core_columns();
+        let whole = core.rows.extract_if(.., |row| row.last().is_some_and(|(_, x)| x == q));
+        let on_axes = whole.filter_map(|row| Some(columns[row.last()?.0]));
+        axes = Sparse::axes(n, on_axes.chain(record.pivot_columns()), q);
+    }
+    let lifted = cx.stage("lifting the kernel", |cx| record.columns().lift(cx, &core, q));
+    Sparse::stack(n, [lifted.into_non_negative(q), axes])
+}
+
+/// With pivots anywhere the lifted solutions only generate, and are put in the mirrored form afterwards.
+fn by_free_pivots(
+    cx: Context,
+    equations: &Matrix,
+    reduction: &Reduction,
+    q: Option<&Int>,
+) -> Sparse {
+    let core = mirrored_solutions(cx, &reduction.core.matrix, q);
+    let lift = |cx: Context| reduction.record.columns().lift(cx, &core, q);
+    let generators = Matrix::from(cx.stage("lifting the kernel", lift).reversed());
+    match q {
+        Some(q) => form_modulo(cx, &generators, q).into_sparse().reversed(),
+        None => (generators.max_bits() > cx.tuning.long_kernel_bits)
+            .then(|| solved_again(cx, equations, &generators))
+            .flatten()
+            .unwrap_or_else(|| form(cx, &generators).into_sparse().reversed()),
     }
 }
 

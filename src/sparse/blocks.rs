@@ -1,5 +1,6 @@
 //! A matrix as a direct sum: the connected components of its rows and columns.
 
+use super::compact::Compact;
 use super::record::Structure;
 use crate::grid::permutation_sign;
 use crate::matrix::sparse::require_entries;
@@ -47,29 +48,39 @@ fn components(structure: &Structure) -> Vec<u32> {
     (0..a.cols() as u32).map(|j| root(&mut parents, j)).collect()
 }
 
+/// The representative of the component that row i lies in, unless the row is zero.
+fn root_of_row(a: &Compact, roots: &[u32], i: usize) -> Option<usize> {
+    a.row(i).first().map(|term| roots[term.index()] as usize)
+}
+
+/// The rows and columns of each component, at its representative.
+fn shapes(a: &Compact, roots: &[u32]) -> Vec<(u32, u32)> {
+    let mut shapes = vec![(0, 0); a.cols()];
+    for root in (0..a.rows()).filter_map(|i| root_of_row(a, roots, i)) {
+        shapes[root].0 += 1;
+    }
+    for &root in roots {
+        shapes[root as usize].1 += 1;
+    }
+    shapes
+}
+
 impl Blocks {
     /// The blocks, if `worthwhile` holds for the rows and columns of each.
     pub fn split(structure: &Structure, worthwhile: impl Fn(usize, usize) -> bool) -> Option<Self> {
         let (a, roots) = (structure.compact(), components(structure));
-        let root_of_row = |i: usize| a.row(i).first().map(|term| roots[term.index()] as usize);
-        let mut shapes = vec![(0u32, 0u32); a.cols()];
-        for root in (0..a.rows()).filter_map(root_of_row) {
-            shapes[root].0 += 1;
-        }
-        for &root in &roots {
-            shapes[root as usize].1 += 1;
-        }
+        let shapes = shapes(a, &roots);
         let is_whole =
             |&(rows, cols): &(u32, u32)| rows > 0 && !worthwhile(rows as usize, cols as usize);
-        if shapes.iter().any(is_whole) {
-            return None;
-        }
+        (!shapes.iter().any(is_whole)).then(|| Self::of_components(a, &roots, &shapes))
+    }
 
+    fn of_components(a: &Compact, roots: &[u32], shapes: &[(u32, u32)]) -> Self {
         require_entries(a.nonzeros() + 4 * a.rows() + a.cols());
         let (mut numbers, mut block_rows, mut zero_rows) =
             (vec![None; a.cols()], Vec::new(), Vec::new());
         for i in 0..a.rows() {
-            let Some(root) = root_of_row(i) else {
+            let Some(root) = root_of_row(a, roots, i) else {
                 zero_rows.push(i);
                 continue;
             };
@@ -102,7 +113,7 @@ impl Blocks {
             Block { rows, columns, matrix: matrix.into() }
         };
         let blocks = block_rows.into_iter().zip(block_columns).map(block).collect();
-        Some(Self { blocks, zero_rows, zero_columns, places, height: a.rows() })
+        Self { blocks, zero_rows, zero_columns, places, height: a.rows() }
     }
 
     pub fn shape(&self) -> (usize, usize) {

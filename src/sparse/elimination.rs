@@ -238,46 +238,62 @@ impl Elimination {
         rule: Rule,
         longest: Option<usize>,
     ) -> Option<usize> {
+        self.drop_former_rows(j);
+        let best = self.shortest_admissible(j, rule)?;
+        (self.columns[j].length == 1 || self.is_worthwhile(cx, best, j, rule, longest))
+            .then_some(best)
+    }
+
+    fn drop_former_rows(&mut self, j: usize) {
         let (rows, column) = (&self.rows, &mut self.columns[j]);
         if column.rows.len() > column.length {
             column.rows.retain(|&i| entry(&rows[i], j).is_some());
             column.rows.sort_unstable();
             column.rows.dedup();
         }
-        let values = || column.rows.iter().filter_map(|&i| entry(&rows[i], j));
+    }
+
+    fn shortest_admissible(&self, j: usize, rule: Rule) -> Option<usize> {
+        let rows = &self.rows;
         let admissible = |&i: &usize| match rule {
             Rule::Leading => rows[i][0].0 == j,
             Rule::Unit => entry(&rows[i], j).is_some_and(Int::is_unit),
         };
         let size = |i: usize| if rule == Rule::Leading { rows[i][0].1.bits() } else { 1 };
-        let best = column
-            .rows
-            .iter()
-            .copied()
-            .filter(admissible)
-            .min_by_key(|&i| (size(i), rows[i].len(), rows[i].last().map(|(_, x)| x.bits())))?;
-        if column.length == 1 {
-            return Some(best);
-        }
+        let candidates = self.columns[j].rows.iter().copied().filter(admissible);
+        candidates.min_by_key(|&i| (size(i), rows[i].len(), rows[i].last().map(|(_, x)| x.bits())))
+    }
+
+    /// Whether the entry of row `best` divides column j, and clears it within the budget or without growth.
+    fn is_worthwhile(
+        &self,
+        cx: Context,
+        best: usize,
+        j: usize,
+        rule: Rule,
+        longest: Option<usize>,
+    ) -> bool {
+        let (rows, column) = (&self.rows, &self.columns[j]);
+        let values = || column.rows.iter().filter_map(|&i| entry(&rows[i], j));
         let moved: usize = column.rows.iter().map(|&i| rows[i].len()).sum();
         let operations =
             (column.length - 1) * (rows[best].len() - 1) + moved / MOVES_FOR_EACH_OPERATION;
         let budget = budget(cx, rule, self.live_rows, self.live_columns);
-        let pivot = entry(&rows[best], j)?;
+        let Some(pivot) = entry(&rows[best], j) else { return false };
         if operations > budget && longest.is_none()
             || !pivot.is_unit() && !values().all(|x| pivot.divides(x))
         {
-            return None;
+            return false;
         }
         let (row_bits, column_bits) =
             (max_bits(rows[best].iter().map(|(_, x)| x)), max_bits(values()));
-        let weight =
-            if row_bits + column_bits < 63 { 1 } else { product_work(row_bits, column_bits) / 2 };
+        let fits_word = row_bits + column_bits < i64::BITS as usize - 1;
+        let weight = if fits_word { 1 } else { product_work(row_bits, column_bits) / 2 };
         let full = FULL_COLUMN_SHARE * column.length > self.live_rows;
         let no_growth = longest.is_some_and(|longest| {
             row_bits + column_bits <= longest + pivot.bits() + TOLERATED_GROWTH_BITS
         });
-        (work([operations, weight]) <= budget || full && no_growth).then_some(best)
+        work([operations, weight]) <= budget || full && no_growth
     }
 
     /// Clears column j with row i, and returns that row.
