@@ -170,23 +170,33 @@ impl Spelling {
         } else if mark == b',' && (!marks.decimal_comma || decimals.is_empty()) {
             return Err(Fault::Mistyped);
         }
+        let is_printed = rest.get(1) == Some(&b'+');
+        Ok(Self::of_digits(whole, decimals, exponent.unwrap_or(0), is_printed, marks))
+    }
 
+    /// `is_printed` if the exponent has a plus sign, as programs write it.
+    fn of_digits(
+        whole: &[u8],
+        decimals: &[u8],
+        exponent: i64,
+        is_printed: bool,
+        marks: Marks,
+    ) -> Self {
         let all = [whole, decimals].concat();
         let Some(first) = all.iter().position(|&digit| digit != b'0') else {
-            return Ok(Self::exact(b"0"));
+            return Self::exact(b"0");
         };
         let written = &all[first..];
         let significant =
             written.iter().rposition(|&digit| digit != b'0').map_or(0, |last| last + 1);
-        let shift = exponent.unwrap_or(0).saturating_sub(decimals.len() as i64);
+        let shift = exponent.saturating_sub(decimals.len() as i64);
         let Ok(zeros) = usize::try_from(shift) else {
             let exponent = shift.saturating_add((written.len() - significant) as i64).min(0);
             let kept = written.len() - exponent.abs_diff(shift) as usize;
             let trust = if exponent < 0 { Trust::Decimal } else { Trust::Exact };
-            return Ok(Self { exponent, trust, ..Self::exact(&written[..kept]) });
+            return Self { exponent, trust, ..Self::exact(&written[..kept]) };
         };
-        let (length, is_printed) =
-            (written.len().saturating_add(zeros), rest.get(1) == Some(&b'+'));
+        let length = written.len().saturating_add(zeros);
         let trust = match significant {
             _ if zeros == 0 || decimals.is_empty() || significant == 1 => Trust::Exact,
             _ if marks.shortest_doubles && !is_printed && length <= DOUBLE_DIGITS => Trust::Exact,
@@ -196,7 +206,7 @@ impl Spelling {
             _ if is_printed => Trust::Doubtful,
             _ => Trust::Exact,
         };
-        Ok(Self { exponent: shift, trust, ..Self::exact(written) })
+        Self { exponent: shift, trust, ..Self::exact(written) }
     }
 
     /// About the bits of the longer of the numerator and the denominator, and never more.

@@ -92,6 +92,38 @@ fn determinant(a: &Matrix, denominator: &Integer, options: &Options) -> hnf::Res
     Ok([Item::Text(if bottom == 1 { top.to_string() } else { format!("{top}/{bottom}") })])
 }
 
+fn membership(
+    a: &Matrix,
+    vectors: &Matrix,
+    with_coefficients: bool,
+    options: &Options,
+) -> hnf::Result<Answer> {
+    let answer = hnf::membership(a, vectors, options)?;
+    let members = list(answer.members.iter().copied().map(word));
+    let coefficients = with_coefficients.then_some(Item::from(answer.coefficients));
+    Ok(Answer {
+        results: [members].into_iter().chain(coefficients).collect(),
+        yes: answer.members.iter().all(|&member| member),
+    })
+}
+
+/// That there is no solution is an answer, and no failure.
+fn solve(
+    a: &Matrix,
+    b: &Matrix,
+    moduli: Option<Vec<Integer>>,
+    options: &Options,
+) -> hnf::Result<Answer> {
+    let solved = match moduli {
+        Some(q) => hnf::solve_modulo_each(a, b, &q, options),
+        None => hnf::solve(a, b, options),
+    };
+    match solved {
+        Err(Error::NoSolution(reason)) => Ok(Answer { results: Vec::new(), ..no(reason) }),
+        solved => solved.map(|all| (all.particular, all.kernel).into()),
+    }
+}
+
 pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
     if let Some((reduced, quality)) = command.reduction() {
         session.with(|o| o.reduced(reduced).lll(quality.delta, quality.eta));
@@ -171,27 +203,12 @@ pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
             session.on_one(&input, if short { hnf::short_saturation } else { hnf::saturate })
         }
         Command::Membership { inputs, coefficients, .. } => {
-            session.on_any_scale(&inputs, |a, vectors, o| {
-                let answer = hnf::membership(a, vectors, o)?;
-                let results = [list(answer.members.iter().copied().map(word))]
-                    .into_iter()
-                    .chain(coefficients.then_some(Item::from(answer.coefficients)));
-                Ok(Answer {
-                    results: results.collect(),
-                    yes: answer.members.iter().all(|&member| member),
-                })
-            })
+            session.on_any_scale(&inputs, |a, vectors, o| membership(a, vectors, coefficients, o))
         }
         Command::Reduce(inputs) => session.on_vectors(&inputs, hnf::reduce),
-        Command::Solve { inputs, modulo, .. } => session.on_scaled_pair(&inputs, |a, b, d, o| {
-            match modulo
-                .scaled(d)
-                .map_or_else(|| hnf::solve(a, b, o), |q| hnf::solve_modulo_each(a, b, &q, o))
-            {
-                Err(Error::NoSolution(reason)) => Ok(Answer { results: Vec::new(), ..no(reason) }),
-                solved => solved.map(|all| (all.particular, all.kernel).into()),
-            }
-        }),
+        Command::Solve { inputs, modulo, .. } => {
+            session.on_scaled_pair(&inputs, |a, b, d, o| solve(a, b, modulo.scaled(d), o))
+        }
         Command::Equal(inputs) => session.on_any_scale(&inputs, hnf::equal),
         Command::Contains(inputs) => session.on_any_scale(&inputs, hnf::contains),
         Command::Index(inputs) => session.on_any_scale(&inputs, hnf::index),

@@ -37,44 +37,17 @@ impl Session {
         }
         // It draws on a terminal only, and not before the library's first report.
         let bar = ProgressBar::new(BAR_STEPS);
-        let (shown, cleared, traced) = (bar.clone(), bar.clone(), bar.clone());
-        let style =
-            |template| ProgressStyle::with_template(template).map_err(|error| error.to_string());
-        let styles = [
-            style("{elapsed:>4} {spinner} {wide_msg}")?,
-            style("{elapsed:>4} {bar:30} {wide_msg}")?,
-        ];
         let mut options = Options::new()
             .convention(common.convention)
             .algorithm(common.algorithm)
             .threads(common.threads.unwrap_or(0));
         if !bar.is_hidden() {
-            options = options.progress(move |stage, fraction| {
-                shown.set_style(styles[usize::from(fraction.is_some())].clone());
-                shown.set_position((fraction.unwrap_or(0.0) * BAR_STEPS as f64) as u64);
-                shown.set_message(stage.to_owned());
-                shown.tick();
-                ControlFlow::Continue(())
-            });
+            options = with_progress(options, bar.clone())?;
         }
         if common.verbose {
-            options = options.trace(move |depth, stage, duration| {
-                traced.finish_and_clear();
-                say(format_args!(
-                    "{:>12.3} ms  {:indent$}{stage}",
-                    duration.as_secs_f64() * 1e3,
-                    "",
-                    indent = 2 * depth
-                ));
-            });
+            options = with_trace(options, bar.clone());
         }
-        // Where no thread can be started, Ctrl-C simply ends the process.
-        let _ = ctrlc::set_handler(move || {
-            cleared.finish_and_clear();
-            let _no_more_output = output::discard_unfinished();
-            say("hnf: interrupted");
-            std::process::exit(INTERRUPTED);
-        });
+        exit_on_interrupt(bar.clone());
         let reader = common.from.map_or_else(Reader::new, |format| Reader::new().format(format));
         let skips = [common.skip_lines.clone(), common.skip_columns.clone()];
         Ok(Self {
@@ -195,6 +168,38 @@ impl Session {
         };
         output::Formats { asked: self.format, default }
     }
+}
+
+fn with_progress(options: Options, bar: ProgressBar) -> Result<Options, Failure> {
+    let style =
+        |template| ProgressStyle::with_template(template).map_err(|error| error.to_string());
+    let styles =
+        [style("{elapsed:>4} {spinner} {wide_msg}")?, style("{elapsed:>4} {bar:30} {wide_msg}")?];
+    Ok(options.progress(move |stage, fraction| {
+        bar.set_style(styles[usize::from(fraction.is_some())].clone());
+        bar.set_position((fraction.unwrap_or(0.0) * BAR_STEPS as f64) as u64);
+        bar.set_message(stage.to_owned());
+        bar.tick();
+        ControlFlow::Continue(())
+    }))
+}
+
+fn with_trace(options: Options, bar: ProgressBar) -> Options {
+    options.trace(move |depth, stage, duration| {
+        bar.finish_and_clear();
+        let (milliseconds, indent) = (duration.as_secs_f64() * 1e3, 2 * depth);
+        say(format_args!("{milliseconds:>12.3} ms  {:indent$}{stage}", ""));
+    })
+}
+
+/// Where no thread can be started, Ctrl-C simply ends the process.
+fn exit_on_interrupt(bar: ProgressBar) {
+    let _ = ctrlc::set_handler(move || {
+        bar.finish_and_clear();
+        let _no_more_output = output::discard_unfinished();
+        say("hnf: interrupted");
+        std::process::exit(INTERRUPTED);
+    });
 }
 
 /// The value of an option for file k, if it has none at all or enough.

@@ -104,6 +104,28 @@ fn read_sheet(
             .saturating_mul(right - left)
             .saturating_add(cells.last().map_or(0, |cell| cell.0)),
     )?;
+    let csv = as_csv(lines, left, right);
+    let told = Told {
+        format: Some(Format::Csv),
+        likely: None,
+        skip_columns: skip_columns.saturating_sub(left),
+    };
+    let found = Text::new(csv.as_bytes(), skip_lines, Some(Syntax::Any))
+        .and_then(|text| table::read(&Source::new(&text, ledger), told));
+    found.map_err(|error| match error {
+        Error::Parse { line, column, cause } => {
+            Error::Parse { line, column: left + cells_before(&csv, line, column) + 1, cause }
+        }
+        other => other,
+    })
+}
+
+/// The columns from `left` to `right`, with each row in the line of its number.
+fn as_csv<'a>(
+    lines: impl Iterator<Item = &'a [(usize, usize, String)]>,
+    left: usize,
+    right: usize,
+) -> String {
     let (mut csv, mut row) = (String::new(), 0);
     for line in lines {
         csv.extend(std::iter::repeat_n('\n', line[0].0 - row));
@@ -116,29 +138,12 @@ fn read_sheet(
         csv.extend(std::iter::repeat_n(',', right - column));
         row = line[0].0;
     }
-    let told = Told {
-        format: Some(Format::Csv),
-        likely: None,
-        skip_columns: skip_columns.saturating_sub(left),
-    };
-    let found = Text::new(csv.as_bytes(), skip_lines, Some(Syntax::Any))
-        .and_then(|text| table::read(&Source::new(&text, ledger), told));
-    found.map_err(|error| match error {
-        Error::Parse { line, column, cause } => {
-            let before = csv
-                .lines()
-                .nth(line - 1)
-                .unwrap_or_default()
-                .chars()
-                .take(column - 1)
-                .collect::<String>();
-            let commas = before
-                .split('"')
-                .step_by(2)
-                .map(|unquoted| unquoted.matches(',').count())
-                .sum::<usize>();
-            Error::Parse { line, column: left + commas + 1, cause }
-        }
-        other => other,
-    })
+    csv
+}
+
+/// The cells of a line that end before a character. Both count from 1.
+fn cells_before(csv: &str, line: usize, column: usize) -> usize {
+    let text = csv.lines().nth(line - 1).unwrap_or_default();
+    let before: String = text.chars().take(column - 1).collect();
+    before.split('"').step_by(2).map(|unquoted| unquoted.matches(',').count()).sum()
 }

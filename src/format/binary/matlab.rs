@@ -5,6 +5,7 @@
 //! this format read no sparse matrices, or unpack without a limit.
 
 use super::archive::{damaged, measured, unpacked};
+use super::no_matrix;
 use super::scalars::{Kind, Scalars, compressed};
 use crate::error::Result;
 use crate::format::clean::quote;
@@ -126,10 +127,7 @@ fn read_variable(mut elements: Elements, ledger: &Ledger) -> Result<Found> {
     if flags & COMPLEX_FLAG != 0 {
         return Err(whole_file("this matrix is complex"));
     } else if dimensions.len() != 2 {
-        return Err(whole_file(format!(
-            "a matrix has 2 dimensions, but this array has {}",
-            dimensions.len()
-        )));
+        return Err(no_matrix(dimensions.len()));
     }
     let shape = (dimensions.index(0)?, dimensions.index(1)?);
     if flags & 0xff != SPARSE_CLASS {

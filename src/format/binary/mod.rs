@@ -37,3 +37,7 @@ pub fn read(
         _ => numpy::read(bytes, ledger),
     }
 }
+
+fn no_matrix(dimensions: usize) -> Error {
+    whole_file(format!("a matrix has 2 dimensions, but this array has {dimensions}"))
+}

@@ -1,6 +1,7 @@
 //! NumPy's `.npy` and `.npz`, and SciPy's sparse matrices in the latter. Nothing is ever unpickled.
 
 use super::archive::{Archive, damaged};
+use super::no_matrix;
 use super::scalars::{Kind, Scalars, compressed};
 use crate::error::Result;
 use crate::format::decode::whole_file;
@@ -86,12 +87,7 @@ pub fn read(bytes: &[u8], ledger: &Ledger) -> Result<Found> {
         [] => (1, 1),
         [cols] => (1, cols),
         [rows, cols] => (rows, cols),
-        _ => {
-            return Err(whole_file(format!(
-                "a matrix has 2 dimensions, but this array has {}",
-                shape.len()
-            )));
-        }
+        _ => return Err(no_matrix(shape.len())),
     };
     Ok((scalars.dense(shape, by_columns, ledger)?, Format::Numpy))
 }
@@ -116,11 +112,7 @@ fn read_sparse(archive: &Archive, ledger: &Ledger) -> Result<Matrix> {
     let (shape, data) = (Array::new(&shape)?.scalars, Array::new(&data)?);
     let (rows, cols) = match shape.len() {
         2 => (shape.index(0)?, shape.index(1)?),
-        other => {
-            return Err(whole_file(format!(
-                "a matrix has 2 dimensions, but this array has {other}"
-            )));
-        }
+        other => return Err(no_matrix(other)),
     };
     check_shape(rows, cols)?;
     let names = match &layout[..] {
@@ -131,64 +123,70 @@ fn read_sparse(archive: &Archive, ledger: &Ledger) -> Result<Matrix> {
         _ => return Err(damaged("SciPy has no such sparse format")),
     };
     let (first, second) = (member(names[0])?, member(names[1])?);
-    let (first, second, values) = (Array::new(&first)?, Array::new(&second)?.scalars, data.scalars);
-    let (is_interleaved, first, shape, count) =
-        (first.by_columns, first.scalars, (rows, cols), values.len());
+    let (first, second) = (Array::new(&first)?, Array::new(&second)?.scalars);
+    let (is_interleaved, first, shape) = (first.by_columns, first.scalars, (rows, cols));
+    let (values, count) = (data.scalars, data.scalars.len());
     match (&layout[..], &data.shape[..]) {
         (b"csr", _) => values.sparse(shape, compressed(rows, first, second)?, ledger),
-        (b"csc", _) => values.sparse(
-            shape,
-            compressed(cols, first, second)?.map(|place| place.map(|(k, (j, i))| (k, (i, j)))),
-            ledger,
-        ),
+        (b"csc", _) => {
+            let transposed = |place: Place| place.map(|(k, (j, i))| (k, (i, j)));
+            values.sparse(shape, compressed(cols, first, second)?.map(transposed), ledger)
+        }
         (b"coo", _) => {
             let at = |k: usize| match names[0] {
                 "row" => (k, k),
                 _ if is_interleaved => (2 * k, 2 * k + 1),
                 _ => (k, count + k),
             };
-            values.sparse(
-                shape,
-                (0..count).map(|k| Ok((k, (first.index(at(k).0)?, second.index(at(k).1)?)))),
-                ledger,
-            )
+            let place = |k| Ok((k, (first.index(at(k).0)?, second.index(at(k).1)?)));
+            values.sparse(shape, (0..count).map(place), ledger)
         }
         (b"bsr", &[blocks, height, width])
             if !data.by_columns
                 && count > 0
                 && blocks.saturating_mul(height).saturating_mul(width) == count =>
         {
-            let origins: Vec<_> = compressed(rows / height, first, second)?
-                .take(blocks + 1)
-                .collect::<Result<_>>()?;
-            let area = height * width;
-            let places = |(block, (i, j)): (usize, (usize, usize))| {
-                (0..area).map(move |k| {
-                    Ok((
-                        block * area + k,
-                        (i * height + k / width, j.saturating_mul(width).saturating_add(k % width)),
-                    ))
-                })
-            };
-            values.sparse(shape, origins.into_iter().flat_map(places), ledger)
+            let origins = compressed(rows / height, first, second)?.take(blocks + 1);
+            values.sparse(shape, in_blocks(origins, height, width)?, ledger)
         }
         (b"bsr", _) if count == 0 => values.sparse(shape, std::iter::empty(), ledger),
-        // Entry j of a diagonal stands in column j.
         (b"dia", &[diagonals, length]) if !data.by_columns && diagonals == first.len() => {
-            let offsets: Vec<i128> =
-                (0..diagonals).map(|k| first.signed(k)).collect::<Result<_>>()?;
-            let place = |k: usize| {
-                let (j, offset) = (k % length, offsets.get(k / length)?);
-                let i =
-                    usize::try_from(j as i128 - offset).ok().filter(|&i| i < rows && j < cols)?;
-                Some(Ok((k, (i, j))))
-            };
-            values.sparse(
-                shape,
-                (0..count.min(diagonals.saturating_mul(length))).filter_map(place),
-                ledger,
-            )
+            values.sparse(shape, on_diagonals(first, length, count, shape)?, ledger)
         }
         _ => Err(damaged("the entries do not have the shape of their sparse format")),
     }
+}
+
+/// The number of a stored value, with its row and column.
+type Place = Result<(usize, (usize, usize))>;
+
+/// The places of all values in blocks of this shape. `origins` are those of the blocks, counted in blocks.
+fn in_blocks(
+    origins: impl Iterator<Item = Place>,
+    height: usize,
+    width: usize,
+) -> Result<impl Iterator<Item = Place>> {
+    let (origins, area) = (origins.collect::<Result<Vec<_>>>()?, height * width);
+    Ok(origins.into_iter().flat_map(move |(block, (i, j))| {
+        (0..area).map(move |k| {
+            let column = j.saturating_mul(width).saturating_add(k % width);
+            Ok((block * area + k, (i * height + k / width, column)))
+        })
+    }))
+}
+
+/// The places of those of `count` values that lie within the matrix. Entry j of a diagonal stands in column j.
+fn on_diagonals(
+    offsets: Scalars,
+    length: usize,
+    count: usize,
+    (rows, cols): (usize, usize),
+) -> Result<impl Iterator<Item = Place>> {
+    let offsets: Vec<i128> =
+        (0..offsets.len()).map(|k| offsets.signed(k)).collect::<Result<_>>()?;
+    Ok((0..count.min(offsets.len().saturating_mul(length))).filter_map(move |k| {
+        let (j, offset) = (k % length, offsets.get(k / length)?);
+        let i = usize::try_from(j as i128 - offset).ok().filter(|&i| i < rows && j < cols)?;
+        Some(Ok((k, (i, j))))
+    }))
 }

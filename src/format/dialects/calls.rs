@@ -115,16 +115,7 @@ pub fn read(
             return Ok((lists.rows.into_matrix()?, format));
         }
         Call::Singular => arguments.read_singular(&mut lists).map(|()| Format::Csv)?,
-        Call::Coercion => {
-            arguments.read(&mut lists, Format::Magma)?;
-            arguments.sizes.extend_from_within(..usize::from(arguments.sizes.len() == 1));
-            if lists.cursor.take(b'!') {
-                arguments.is_listed = lists.list().map(|_| true)?;
-            } else {
-                arguments.read(&mut lists, Format::Sage)?;
-            }
-            Format::Magma
-        }
+        Call::Coercion => arguments.read_coercion(&mut lists).map(|()| Format::Magma)?,
         Call::Function(format) => arguments.read(&mut lists, format).map(|()| format)?,
     };
     finish(&mut lists)?;
@@ -191,6 +182,17 @@ impl Arguments {
             }
         }
         Ok(())
+    }
+
+    /// In a space of matrices one size means a square.
+    fn read_coercion(&mut self, lists: &mut Lists) -> Result<()> {
+        self.read(lists, Format::Magma)?;
+        self.sizes.extend_from_within(..usize::from(self.sizes.len() == 1));
+        if lists.cursor.take(b'!') {
+            self.is_listed = lists.list().map(|_| true)?;
+            return Ok(());
+        }
+        self.read(lists, Format::Sage)
     }
 
     fn read_named(&mut self, lists: &mut Lists) -> Result<()> {

@@ -169,7 +169,16 @@ impl Symmetry {
     }
 }
 
-pub fn read_matrix_market(source: &Source) -> Result<Found> {
+/// What the banner says of the entries.
+#[derive(Clone, Copy)]
+struct Storage {
+    is_array: bool,
+    /// They have no values, and are all 1.
+    is_pattern: bool,
+    symmetry: Symmetry,
+}
+
+fn read_banner(source: &Source) -> Result<Storage> {
     let missing =
         || source.fault(source.start, "expected a first line that starts with `%%MatrixMarket`");
     let (start, words) = banner(source).ok_or_else(missing)?;
@@ -186,18 +195,23 @@ pub fn read_matrix_market(source: &Source) -> Result<Found> {
                 .fault(start, format!("an integer matrix cannot have the symmetry `{other}`")));
         }
     };
-    let pattern = field == "pattern" && layout == "coordinate" && symmetry != Symmetry::Skew;
-    if !pattern && !["integer", "unsigned-integer", "real", "double"].contains(&field) {
+    let is_pattern = field == "pattern" && layout == "coordinate" && symmetry != Symmetry::Skew;
+    if !is_pattern && !["integer", "unsigned-integer", "real", "double"].contains(&field) {
         return Err(source
             .fault(start, format!("the field `{field}` does not give an integer matrix here")));
     }
+    Ok(Storage { is_array: layout == "array", is_pattern, symmetry })
+}
+
+pub fn read_matrix_market(source: &Source) -> Result<Found> {
+    let storage @ Storage { symmetry, .. } = read_banner(source)?;
     let size = source.lines().next().ok_or_else(|| {
         source.fault(source.text.len(), "the input is cut short: the size line is missing")
     })?;
-    let (rows, cols, count) = match layout {
-        "array" => fields(source, size.clone(), "the numbers of rows and columns")
+    let (rows, cols, count) = match storage.is_array {
+        true => fields(source, size.clone(), "the numbers of rows and columns")
             .map(|[rows, cols]| (rows, cols, None))?,
-        _ => fields(source, size.clone(), "the numbers of rows, columns and entries")
+        false => fields(source, size.clone(), "the numbers of rows, columns and entries")
             .map(|[rows, cols, count]| (rows, cols, Some(count)))?,
     };
     let shape = source.shape(rows, cols)?;
@@ -207,14 +221,21 @@ pub fn read_matrix_market(source: &Source) -> Result<Found> {
     let Some(count) = count else {
         return Ok((read_array(source, size.end, shape, symmetry)?, Format::MatrixMarketArray));
     };
+    let count = source.count(count, "the number of entries")?;
+    Ok((read_triplets(source, size.end, count, shape, storage)?, Format::MatrixMarket))
+}
+
+fn read_triplets(
+    source: &Source,
+    start: usize,
+    count: usize,
+    shape: (usize, usize),
+    Storage { is_pattern, symmetry, .. }: Storage,
+) -> Result<Matrix> {
     let mut entries = Entries::new(source, shape);
-    for line in counted(
-        source,
-        source.after(size.end).lines(),
-        source.count(count, "the number of entries")?,
-    ) {
+    for line in counted(source, source.after(start).lines(), count) {
         let line = line?;
-        let (row, column, value) = match pattern {
+        let (row, column, value) = match is_pattern {
             true => fields(source, line.clone(), "a row and a column")
                 .map(|[row, column]| (row, column, Int::ONE))?,
             false => {
@@ -234,7 +255,7 @@ pub fn read_matrix_market(source: &Source) -> Result<Found> {
         }
         push(&mut entries.list, (i, j, line.start, value));
     }
-    Ok((entries.into_matrix()?, Format::MatrixMarket))
+    entries.into_matrix()
 }
 
 /// `items`, followed by an error unless there are `count` of them.

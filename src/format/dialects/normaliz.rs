@@ -143,7 +143,9 @@ fn read_report(source: &Source) -> Option<Result<Found>> {
 fn read_list(source: &Source) -> Result<Found> {
     let (mut lines, mut rows) = (source.lines(), Rows::new(source));
     let [stated] = source.first_words(&lines.next().expect("it starts with its heading"));
-    lines.try_for_each(|line| rows.add(line.start, source.words(line)))?;
+    for line in lines {
+        rows.add(line.start, source.words(line))?;
+    }
     let shape = (count(stated).expect("it is a heading"), rows.width.unwrap_or(0));
     Ok((rows.into_shape(shape, source.start)?, Format::Normaliz))
 }

@@ -47,24 +47,26 @@ pub fn read(source: &Source) -> Option<Result<Found>> {
     Some(read_stretch(source, &parts, read_variable))
 }
 
+/// The value for `key` among the comments before the data.
+fn header<'a>(source: &Source<'a>, key: &str) -> Option<&'a [u8]> {
+    let mut comments = source.raw_lines().take_while(|line| source.get(line).is_empty());
+    comments.find_map(|line| value(source, &line, key))
+}
+
+fn size(source: &Source, key: &str) -> Result<usize> {
+    header(source, key).and_then(count).ok_or_else(|| {
+        source.fault(source.start, format!("expected a comment `# {key}:` with a number"))
+    })
+}
+
+fn shape(source: &Source) -> Result<(usize, usize)> {
+    let (rows, cols) = (size(source, "rows")?, size(source, "columns")?);
+    check_shape(rows, cols).map(|()| (rows, cols))
+}
+
 fn read_variable(source: &Source) -> Result<Found> {
-    let header = |key: &str| {
-        source
-            .raw_lines()
-            .take_while(|line| source.get(line).is_empty())
-            .find_map(|line| value(source, &line, key))
-    };
-    let size = |key: &str| {
-        header(key).and_then(count).ok_or_else(|| {
-            source.fault(source.start, format!("expected a comment `# {key}:` with a number"))
-        })
-    };
-    let shape = || {
-        size("rows")
-            .and_then(|rows| Ok((rows, size("columns")?)))
-            .and_then(|(rows, cols)| check_shape(rows, cols).map(|()| (rows, cols)))
-    };
-    let (kind, mut words) = (header("type").unwrap_or_default(), source.words(source.all()));
+    let (kind, mut words) =
+        (header(source, "type").unwrap_or_default(), source.words(source.all()));
     let is = |word: &str| contains(kind, word.as_bytes());
     let dense = |words: &mut dyn Iterator<Item = Span>, shape| {
         let mut rows = Rows::new(source);
@@ -80,29 +82,30 @@ fn read_variable(source: &Source) -> Result<Found> {
             ),
         ));
     } else if is("sparse") {
-        let mut entries = Entries::new(source, shape()?);
-        for line in counted(source, source.lines(), size("nnz")?) {
+        let mut entries = Entries::new(source, shape(source)?);
+        for line in counted(source, source.lines(), size(source, "nnz")?) {
             entries.add(fields(source, line?, "a row, a column and a value")?)?;
         }
         return Ok((entries.into_matrix()?, Format::MatrixMarket));
     } else if is("diagonal") {
-        let (rows, cols) = shape()?;
+        let (rows, cols) = shape(source)?;
         let diagonal = counted(source, words, rows.min(cols))
             .zip(0..)
             .map(|(word, k)| Ok((k, k, source.entry(word?)?)));
         Matrix::from_places(rows, cols, diagonal)?
     } else if is("permutation") {
-        let a = permutation(source, size("size")?)?;
-        if header("orient") == Some(b"c") { a.transposed() } else { a }
-    } else if header("ndims").is_some() {
+        let a = permutation(source, size(source, "size")?)?;
+        if header(source, "orient") == Some(b"c") { a.transposed() } else { a }
+    } else if header(source, "ndims").is_some() {
         // The size is the first data, and the entries go down the columns.
-        let (Some(rows), Some(cols), 2) = (words.next(), words.next(), size("ndims")?) else {
+        let (Some(rows), Some(cols), 2) = (words.next(), words.next(), size(source, "ndims")?)
+        else {
             return Err(source.fault(source.start, "expected an array of two dimensions"));
         };
         let (rows, cols) = source.shape(rows, cols)?;
         dense(&mut words, (cols, rows))?.transposed()
     } else {
-        dense(&mut words, if is("matrix") { shape()? } else { (1, 1) })?
+        dense(&mut words, if is("matrix") { shape(source)? } else { (1, 1) })?
     };
     Ok((a, Format::Table))
 }

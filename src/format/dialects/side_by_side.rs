@@ -26,19 +26,13 @@ pub fn read(source: &Source) -> Option<Result<Found>> {
     if lines.len() < 2 {
         return None;
     }
-    // Matrices of different heights are told apart by where they stand.
-    let is_even = lines.iter().all(|(_, groups)| groups.len() == widest);
-    let mut stacks: BTreeMap<usize, Vec<Span>> = BTreeMap::new();
-    for (start, groups) in lines {
-        for (k, group) in groups.into_iter().enumerate() {
-            stacks.entry(if is_even { k } else { group.start - start }).or_default().push(group);
-        }
-    }
-    let parts: Vec<_> = stacks.into_values().map(|stack| Part::new(b"", stack)).collect();
+    let parts: Vec<_> = stacks(lines, widest).map(|stack| Part::new(b"", stack)).collect();
     let read = |ledger: &Ledger, stack: &Vec<Span>| {
         let source = Source { ledger, ..*source };
         let mut rows = Rows::new(&source);
-        stack.iter().try_for_each(|row| rows.add(row.start, source.words(row.clone())))?;
+        for row in stack {
+            rows.add(row.start, source.words(row.clone()))?;
+        }
         Ok((rows.into_matrix()?, Format::Sage))
     };
     let fault = |cause| {
@@ -68,4 +62,17 @@ fn groups(source: &Source, line: Span) -> Option<Vec<Span>> {
         );
     }
     Some(groups)
+}
+
+/// The rows of each matrix, from each line's start and groups. Matrices of different heights are told apart by
+/// where they stand.
+fn stacks(lines: Vec<(usize, Vec<Span>)>, widest: usize) -> impl Iterator<Item = Vec<Span>> {
+    let is_even = lines.iter().all(|(_, groups)| groups.len() == widest);
+    let mut stacks: BTreeMap<usize, Vec<Span>> = BTreeMap::new();
+    for (start, groups) in lines {
+        for (k, group) in groups.into_iter().enumerate() {
+            stacks.entry(if is_even { k } else { group.start - start }).or_default().push(group);
+        }
+    }
+    stacks.into_values()
 }

@@ -204,7 +204,9 @@ pub fn read_palp(source: &Source) -> Option<Result<Found>> {
             .zip(size.next())
             .map(|(rows, cols)| part.shape(rows, cols))
             .expect("it is a header")?;
-        lines.try_for_each(|line| rows.add(line.start, part.words(line)))?;
+        for line in lines {
+            rows.add(line.start, part.words(line))?;
+        }
         Ok((rows.into_shape(shape, part.start)?, Format::FourTiTwo))
     }))
 }

@@ -9,6 +9,15 @@ use crate::matrix::{Int, Matrix};
 /// Fewer rows or columns than this fit these patterns by chance too often.
 const TELLING_LENGTH: usize = 3;
 
+/// Whether the label of the last row, or the last of the `names` of the columns, speaks of a sum.
+fn has_totals(table: &Table, names: &[Vec<u8>]) -> bool {
+    let words = [&b"total"[..], b"totals", b"sum", b"all"];
+    let is_total = |name: &[u8]| words.iter().any(|word| name.eq_ignore_ascii_case(word));
+    let last_label =
+        table.cells(table.source.last_line()).next().map_or(&[][..], |cell| table.text(&cell));
+    is_total(last_label) || names.last().is_some_and(|name| is_total(name))
+}
+
 /// Notes what else `a` could be, or refuses it if that is as likely.
 pub fn check(table: &Table, layout: &Layout, a: &Matrix) -> Result<()> {
     let source = &table.source;
@@ -24,14 +33,7 @@ pub fn check(table: &Table, layout: &Layout, a: &Matrix) -> Result<()> {
     if a.cols() == 1 && layout.skipped == 0 {
         check_digits(table, layout)?;
     }
-    let is_total = |name: &[u8]| {
-        [&b"total"[..], b"totals", b"sum", b"all"]
-            .iter()
-            .any(|word| name.eq_ignore_ascii_case(word))
-    };
-    let last_label =
-        table.cells(source.last_line()).next().map_or(&[][..], |cell| table.text(&cell));
-    if is_total(last_label) || names.last().is_some_and(|name| is_total(name)) {
+    if has_totals(table, &names) {
         source.note("read the totals as entries: if they are none, delete them");
     }
     let has_indices = is_named(layout.skipped, &["row", "rows", "i", "r"])

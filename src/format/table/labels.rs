@@ -226,15 +226,7 @@ impl Layout {
             .rposition(|cell| is_entry(table.text(cell)))
             .map_or(cells.len(), |last| last + 1);
         let column = |k| column(table, self.start, k);
-        let is_named = |k: &usize| {
-            let texts = column(*k).map(|cell| table.text(&cell));
-            *k + 1 < width
-                && texts
-                    .clone()
-                    .all(|text| text.iter().any(|byte| byte.is_ascii_alphabetic() || *byte > 0x7f))
-                && are_names(texts)
-        };
-        let named = (0..).take_while(is_named).count();
+        let named = (0..).take_while(|&k| k + 1 < width && self.holds_names(table, k)).count();
         let names: Vec<&[u8]> = self
             .header
             .iter()
@@ -275,6 +267,14 @@ impl Layout {
         }
     }
 
+    /// Whether every cell of column k is a name with a letter.
+    fn holds_names(&self, table: &Table, k: usize) -> bool {
+        let texts = column(table, self.start, k).map(|cell| table.text(&cell));
+        let has_letter =
+            |text: &[u8]| text.iter().any(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii());
+        texts.clone().all(has_letter) && are_names(texts)
+    }
+
     /// A label beside rising numbers could be a header of years or primes, unless a header stands above it.
     /// So could one that differs from the others in having a colon. In a lone row, `A = 4` is no label.
     fn check_first_row(
@@ -285,14 +285,8 @@ impl Layout {
         has_header: bool,
     ) -> Result<()> {
         let label = |line: &Span| {
-            table.source.get(
-                &(line.start
-                    ..table
-                        .cells(line.clone())
-                        .take(named)
-                        .last()
-                        .map_or(line.end, |cell| cell.end)),
-            )
+            let last = table.cells(line.clone()).take(named).last();
+            table.source.get(&(line.start..last.map_or(line.end, |cell| cell.end)))
         };
         let is_rising = || {
             let numbers = table.cells(row.clone()).skip(named).map(|cell| count(table.text(&cell)));

@@ -27,18 +27,7 @@ pub fn read(table: &Table, layout: &Layout) -> Result<Matrix> {
     let cells = |line: Span| table.cells(line).skip(layout.skipped);
     let Some(first) = lines.clone().next() else { return Err(source.unexpected(None, "a row")) };
     let width = width(table, layout, &first);
-    let marks = LazyCell::new(|| {
-        // Beside numbers without a point, 1.000 may well be a thousand.
-        let has_plain =
-            || lines.clone().flat_map(cells).any(|cell| short(table.text(&cell)).is_some());
-        let grouping_point = table.separator == Separator::Byte(b';')
-            || !source.ledger.numbers.exact_decimals && has_plain();
-        Marks {
-            decimal_comma: matches!(table.separator, Separator::Byte(b';' | b'\t')),
-            grouping_point,
-            ..Marks::default()
-        }
-    });
+    let marks = LazyCell::new(|| marks(table, layout));
     let entry = |cell: Span| -> Result<Int> {
         match short(&source.text[cell.clone()]) {
             Some(x) => Ok(source.ledger.integer(x)),
@@ -85,6 +74,25 @@ pub fn read(table: &Table, layout: &Layout) -> Result<Matrix> {
     match table.stated_shape {
         Some(shape) => rows.into_shape(shape, source.text.len()),
         None => rows.into_matrix(),
+    }
+}
+
+/// What points and commas may mean in the entries.
+fn marks(table: &Table, layout: &Layout) -> Marks {
+    let cells = |line: Span| table.cells(line).skip(layout.skipped);
+    // Beside numbers without a point, 1.000 may well be a thousand.
+    let has_plain = || {
+        table
+            .lines_from(layout.start)
+            .flat_map(cells)
+            .any(|cell| short(table.text(&cell)).is_some())
+    };
+    let grouping_point = table.separator == Separator::Byte(b';')
+        || !table.source.ledger.numbers.exact_decimals && has_plain();
+    Marks {
+        decimal_comma: matches!(table.separator, Separator::Byte(b';' | b'\t')),
+        grouping_point,
+        ..Marks::default()
     }
 }
 
