@@ -92,7 +92,9 @@ pub fn triangularize(cx: Context, a: &Grid<Int>, determinant: &Int) -> Grid<Int>
         for (c, row) in basis.iter_mut().enumerate() {
             cx.progress(k, a.rows());
             clear_first(&mut row[c..], &mut v[c..]);
-            row[c + 1..].iter_mut().chain(&mut v[c + 1..]).for_each(|x| *x = x.modulo(determinant));
+            for x in row[c + 1..].iter_mut().chain(&mut v[c + 1..]) {
+                *x = x.modulo(determinant);
+            }
         }
     }
     basis

@@ -62,7 +62,10 @@ impl Basis {
 
     pub fn apply(&mut self, cx: Context, u: &Grid<Int>) {
         if self.units.iter().all(|&unit| unit == 0) {
-            return self.matrices().for_each(|rows| *rows = uneven_product(cx, u, rows));
+            for rows in self.matrices() {
+                *rows = uneven_product(cx, u, rows);
+            }
+            return;
         }
         // In the units of the vectors U has fractions, with the denominator 2^`finer`.
         let (n, units) = (self.len(), &self.units);

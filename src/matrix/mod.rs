@@ -172,7 +172,9 @@ impl Matrix {
                 }
                 push(&mut a.rows[i], (j, x));
             }
-            a.rows.iter_mut().for_each(sparse::gather);
+            for row in &mut a.rows {
+                sparse::gather(row);
+            }
             Ok(a.into())
         })
     }
@@ -250,7 +252,11 @@ impl Matrix {
         entries: impl ExactSizeIterator<Item = (usize, Int)>,
     ) {
         match &mut self.0 {
-            Layout::Dense(a) => entries.for_each(|(j, x)| a[i][j] = x),
+            Layout::Dense(a) => {
+                for (j, x) in entries {
+                    a[i][j] = x;
+                }
+            }
             Layout::Sparse(a) => {
                 a.rows[i].reserve_exact(entries.len());
                 a.rows[i].extend(entries.filter(|(_, x)| !x.is_zero()));

@@ -111,7 +111,9 @@ impl Matrix {
             return both.into();
         }
         let mut rows = self.to_sparse().rows;
-        right.nonzeros().for_each(|(i, j, x)| rows[i].push((n + j, x.clone())));
+        for (i, j, x) in right.nonzeros() {
+            rows[i].push((n + j, x.clone()));
+        }
         Sparse { cols, rows }.into()
     }
 
@@ -154,7 +156,11 @@ impl Matrix {
 
     pub(crate) fn reverse_rows(&mut self) {
         match &mut self.0 {
-            Layout::Dense(a) => (0..a.rows() / 2).for_each(|i| a.swap_rows(i, a.rows() - 1 - i)),
+            Layout::Dense(a) => {
+                for i in 0..a.rows() / 2 {
+                    a.swap_rows(i, a.rows() - 1 - i);
+                }
+            }
             Layout::Sparse(a) => a.rows.reverse(),
         }
     }

@@ -58,7 +58,10 @@ fn minors(
         expand(n, count, &mut table, |sum: &mut i128, k, j, adds, minor| {
             *sum += i128::from(if adds { words[k][j] } else { -words[k][j] }) * minor;
         });
-        return out.iter_mut().enumerate().for_each(|(at, x)| *x = table[columns(at)].into());
+        for (at, x) in out.iter_mut().enumerate() {
+            *x = table[columns(at)].into();
+        }
+        return;
     }
     let mut table = vec![Int::ZERO; 1 << n];
     table[0] = Int::ONE;

@@ -28,7 +28,11 @@ impl Survey {
                 a.iter().map(|row| row.iter().zip(&mut column_lengths).map(tally).sum()).collect()
             }
             Layout::Sparse(a) => {
-                a.rows.iter().flatten().for_each(|(j, _)| column_lengths[*j] += 1);
+                for row in &a.rows {
+                    for (j, _) in row {
+                        column_lengths[*j] += 1;
+                    }
+                }
                 a.rows.iter().map(Vec::len).collect()
             }
         };
