@@ -24,8 +24,8 @@ pub fn limbs(x: &Integer) -> &[u64] {
 #[cfg(target_pointer_width = "64")]
 #[inline]
 pub fn low_product(out: &mut [u64], a: &[u64], b: &[u64]) {
+    // SAFETY: it is not in GMP's manual, but in every library since 5.0 with this signature.
     unsafe extern "C" {
-        /// Not in GMP's manual, but in every library since 5.0 with this signature.
         fn __gmpn_mullo_n(out: *mut u64, a: *const u64, b: *const u64, len: isize);
     }
     assert!(!out.is_empty() && a.len() >= out.len() && b.len() >= out.len());
@@ -49,6 +49,7 @@ pub fn divide<const L: usize>(
     quotient: &mut [u64; L],
     remainder: &mut [u64; L],
 ) {
+    // SAFETY: this is the manual's `mpn_tdiv_qr`, with limbs of 64 bits.
     unsafe extern "C" {
         fn __gmpn_tdiv_qr(
             q: *mut u64,
@@ -94,6 +95,7 @@ pub fn divide<const L: usize>(
 /// Leaves the remainder in x, without the copies that `div_rem_floor_mut` makes. The divisor is not zero.
 #[inline]
 pub fn divide_in_place(x: &mut Integer, divisor: &Integer, quotient: &mut Integer) {
+    // SAFETY: this is the manual's `mpz_fdiv_qr`, which takes four pointers.
     unsafe extern "C" {
         fn __gmpz_fdiv_qr(q: *mut c_void, r: *mut c_void, n: *const c_void, d: *const c_void);
     }

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 const HUGE_PAGE: usize = 2 << 20;
 
 /// Asks for huge pages within a fresh buffer. In a virtual machine the first touch of small pages
-/// took 0.8 ms for each MB, and of huge ones 0.14 ms.
+/// takes 0.8 ms for each MB, and of huge ones 0.14 ms.
 #[inline]
 #[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
 pub fn prefer_huge_pages<T>(buffer: &mut [T]) {
@@ -67,7 +67,7 @@ pub fn rough_milliseconds() -> u64 {
 /// Moves this thread off `cpu` if it is there, without binding it anywhere.
 ///
 /// In a virtual machine Linux often wakes a thread on its waker's CPU while another stands idle,
-/// and leaves it there. Two threads then took longer than one.
+/// and leaves it there. Two threads then take longer than one.
 #[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
 pub fn leave_cpu(cpu: usize) {
     #[cfg(target_os = "linux")]
