@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 from collections import Counter
+from pathlib import Path
 
 import flint
 import pytest
@@ -13,10 +14,26 @@ import families
 import hnf
 from conftest import command
 
+CPU_FLAGS = {
+    "portable": set(),
+    "avx2": {"avx2", "fma", "bmi1", "bmi2"},
+    "avx512": {"avx512f", "avx512bw", "avx512cd", "avx512dq", "avx512vl"},
+    "neon": {"asimd"},
+}
+
+
+def reported_flags():
+    """Only Linux lists them."""
+    cpu = Path("/proc/cpuinfo")
+    return set(cpu.read_text().split()) if cpu.exists() else set()
+
 
 @pytest.mark.parametrize("threads", [1, 3])
-@pytest.mark.parametrize("simd", ["portable", "avx2", "avx512"])
+@pytest.mark.parametrize("simd", CPU_FLAGS)
 def test_random_matrices(simd, threads):
+    # HNF_SIMD is only a cap, so the test would pass on a narrower set.
+    if not CPU_FLAGS[simd].issubset(reported_flags()):
+        pytest.skip(f"this CPU does not report {simd}")
     first = 1000 * threads + 100 * len(simd)
     script = f"import differential; differential.run(range({first}, {first + 30}))"
     settings = {**os.environ, "HNF_SIMD": simd, "HNF_THREADS": str(threads)}

@@ -113,6 +113,51 @@ impl Arithmetic {
 #[cfg(test)]
 mod tests {
     use super::Simd;
+    use std::io::Write;
+
+    /// The sets that every kernel's test runs through.
+    fn tested() -> Vec<&'static str> {
+        Simd::available().into_iter().map(Simd::name).collect()
+    }
+
+    /// Each set that this target has kernels for, and whether the CPU reports it to the standard library.
+    fn reported() -> Vec<(&'static str, bool)> {
+        #[cfg(target_arch = "x86_64")]
+        macro_rules! has {
+            ($($feature:tt),*) => { $(std::arch::is_x86_feature_detected!($feature))&&* };
+        }
+        vec![
+            ("portable", true),
+            #[cfg(target_arch = "x86_64")]
+            ("avx2", has!("avx2", "fma", "bmi1", "bmi2", "lzcnt")),
+            #[cfg(target_arch = "x86_64")]
+            ("avx512", has!("avx512f", "avx512bw", "avx512cd", "avx512dq", "avx512vl")),
+            #[cfg(target_arch = "aarch64")]
+            ("neon", std::arch::is_aarch64_feature_detected!("neon")),
+        ]
+    }
+
+    #[test]
+    fn the_kernels_are_tested_on_every_set_that_the_cpu_reports() {
+        let (mut present, mut stderr) = (Vec::new(), std::io::stderr());
+        for (name, is_present) in reported() {
+            if is_present {
+                present.push(name);
+            } else {
+                // The harness would hide an `eprintln!` of a test that passes.
+                writeln!(stderr, "note: this CPU lacks {name}, so those kernels are not tested")
+                    .unwrap();
+            }
+        }
+        assert_eq!(tested(), present);
+    }
+
+    #[test]
+    #[cfg(target_arch = "x86_64")]
+    #[ignore = "needs AVX-512: run with --include-ignored to insist that its kernels are tested"]
+    fn the_kernels_are_tested_on_avx512() {
+        assert_eq!(tested(), ["portable", "avx2", "avx512"]);
+    }
 
     #[test]
     fn the_cap_selects_a_level_and_an_unknown_one_caps_nothing() {
