@@ -319,6 +319,10 @@ fn what_could_be_misread_is_refused_with_its_place() {
         })
         .collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn gzip_may_be_padded_with_zeros_but_not_continued_or_cut() {
     let packed = gzip(b"[[1 2] [3 4]]");
     assert_eq!(
         Reader::new().read(&[&packed[..], &[0; 500]].concat()).unwrap().matrix,

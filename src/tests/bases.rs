@@ -1,3 +1,5 @@
+//! Short bases and generators, against their bounds.
+
 use super::common::corpus::{Dice, corpus};
 use super::common::{
     from_fn, identity, is_zero, largest_entry, oracle, parse, rows, scaled, stack, transpose,

@@ -1,3 +1,5 @@
+//! Forms, transforms and linear algebra from each engine, against the oracle.
+
 use super::common::corpus::{Dice, corpus};
 use super::common::{max_bits, oracle, pitfalls, scaled, sparse, stack};
 use super::{dense, in_every_configuration, through_both_solvers, unreached};

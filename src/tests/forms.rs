@@ -1,3 +1,5 @@
+//! Forms that grow by vectors and by coordinates.
+
 use super::common::corpus::Dice;
 use super::common::{CONVENTIONS, convert, from_fn, oracle, rows, stack, transpose};
 use super::{dense, through_both_solvers, unreached};

@@ -19,7 +19,20 @@ pub fn roads() -> [(Tuning, &'static [&'static str]); 4] {
     ]
 }
 
+/// The same, with the stages of operations that make no group.
+fn roads_of_transforms() -> [(Tuning, &'static [&'static str]); 4] {
+    [
+        (Tuning::default(), &["small elimination"]),
+        (dense(), &["p-adic lifting"]),
+        (sparse(), &["peeling"]),
+        (sampling(), &["peeling"]),
+    ]
+}
+
+/// Gives the stages that were not reached.
+#[must_use]
 fn on_every_road(
+    roads: [(Tuning, &'static [&'static str]); 4],
     seed: u64,
     count: usize,
     check: impl Fn(&mut Dice, &Options),
@@ -32,7 +45,7 @@ fn on_every_road(
             }
         })
     };
-    roads().into_iter().flat_map(on_road).collect()
+    roads.into_iter().flat_map(on_road).collect()
 }
 
 /// A group knows only rows or columns.
@@ -120,7 +133,7 @@ fn any_group(dice: &mut Dice, n: usize, options: &Options) -> (Group, Matrix, Ma
 
 #[test]
 fn cokernels_and_quotients_are_the_textbook_groups() {
-    let missed = on_every_road(50, 200, |dice, options| {
+    let missed = on_every_road(roads(), 50, 200, |dice, options| {
         let n = dice.below(9);
         let (group, outer, inner) = any_group(dice, n, options);
         check_group(dice, &group, &outer, &inner, options);
@@ -171,7 +184,7 @@ fn check_map(dice: &mut Dice, [a, b, c, d]: [&Matrix; 4], map: &Matrix, options:
 #[test]
 fn a_map_has_its_kernel_image_and_cokernel_or_is_refused() {
     let outcomes = std::sync::Mutex::new([0, 0]);
-    let missed = on_every_road(52, 60, |dice, options| {
+    let missed = on_every_road(roads(), 52, 60, |dice, options| {
         let (n, m) = (1 + dice.below(5), 1 + dice.below(5));
         let ((_, a, b), (_, c, d)) = (any_group(dice, n, options), any_group(dice, m, options));
         let map = dice.dense(n, m, 3);
@@ -231,7 +244,7 @@ fn faults_name_their_place() {
 
 #[test]
 fn each_coordinate_may_have_its_own_modulus() {
-    on_every_road(53, 100, |dice, options| {
+    let missed = on_every_road(roads_of_transforms(), 53, 100, |dice, options| {
         let (m, n, convention) = (dice.below(9), 2 + dice.below(7), options.convention);
         let (a, given) = (any_matrix(dice, m, n), |a: &Matrix| convert(a, convention));
         let choices = [4u128, 6, 1, 10, 35, 3 << 70, 0];
@@ -271,11 +284,12 @@ fn each_coordinate_may_have_its_own_modulus() {
             }
         }
     });
+    assert_eq!(missed, [""; 0]);
 }
 
 #[test]
 fn transforms_come_with_their_inverses() {
-    on_every_road(54, 100, |dice, options| {
+    let missed = on_every_road(roads_of_transforms(), 54, 100, |dice, options| {
         let (m, n, q) = (dice.below(10), dice.below(10), Integer::from(12));
         let (a, given) = (any_matrix(dice, m, n), |a: &Matrix| convert(a, options.convention));
         let (h, u, inverse) = crate::compute_transform_inverse(&given(&a), options).unwrap();
@@ -297,4 +311,5 @@ fn transforms_come_with_their_inverses() {
         let excess = difference(&oracle::product(&given(&u), &a), &given(&h));
         assert!(excess.triplets().all(|(_, _, x)| x.is_divisible(&q)));
     });
+    assert_eq!(missed, [""; 0]);
 }

@@ -169,8 +169,9 @@ fn random_complexes_have_the_textbook_groups() {
 #[test]
 fn the_invariants_alone_make_no_cycles() {
     let stages = ["presentation of the group", "up from the critical cells"];
-    let of_bottle =
-        |options: &Options| drop(names(&Complex::from_facets(klein_bottle(), options).unwrap()));
+    let of_bottle = |options: &Options| {
+        assert_eq!(names(&Complex::from_facets(klein_bottle(), options).unwrap()), "Z, Z/2 + Z, 0");
+    };
     assert_eq!(unreached(Tuning::default(), &stages, of_bottle), stages);
 }
 

@@ -1,3 +1,5 @@
+//! Smith forms, kernels, systems and pairs of lattices, against the oracle.
+
 use super::common::corpus::{Dice, corpus};
 use super::common::{
     CONVENTIONS, convert, difference, from_fn, identity, is_zero, max_bits, oracle, pitfalls, rows,

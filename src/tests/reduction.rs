@@ -1,3 +1,5 @@
+//! Lattice reduction and its check, with each engine and precision forced.
+
 use super::common::corpus::{Dice, corpus};
 use super::common::oracle::{self, Fraction};
 use super::common::{
