@@ -15,6 +15,13 @@ use crate::runtime::{Context, float_work, product_work, work};
 use crate::simd::gemm;
 use crate::tuning::{SKIPPED_ZEROS, TILE_SLICES};
 use std::borrow::Cow;
+use std::ops::Range;
+
+/// A double holds every integer of so many bits.
+const EXACT_BITS: usize = f64::MANTISSA_DIGITS as usize;
+/// Sums that are shifted by no more add up within an `i128`: the top one is one product below 2^53, and the
+/// others add less than that again.
+const WORD_SHIFT: usize = 70;
 
 pub fn product(cx: Context, a: &Grid<Int>, b: &Grid<Int>) -> Grid<Int> {
     assert_eq!(a.cols(), b.rows());
@@ -42,7 +49,9 @@ fn direct_work(a: &Grid<Int>, b: &Grid<Int>) -> usize {
     };
     let mut columns = vec![(0, 0); a.cols()];
     for row in a.iter() {
-        columns.iter_mut().zip(row).for_each(|(sum, x)| *sum = tally(*sum, x));
+        for (sum, x) in columns.iter_mut().zip(row) {
+            *sum = tally(*sum, x);
+        }
     }
     let terms = columns.into_iter().zip(b.iter()).map(|((a_count, a_bits), row)| {
         let (b_count, b_bits) = row.iter().fold((0, 0), tally);
@@ -123,7 +132,7 @@ struct Cut {
 impl Cut {
     /// The two widths add up to at most 53 - log₂(terms).
     fn new(a_bits: usize, b_bits: usize, terms: usize) -> Self {
-        let budget = 53 - terms.next_power_of_two().ilog2() as usize;
+        let budget = EXACT_BITS - terms.next_power_of_two().ilog2() as usize;
         let slicing = |bits: usize, width: usize| Slicing { width, count: bits.div_ceil(width) };
         let cut = |a, b, step| Self { a: slicing(a_bits, a), b: slicing(b_bits, b), step };
         let whole_a = (a_bits < budget).then(|| cut(a_bits, budget - a_bits, budget - a_bits));
@@ -137,24 +146,36 @@ impl Cut {
     }
 }
 
+/// Each of these rows as one row for each slice.
+fn sliced_rows(a: &Grid<Int>, rows: Range<usize>, slicing: Slicing) -> Grid<f64> {
+    let mut slices = Grid::zeros(rows.len() * slicing.count, a.cols());
+    for (at, i) in rows.enumerate() {
+        for (t, x) in a[i].iter().enumerate() {
+            slicing.write(x, |s, value| slices[at * slicing.count + s][t] = value);
+        }
+    }
+    slices
+}
+
+/// Each column as one column for each slice.
+fn sliced_columns(cx: Context, b: &Grid<Int>, slicing: Slicing) -> Grid<f64> {
+    let width = b.cols() * slicing.count;
+    cx.fill_rows(2 * b.rows() * width, b.rows(), width, |t, slices| {
+        cx.checkpoint();
+        for (j, x) in b[t].iter().enumerate() {
+            slicing.write(x, |s, value| slices[j * slicing.count + s] = value);
+        }
+    })
+}
+
 fn sliced_product(cx: Context, a: &Grid<Int>, b: &Grid<Int>, cut: Cut, work: usize) -> Grid<Int> {
     let (m, k, n) = (a.rows(), a.cols(), b.cols());
     require_integers(m * n, (cut.a.count + cut.b.count - 1) * cut.step, "a product");
-    let right = cx.fill_rows(2 * k * n * cut.b.count, k, n * cut.b.count, |t, slices| {
-        cx.checkpoint();
-        for (j, x) in b[t].iter().enumerate() {
-            cut.b.write(x, |s, value| slices[j * cut.b.count + s] = value);
-        }
-    });
+    let right = sliced_columns(cx, b, cut.b);
     let height = cx.piece_size(m, work).min(TILE_SLICES.div_ceil(cut.a.count));
     let mut c = Grid::zeros(m, n);
     cx.map(work, c.view_mut().bands(height), |(top, mut band)| {
-        let mut left = Grid::zeros(band.rows * cut.a.count, k);
-        for i in 0..band.rows {
-            for (t, x) in a[top + i].iter().enumerate() {
-                cut.a.write(x, |s, value| left[i * cut.a.count + s][t] = value);
-            }
-        }
+        let left = sliced_rows(a, top..top + band.rows, cut.a);
         let width = TILE_SLICES.div_ceil(cut.b.count).min(n);
         let mut tile = Grid::zeros(left.rows(), width * cut.b.count);
         let (mut sums, mut limbs) = (vec![0i128; cut.a.count + cut.b.count - 1], Vec::new());
@@ -190,8 +211,7 @@ fn sliced_product(cx: Context, a: &Grid<Int>, b: &Grid<Int>, cut: Cut, work: usi
 
 /// Σ sums[s]·2^(step·s), by way of its two's complement in `limbs`.
 fn carry(sums: &[i128], step: usize, limbs: &mut Vec<u64>) -> Int {
-    if (sums.len() - 1) * step <= 70 {
-        // The top sum is one product below 2^53, and the others add less than that again.
+    if (sums.len() - 1) * step <= WORD_SHIFT {
         return sums.iter().rev().fold(0, |high, sum| (high << step) + sum).into();
     }
     limbs.clear();

@@ -21,13 +21,17 @@ use crate::small::cyclic::{self, Split};
 use crate::small::relations::{Relations, Start};
 use crate::small::{elimination, laplace, modulo, relations};
 use crate::tuning::{
-    ADJUGATE_COLUMNS, ADJUGATE_REACH, ANY_ROWS_RANK, COFACTOR_REACH, LONG_RANK, Reach, SMALL_ROWS,
-    SPARE_LINES, WORD_MODULUS_BITS,
+    ADJUGATE_COLUMNS, ADJUGATE_REACH, ANY_ROWS_RANK, COFACTOR_REACH, COFACTOR_ROWS_RATIO,
+    HADAMARD_EXCESS_BITS, LAPLACE_COLUMNS, LONG_ADJUGATE_COLUMNS, LONG_COLUMNS, LONG_MODULUS_RATIO,
+    LONG_RANK, Reach, SMALL_ROWS, SPARE_LINES, STRICT_STAIRCASE_RANK, WIDE_MARGIN_BITS, WIDE_WORDS,
+    WORD_MODULUS_BITS,
 };
 use rug::Integer;
 use std::borrow::Cow;
 
-type Limbs = crate::small::wide::Wide<5>;
+const WORD_BITS: usize = i64::BITS as usize;
+
+type Limbs = crate::small::wide::Wide<WIDE_WORDS>;
 
 /// A matrix of few columns or few rows, held densely.
 struct Small<'a> {
@@ -54,7 +58,8 @@ impl<'a> Small<'a> {
     /// Those of the product of two random minors.
     #[inline]
     fn product_bits(&self) -> usize {
-        self.rank * (2 * self.bits + self.rank.ilog2() as usize).saturating_sub(5)
+        let hadamard = 2 * self.bits + self.rank.ilog2() as usize;
+        self.rank * hadamard.saturating_sub(HADAMARD_EXCESS_BITS)
     }
 
     /// Tries the narrowest word that holds a product of two random minors, and then a wider one.
@@ -66,7 +71,7 @@ impl<'a> Small<'a> {
         wide: impl FnOnce() -> Option<T>,
     ) -> Option<T> {
         let bits = self.product_bits();
-        let attempt = |_| (bits < 64).then(narrow).flatten().or_else(wide);
+        let attempt = |_| (bits < WORD_BITS).then(narrow).flatten().or_else(wide);
         (bits < cx.tuning.word_product_bits).then(|| cx.stage("small elimination", attempt))?
     }
 
@@ -84,7 +89,7 @@ impl<'a> Small<'a> {
     }
 
     fn has_very_few_rows(&self) -> bool {
-        self.rank <= LONG_RANK && self.a.cols() <= 2 * LONG_RANK
+        self.rank <= LONG_RANK && self.a.cols() <= LONG_COLUMNS
     }
 
     /// The column in which row i starts.
@@ -99,7 +104,7 @@ impl<'a> Small<'a> {
         starts.sort_unstable();
         let steps: usize =
             starts.iter().enumerate().map(|(place, &start)| place.saturating_sub(start)).sum();
-        steps == 0 || steps <= self.rank && self.rank > 3
+        steps == 0 || steps <= self.rank && self.rank > STRICT_STAIRCASE_RANK
     }
 
     fn form_in_words(&self, cx: Context) -> Option<Grid<Int>> {
@@ -132,7 +137,8 @@ impl<'a> Small<'a> {
         order: impl Iterator<Item = usize> + Clone,
         q: &Int,
     ) -> Option<Grid<Int>> {
-        let is_affordable = self.rank <= LONG_RANK || q.bits() <= 2 * self.bits.max(64);
+        let is_affordable =
+            self.rank <= LONG_RANK || q.bits() <= LONG_MODULUS_RATIO * self.bits.max(WORD_BITS);
         cx.stage("rows into qI", |cx| {
             let narrow = is_short(q).then(|| modulo::form::<i64>(cx, a, order.clone(), q));
             let wide = || {
@@ -153,10 +159,13 @@ impl<'a> Small<'a> {
         let by_laplace = || {
             Some(laplace::cofactors(a, self.bits, n - 1)).filter(|y| !y.iter().all(Int::is_zero))
         };
-        let first = if n <= laplace::MOST_COLUMNS { by_laplace() } else { among(n - 1) };
+        let first = if n <= LAPLACE_COLUMNS { by_laplace() } else { among(n - 1) };
         let (y, skipped) = match first {
             Some(y) => (y, n - 1),
-            None => ((a.rows() > n).then(|| among(a.rows().min(2 * n + SPARE_LINES)))??, 0),
+            None if a.rows() > n => {
+                (among(a.rows().min(COFACTOR_ROWS_RATIO * n + SPARE_LINES))?, 0)
+            }
+            None => return None,
         };
         let multiple = cyclic::determinant_multiple(cx, &y, a.iter().skip(skipped), is_short);
         (!multiple.is_zero()).then_some((y, multiple))
@@ -208,7 +217,7 @@ impl<'a> Small<'a> {
     /// The form and the transform of that square, unless it is singular.
     fn start(&self, cx: Context, order: &[usize]) -> Option<Start> {
         let (n, square) = (self.a.cols(), self.square(order));
-        let (inverse, scale) = cx.stage("adjugate", |cx| match n <= laplace::MOST_COLUMNS {
+        let (inverse, scale) = cx.stage("adjugate", |cx| match n <= LAPLACE_COLUMNS {
             true => laplace::adjugate(&square, self.bits),
             false => is_even(square.entries()).then(|| adjugate(cx, &square))?,
         })?;
@@ -216,6 +225,68 @@ impl<'a> Small<'a> {
         let h = self.form_by_split(cx, &square, y, scale.abs())?;
         let u = cyclic::transform(cx, &h, &inverse, &scale);
         Some((h, u))
+    }
+
+    /// The same from the adjugate where that is cheap, and for a tall matrix else from `of_square`.
+    fn cheap_start(
+        &self,
+        cx: Context,
+        order: &[usize],
+        of_square: impl Fn(Matrix) -> Option<Start>,
+    ) -> Option<Start> {
+        let (m, n) = (self.a.rows(), self.a.cols());
+        let least_columns =
+            if self.fits_limbs(cx) { ADJUGATE_COLUMNS } else { LONG_ADJUGATE_COLUMNS };
+        if n >= least_columns && self.suits(cx, ADJUGATE_REACH) {
+            return self.start(cx, order);
+        }
+        (m > n && n > LONG_RANK).then(|| of_square(self.square(order).into_owned().into()))?
+    }
+
+    fn fits_limbs(&self, cx: Context) -> bool {
+        self.product_bits() + WIDE_MARGIN_BITS < Limbs::BITS && cx.tuning.word_product_bits > 0
+    }
+
+    #[inline]
+    fn relations_in_words(&self, cx: Context, order: &[usize]) -> Option<Relations> {
+        let narrow = || relations::relations::<i64>(cx, &self.a, order, None);
+        self.in_words(cx, narrow, || relations::relations::<i128>(cx, &self.a, order, None))
+    }
+
+    fn relations_in_limbs(
+        &self,
+        cx: Context,
+        order: &[usize],
+        start: Option<&Start>,
+    ) -> Option<Relations> {
+        let eliminate = |cx: Context| relations::relations::<Limbs>(cx, &self.a, order, start);
+        self.fits_limbs(cx).then(|| cx.stage("elimination in five words", eliminate))?
+    }
+
+    /// Where words overflow. A staircase needs no start, and that of a square may be the whole answer.
+    fn long_relations(
+        &self,
+        cx: Context,
+        order: &[usize],
+        of_square: impl Fn(Matrix) -> Option<Start>,
+    ) -> Option<Relations> {
+        let (m, n) = (self.a.rows(), self.a.cols());
+        self.require_memory(m);
+        let is_staircase = self.is_nearly_staircase(order.iter().copied());
+        let start = if is_staircase { None } else { self.cheap_start(cx, order, of_square) };
+        if m == n
+            && order.is_sorted_by(|i, j| i > j)
+            && let Some((form, u)) = start
+        {
+            return Some(Relations { form, rank: n, transform: u.into(), began_with_basis: true });
+        }
+        let start = start.as_ref();
+        self.relations_in_limbs(cx, order, start).or_else(|| {
+            let is_affordable = start.is_some() || is_staircase || self.has_very_few_rows();
+            let eliminate =
+                |cx: Context| relations::relations::<Integer>(cx, &self.a, order, start);
+            is_affordable.then(|| cx.stage("elimination with GMP", eliminate))?
+        })
     }
 }
 
@@ -283,41 +354,9 @@ pub fn relations(
     of_square: impl Fn(Matrix) -> Option<Start>,
 ) -> Option<Relations> {
     let small = Small::new(cx, a)?;
-    let (a, m, n) = (&*small.a, a.rows(), a.cols());
-    let others = (0..m).rev().filter(|i| basis.binary_search(i).is_err());
+    let others = (0..a.rows()).rev().filter(|i| basis.binary_search(i).is_err());
     let order = &collect(basis.iter().rev().copied().chain(others))[..];
-    let narrow = || relations::relations::<i64>(cx, a, order, None);
-    small.in_words(cx, narrow, || relations::relations::<i128>(cx, a, order, None)).or_else(|| {
-        small.require_memory(m);
-        let fits_limbs = small.product_bits() + 16 < Limbs::BITS && cx.tuning.word_product_bits > 0;
-        let is_staircase = small.is_nearly_staircase(order.iter().copied());
-        let least_columns = if fits_limbs { ADJUGATE_COLUMNS } else { 3 };
-        let has_start = n >= least_columns && !is_staircase && small.suits(cx, ADJUGATE_REACH);
-        let start = match has_start {
-            true => small.start(cx, order),
-            false if m > n && n > LONG_RANK && !is_staircase => {
-                of_square(small.square(order).into_owned().into())
-            }
-            false => None,
-        };
-        if m == n
-            && order.is_sorted_by(|i, j| i > j)
-            && let Some((form, u)) = start
-        {
-            return Some(Relations { form, rank: n, transform: u.into(), began_with_basis: true });
-        }
-        let (start, in_limbs) = (start.as_ref(), relations::relations::<Limbs>);
-        let found = fits_limbs
-            .then(|| cx.stage("elimination in five words", |cx| in_limbs(cx, a, order, start)));
-        found.flatten().or_else(|| {
-            let is_affordable = start.is_some() || is_staircase || small.has_very_few_rows();
-            is_affordable.then(|| {
-                cx.stage("elimination with GMP", |cx| {
-                    relations::relations::<Integer>(cx, a, order, start)
-                })
-            })?
-        })
-    })
+    small.relations_in_words(cx, order).or_else(|| small.long_relations(cx, order, of_square))
 }
 
 /// The form of the kernel. Without more rows than columns it is mostly zero, which one prime shows.
@@ -330,7 +369,7 @@ pub fn kernel(cx: Context, a: &Matrix) -> Option<Matrix> {
 /// For a square matrix.
 pub fn determinant(cx: Context, a: &Matrix) -> Option<Int> {
     let small = Small::new(cx, a)?;
-    if small.rank <= laplace::MOST_COLUMNS {
+    if small.rank <= LAPLACE_COLUMNS {
         return Some(
             cx.stage("Laplace's expansion", |_| laplace::determinant(&small.a, small.bits)),
         );

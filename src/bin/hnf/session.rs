@@ -11,6 +11,8 @@ use std::path::Path;
 /// The exit status of a process that SIGINT has ended.
 const INTERRUPTED: i32 = 130;
 const BAR_STEPS: u64 = 1000;
+/// What is read of an input before it is known not to be endless.
+const HEAD_BYTES: u64 = 64;
 
 pub struct Session {
     pub options: Options,
@@ -35,44 +37,17 @@ impl Session {
         }
         // It draws on a terminal only, and not before the library's first report.
         let bar = ProgressBar::new(BAR_STEPS);
-        let (shown, cleared, traced) = (bar.clone(), bar.clone(), bar.clone());
-        let style =
-            |template| ProgressStyle::with_template(template).map_err(|error| error.to_string());
-        let styles = [
-            style("{elapsed:>4} {spinner} {wide_msg}")?,
-            style("{elapsed:>4} {bar:30} {wide_msg}")?,
-        ];
         let mut options = Options::new()
             .convention(common.convention)
             .algorithm(common.algorithm)
             .threads(common.threads.unwrap_or(0));
         if !bar.is_hidden() {
-            options = options.progress(move |stage, fraction| {
-                shown.set_style(styles[usize::from(fraction.is_some())].clone());
-                shown.set_position((fraction.unwrap_or(0.0) * BAR_STEPS as f64) as u64);
-                shown.set_message(stage.to_owned());
-                shown.tick();
-                ControlFlow::Continue(())
-            });
+            options = with_progress(options, bar.clone())?;
         }
         if common.verbose {
-            options = options.trace(move |depth, stage, duration| {
-                traced.finish_and_clear();
-                say(format_args!(
-                    "{:>12.3} ms  {:indent$}{stage}",
-                    duration.as_secs_f64() * 1e3,
-                    "",
-                    indent = 2 * depth
-                ));
-            });
+            options = with_trace(options, bar.clone());
         }
-        // Where no thread can be started, Ctrl-C simply ends the process.
-        let _ = ctrlc::set_handler(move || {
-            cleared.finish_and_clear();
-            let _no_more_output = output::discard_unfinished();
-            say("hnf: interrupted");
-            std::process::exit(INTERRUPTED);
-        });
+        exit_on_interrupt(bar.clone());
         let reader = common.from.map_or_else(Reader::new, |format| Reader::new().format(format));
         let skips = [common.skip_lines.clone(), common.skip_columns.clone()];
         Ok(Self {
@@ -195,6 +170,38 @@ impl Session {
     }
 }
 
+fn with_progress(options: Options, bar: ProgressBar) -> Result<Options, Failure> {
+    let style =
+        |template| ProgressStyle::with_template(template).map_err(|error| error.to_string());
+    let styles =
+        [style("{elapsed:>4} {spinner} {wide_msg}")?, style("{elapsed:>4} {bar:30} {wide_msg}")?];
+    Ok(options.progress(move |stage, fraction| {
+        bar.set_style(styles[usize::from(fraction.is_some())].clone());
+        bar.set_position((fraction.unwrap_or(0.0) * BAR_STEPS as f64) as u64);
+        bar.set_message(stage.to_owned());
+        bar.tick();
+        ControlFlow::Continue(())
+    }))
+}
+
+fn with_trace(options: Options, bar: ProgressBar) -> Options {
+    options.trace(move |depth, stage, duration| {
+        bar.finish_and_clear();
+        let (milliseconds, indent) = (duration.as_secs_f64() * 1e3, 2 * depth);
+        say(format_args!("{milliseconds:>12.3} ms  {:indent$}{stage}", ""));
+    })
+}
+
+/// Where no thread can be started, Ctrl-C simply ends the process.
+fn exit_on_interrupt(bar: ProgressBar) {
+    let _ = ctrlc::set_handler(move || {
+        bar.finish_and_clear();
+        let _no_more_output = output::discard_unfinished();
+        say("hnf: interrupted");
+        std::process::exit(INTERRUPTED);
+    });
+}
+
 /// The value of an option for file k, if it has none at all or enough.
 fn for_file<T: Clone + Default>(values: &[T], k: usize) -> Option<T> {
     values.get(k).cloned().or(values.is_empty().then(T::default))
@@ -203,7 +210,7 @@ fn for_file<T: Clone + Default>(values: &[T], k: usize) -> Option<T> {
 /// Reads to the end. Endless binary input such as /dev/zero is cut off, for the reader to refuse.
 fn read_all(mut source: impl Read) -> std::io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    source.by_ref().take(64).read_to_end(&mut bytes)?;
+    source.by_ref().take(HEAD_BYTES).read_to_end(&mut bytes)?;
     if !bytes.starts_with(&[0; 4]) {
         source.read_to_end(&mut bytes)?;
     }
