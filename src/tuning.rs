@@ -6,7 +6,7 @@
 //! Inputs are named as in `benches`, and are put through `compute` unless an operation is named.
 //! Times are from two Zen 3 cores, where runs differ by up to a third; *flat* means within that.
 
-use crate::simd::{FloatModulus, Simd};
+use crate::simd::{FloatModulus, ShortModulus, Simd};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Tuning {
@@ -32,6 +32,8 @@ pub struct Tuning {
     pub projection_bits: u32,
     /// The primes used are the largest below this.
     pub prime_limit: u32,
+    /// Moduli up to this are held in 16-bit lanes. XXX
+    pub short_modulus: i16,
     /// Unlucky primes after which the rank profile is computed over the integers.
     pub prime_attempts: usize,
     /// Primes that a determinant may take before a better proof is sought. That costs about as much as 8.
@@ -144,6 +146,7 @@ impl Default for Tuning {
             word_product_bits: 128,
             projection_bits: 20,
             prime_limit: FloatModulus::MAX,
+            short_modulus: ShortModulus::MAX,
             prime_attempts: 16,
             cheap_primes: 8,
             panel: 48,

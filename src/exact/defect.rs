@@ -9,6 +9,7 @@ use super::digits::Multiplier;
 use super::two_adic::invert_word;
 use crate::grid::Grid;
 use crate::runtime::{Context, float_work};
+use crate::simd::PANEL_ROWS;
 use crate::tuning::BLOCK_VECTORS;
 
 /// Whether R fits 31 bits, and a row's products with digits 61, if the row sums of |A| and of |Aᵀ| are below
@@ -19,15 +20,15 @@ pub fn fits(n: usize, norm_bits: usize) -> bool {
 
 /// R, for an A of order n that [`fits`].
 pub fn defect(cx: Context, n: usize, p: u32, a: &Multiplier, inverse: &Multiplier) -> Multiplier {
-    let transposed = Multiplier::new(a.transposed(cx), p);
+    let transposed = Multiplier::new(a.transposed(), p);
     let reciprocal = invert_word(p.into()).cast_signed();
     let (mut defect, work) = (Grid::zeros(n, n), float_work(n, n, n / 2));
-    let height = cx.piece_size(n, work).min(BLOCK_VECTORS);
+    let height = cx.piece_size(n, work).min(BLOCK_VECTORS).next_multiple_of(PANEL_ROWS);
     cx.map(work, defect.entries_mut().chunks_mut(height * n).enumerate(), |(k, band)| {
         let (top, mut sums) = (k * height, vec![0; band.len()]);
-        for (i, (row, sums)) in (top..).zip(band.chunks_mut(n).zip(sums.chunks_mut(n))) {
-            inverse.write_row(i, row);
-            sums[i] = 1;
+        inverse.write_rows(top, band);
+        for one in sums[top..].iter_mut().step_by(n + 1) {
+            *one = 1;
         }
         transposed.add_products(cx, band, -1, &mut sums);
         // The division by p is exact, so it is a product modulo 2^64.

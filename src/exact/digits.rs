@@ -35,18 +35,29 @@ impl Multiplier {
         }
     }
 
-    pub fn write_row(&self, i: usize, row: &mut [i32]) {
-        for (j, x) in row.iter_mut().enumerate() {
-            *x = self.packed.entry(i, j);
+    /// Fills `band` with whole rows from `top` on, which starts a panel.
+    pub fn write_rows(&self, top: usize, band: &mut [i32]) {
+        for (panel, rows) in (top / PANEL_ROWS..).zip(band.chunks_mut(PANEL_ROWS * self.cols)) {
+            for j in 0..self.cols {
+                for (x, entry) in
+                    rows[j..].iter_mut().step_by(self.cols).zip(self.packed.column(panel, j))
+                {
+                    *x = entry;
+                }
+            }
         }
     }
 
-    pub fn transposed(&self, cx: Context) -> Grid<i32> {
-        cx.fill_rows(self.rows * self.cols, self.cols, self.rows, |j, column: &mut [i32]| {
-            for (i, x) in column.iter_mut().enumerate() {
-                *x = self.packed.entry(i, j);
+    pub fn transposed<T: From<i32> + Clone + Default>(&self) -> Grid<T> {
+        let mut transposed = Grid::zeros(self.cols, self.rows);
+        for (j, column) in transposed.iter_mut().enumerate() {
+            for (panel, part) in column.chunks_mut(PANEL_ROWS).enumerate() {
+                for (x, entry) in part.iter_mut().zip(self.packed.column(panel, j)) {
+                    *x = entry.into();
+                }
             }
-        })
+        }
+        transposed
     }
 
     /// Adds `sign`·M·x to `sums` for several vectors x. Each x comes in blocks of n residues:
@@ -69,11 +80,7 @@ impl Multiplier {
 
     fn add_in_doubles(&self, simd: Simd, blocks: &[i32], sign: i64, sums: &mut [i64]) {
         let n = self.rows;
-        let (floats, vectors) = (
-            self.floats
-                .get_or_init(|| Grid::from_fn(self.cols, n, |j, i| self.packed.entry(i, j).into())),
-            sums.len() / n,
-        );
+        let (floats, vectors) = (self.floats.get_or_init(|| self.transposed()), sums.len() / n);
         let mut partial = vec![0.0; sums.len()];
         for (k, block) in blocks.chunks(sums.len()).enumerate() {
             let block: Vec<f64> = block.iter().map(|&x| x.into()).collect();

@@ -14,8 +14,8 @@ use crate::memory::require_integers;
 use crate::product::product;
 use crate::runtime::{Context, Random, float_work, work};
 use crate::tuning::{
-    BLOCK_VECTORS, CONVINCING_BITS, EARLY_SHARE, FIRST_ATTEMPT, FIRST_ROOM, MOST_COMBINATIONS, PACKED_SPEED,
-    reconstruction_work,
+    BLOCK_VECTORS, CONVINCING_BITS, EARLY_SHARE, FIRST_ATTEMPT, FIRST_ROOM, MOST_COMBINATIONS,
+    PACKED_SPEED, reconstruction_work,
 };
 
 pub struct Dixon(Expansion);

@@ -20,7 +20,8 @@ pub struct Feed {
 impl Feed {
     /// `scale` times `rhs`, whose entries have at most `bits` bits.
     pub fn new(p: u32, rhs: &[Int], bits: usize, scale: &Int) -> Self {
-        let (inner, outer) = if bits < SHORT_BITS { (&Int::ONE, scale) } else { (scale, &Int::ONE) };
+        let (inner, outer) =
+            if bits < SHORT_BITS { (&Int::ONE, scale) } else { (scale, &Int::ONE) };
         let (radix, mut digits) = (Radix::for_bits(p, bits + scale.bits()), Vec::new());
         // A balanced digit string needs one bit more than the absolute value.
         let longest = bits + if inner.is_one() { 1 } else { inner.bits() + 1 };

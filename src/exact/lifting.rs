@@ -6,8 +6,8 @@
 //! [`Expansion::new`] checks. Where many steps are to come, they use the [`defect`] of the inverse.
 
 use super::defect::{self, defect};
-use super::feed::Feed;
 use super::digits::{Digits, Multiplier};
+use super::feed::Feed;
 use super::radix::{Radix, power};
 use super::rational::Rational;
 use super::reconstruct::reconstruct;
@@ -117,7 +117,11 @@ impl<'a> Lifting<'a> {
             solver,
             vectors: rhs.rows,
             defect,
-            feed: if defect.is_some() { feed.multiplied(cx, solver.p, &solver.inverse) } else { feed },
+            feed: if defect.is_some() {
+                feed.multiplied(cx, solver.p, &solver.inverse)
+            } else {
+                feed
+            },
             rhs_bits: bits + scale.bits(),
             digits: Grid::zeros(solver.digits.depth - 1, entries.len()),
             carries: vec![0; entries.len()],

@@ -1,6 +1,7 @@
 //! Kernels on doubles. A double holds every integer up to 2^53, so a sum of products of integers
 //! is exact in any order, fused or not, while the absolute values add up to no more than that.
 
+use super::strips::Combination;
 use super::{Arithmetic, Simd};
 use crate::grid::View;
 
@@ -58,7 +59,9 @@ impl Simd {
         self.run(
             #[inline(always)]
             |arithmetic| {
-                values.iter_mut().for_each(|x| *x = modulus.residue(arithmetic, *x * factor))
+                for x in values {
+                    *x = modulus.residue(arithmetic, *x * factor);
+                }
             },
         );
     }
@@ -104,61 +107,21 @@ impl Simd {
         rows: View<f64>,
         modulus: Option<FloatModulus>,
     ) {
-        assert!(weights.len() == rows.rows && target.len() == rows.cols);
         self.run(
             #[inline(always)]
             |arithmetic| {
-                let len = target.len();
-                if len < 8 {
-                    for at in 0..len {
-                        let sums = combine::<1>(arithmetic, target, at, weights, rows, modulus);
-                        target[at] = sums[0];
+                let step = |sum, weight: f64, x| arithmetic.mul_add(-weight, x, sum);
+                match modulus {
+                    Some(modulus) => {
+                        let finish = |sum| modulus.residue(arithmetic, sum);
+                        Combination { weights, rows, step, finish }.subtract_from::<32, 8>(target);
                     }
-                    return;
+                    None => Combination { weights, rows, step, finish: |sum| sum }
+                        .subtract_from::<32, 8>(target),
                 }
-                // The last strip may overlap the others, so it is computed before they are written.
-                let last = combine::<8>(arithmetic, target, len - 8, weights, rows, modulus);
-                let mut at = 0;
-                while at + 32 < len {
-                    let sums = combine::<32>(arithmetic, target, at, weights, rows, modulus);
-                    target[at..at + 32].copy_from_slice(&sums);
-                    at += 32;
-                }
-                while at + 8 < len {
-                    let sums = combine::<8>(arithmetic, target, at, weights, rows, modulus);
-                    target[at..at + 8].copy_from_slice(&sums);
-                    at += 8;
-                }
-                target[len - 8..].copy_from_slice(&last);
             },
         );
     }
-}
-
-/// One strip of [`Simd::subtract_combination`], summed in registers.
-#[inline(always)]
-fn combine<const WIDTH: usize>(
-    arithmetic: Arithmetic,
-    target: &[f64],
-    at: usize,
-    weights: &[f64],
-    rows: View<f64>,
-    modulus: Option<FloatModulus>,
-) -> [f64; WIDTH] {
-    let mut sums = [0.0; WIDTH];
-    sums.copy_from_slice(&target[at..at + WIDTH]);
-    for (t, &weight) in weights.iter().enumerate() {
-        let strip = &rows.data[t * rows.stride + at..][..WIDTH];
-        for lane in 0..WIDTH {
-            sums[lane] = arithmetic.mul_add(-weight, strip[lane], sums[lane]);
-        }
-    }
-    if let Some(modulus) = modulus {
-        for sum in &mut sums {
-            *sum = modulus.residue(arithmetic, *sum);
-        }
-    }
-    sums
 }
 
 #[cfg(test)]

@@ -239,7 +239,12 @@ fn tile<S: pulp::Simd, const VECTORS: usize, const FUSED: bool>(
             for (k, run) in runs.iter().enumerate() {
                 for (term, line) in run.iter().enumerate() {
                     for r in 0..TILE_ROWS {
-                        add_multiple::<S, VECTORS, FUSED>(simd, &mut sums[r], chunks[r][k][term], line);
+                        add_multiple::<S, VECTORS, FUSED>(
+                            simd,
+                            &mut sums[r],
+                            chunks[r][k][term],
+                            line,
+                        );
                     }
                     // Loads moved up from the next term would push sums out of the registers.
                     compiler_fence(SeqCst);

@@ -14,12 +14,15 @@ mod narrow;
 mod neon;
 mod packed;
 mod panels;
+mod short;
+mod strips;
 
 pub use environment::DefaultRounding;
 pub use float::FloatModulus;
 pub use narrow::{GROUP_VECTORS, Group, Narrow};
 pub use packed::Packed;
 pub use panels::PANEL_ROWS;
+pub use short::ShortModulus;
 
 use crate::once::Lazy;
 

@@ -108,7 +108,9 @@ impl<T: Entry> Narrow<T> {
                 pairs
             };
             let odd = (a.cols % 2 == 1).then(|| {
-                std::array::from_fn(|k| narrow(if k % 2 == 0 { rows[k / 2][a.cols - 1] } else { 0 }))
+                std::array::from_fn(|k| {
+                    narrow(if k % 2 == 0 { rows[k / 2][a.cols - 1] } else { 0 })
+                })
             });
             pairs.push_row((0..a.cols / 2).map(pair).chain(odd));
         }
@@ -116,8 +118,9 @@ impl<T: Entry> Narrow<T> {
     }
 
     #[inline]
-    pub fn entry(&self, panel: usize, row: usize, column: usize) -> i16 {
-        self.pairs[panel][column / 2][2 * row + column % 2].into()
+    pub fn column(&self, panel: usize, j: usize) -> [i32; PANEL_ROWS] {
+        let pairs = &self.pairs[panel][j / 2];
+        std::array::from_fn(|l| pairs[2 * l + j % 2].into().into())
     }
 
     /// The products of a panel with each vector.
@@ -134,7 +137,8 @@ impl<T: Entry> Narrow<T> {
                 let mut sums = [[0; PANEL_ROWS]; V];
                 for (pairs, x) in self.pairs[panel].chunks(self.run).zip(x.chunks(self.run)) {
                     let products = run_products(simd, pairs, x);
-                    for (sum, &x) in sums.as_flattened_mut().iter_mut().zip(products.as_flattened()) {
+                    for (sum, &x) in sums.as_flattened_mut().iter_mut().zip(products.as_flattened())
+                    {
                         *sum += i64::from(x);
                     }
                 }
@@ -154,7 +158,11 @@ fn widen<T: Entry>(pairs: &Pairs<T>) -> Pairs<i16> {
 }
 
 #[inline(always)]
-fn run_products<T: Entry, const V: usize>(simd: Simd, run: &[Pairs<T>], x: &[[i32; V]]) -> [[i32; PANEL_ROWS]; V] {
+fn run_products<T: Entry, const V: usize>(
+    simd: Simd,
+    run: &[Pairs<T>],
+    x: &[[i32; V]],
+) -> [[i32; PANEL_ROWS]; V] {
     match simd {
         Simd::Portable => {
             let mut sums = [[0; PANEL_ROWS]; V];

@@ -57,17 +57,19 @@ impl Packed {
         Self(Storage::Words(columns))
     }
 
+    /// Column j of a panel. Rows beyond the matrix are zero.
     #[inline]
-    pub fn entry(&self, i: usize, j: usize) -> i32 {
-        let (panel, row) = (i / PANEL_ROWS, i % PANEL_ROWS);
+    pub fn column(&self, panel: usize, j: usize) -> [i32; PANEL_ROWS] {
         match &self.0 {
-            Storage::Bytes(narrow) => narrow.entry(panel, row, j).into(),
-            Storage::Shorts(narrow) => narrow.entry(panel, row, j).into(),
+            Storage::Bytes(narrow) => narrow.column(panel, j),
+            Storage::Shorts(narrow) => narrow.column(panel, j),
             Storage::ThreeBytes(high, low) => {
-                256 * i32::from(high.entry(panel, row, j)) + i32::from(low.entry(panel, row, j))
+                let (high, low) = (high.column(panel, j), low.column(panel, j));
+                std::array::from_fn(|l| 256 * high[l] + low[l])
             }
             Storage::Words(columns) => {
-                (columns[panel][j].0[row % PAIRS] >> (row / PAIRS * 32)) as i32
+                let Column(pairs) = &columns[panel][j];
+                std::array::from_fn(|l| (pairs[l % PAIRS] >> (l / PAIRS * 32)) as i32)
             }
         }
     }
@@ -85,13 +87,16 @@ impl Packed {
         sums: &mut [i64],
     ) {
         assert!(first_row.is_multiple_of(PANEL_ROWS));
-        let halves = Group::of_halves(simd, |_| if matches!(self.0, Storage::Words(_)) { &[] } else { x });
+        let halves =
+            Group::of_halves(simd, |_| if matches!(self.0, Storage::Words(_)) { &[] } else { x });
         let count = sums.len().div_ceil(PANEL_ROWS);
         for k in (0..count).map(|k| if backwards { count - 1 - k } else { k }) {
             let panel = first_row / PANEL_ROWS + k;
             let products = match &self.0 {
                 Storage::Bytes(narrow) => join_halves(&narrow.panel_products(simd, panel, &halves)),
-                Storage::Shorts(narrow) => join_halves(&narrow.panel_products(simd, panel, &halves)),
+                Storage::Shorts(narrow) => {
+                    join_halves(&narrow.panel_products(simd, panel, &halves))
+                }
                 Storage::ThreeBytes(high, low) => {
                     let high = join_halves(&high.panel_products(simd, panel, &halves));
                     let low = join_halves(&low.panel_products(simd, panel, &halves));
@@ -125,7 +130,8 @@ fn add_signed(sums: &mut [i64], sign: i64, products: [i64; PANEL_ROWS]) {
 fn add_products<T: Entry>(a: &Narrow<T>, simd: Simd, x: View<i32>, sign: i64, sums: &mut [i64]) {
     const VECTORS: usize = GROUP_VECTORS / 2;
     let rows = sums.len() / x.rows;
-    let cached = (CACHED_GROUP_BYTES / (size_of::<i32>() * x.cols + 1) + 1).next_multiple_of(VECTORS);
+    let cached =
+        (CACHED_GROUP_BYTES / (size_of::<i32>() * x.cols + 1) + 1).next_multiple_of(VECTORS);
     for (block, sums) in pieces(x.rows, cached).zip(sums.chunks_mut(cached * rows)) {
         // The last vector stands for those that are missing.
         let group = |first: usize| Group::of_halves(simd, |v| x.row((first + v).min(x.rows - 1)));
@@ -222,7 +228,10 @@ mod tests {
                         .collect();
                     let mut sums = vec![7; rows];
                     let packed = Packed::new(a.view(), 1 << bits, bits > 16);
-                    assert!(a == Grid::from_fn(rows, cols, |i, j| packed.entry(i, j)));
+                    assert!(
+                        a == Grid::from_fn(rows, cols, |i, j| packed.column(i / PANEL_ROWS, j)
+                            [i % PANEL_ROWS])
+                    );
                     packed.add_product(simd, &x, -1, (0, bits % 2 == 0), &mut sums);
                     let signs = [1, -1, 0, 1, 1, 0, -1, -1, 1, 0];
                     let several = Grid::from_fn(signs.len(), cols, |v, j| signs[v] * x[j]);
@@ -230,7 +239,9 @@ mod tests {
                     let is_narrow = packed.try_add_products(simd, several.view(), -1, &mut all);
                     assert_eq!(is_narrow, bits <= 14);
                     for (all, sign) in all.chunks(rows).zip(signs).filter(|_| is_narrow) {
-                        assert!(all.iter().zip(&sums).all(|(x, y)| x - 7 == i64::from(sign) * (y - 7)));
+                        assert!(
+                            all.iter().zip(&sums).all(|(x, y)| x - 7 == i64::from(sign) * (y - 7))
+                        );
                     }
                     for (row, sum) in a.iter().zip(sums) {
                         let terms = row.iter().zip(&x).map(|(&a, &x)| i64::from(a) * i64::from(x));
