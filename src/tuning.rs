@@ -200,6 +200,8 @@ pub const RENUMBERING_WORK: usize = 30;
 pub const DIVISION_WORK: usize = 10;
 /// Copying a row of a boundary map.
 pub const MAP_ROW_WORK: usize = 10;
+/// Trying an entry of a congruence on new rows, besides the products.
+pub const CONGRUENCE_ENTRY_WORK: usize = 50;
 /// The residue of an entry.
 pub const RESIDUE_WORK: usize = 10;
 
@@ -362,6 +364,14 @@ pub const TAME_RANK_SHARE: usize = 2;
 /// Rows or columns beyond a square with which full rank is sought first. Random ones of any kind then
 /// have it but for one time in 2^8. `rect 3000 60 8` is flat up to 64.
 pub const SPARE_LINES: usize = 8;
+/// Those are eliminated first if all rows are so many percent of them.
+pub const FIRST_ROWS_PERCENT: usize = 150;
+/// Short rows are preferred for a minor, but those that differ by fewer bits keep their order.
+pub const SAME_LENGTH_BITS: usize = 16;
+/// Fraction-free elimination solves through the adjugate if there is a right-hand side for so many columns.
+pub const ADJUGATE_SHARE: usize = 2;
+/// The entries of a row whose median length scales the columns for the determinant bound.
+pub const MEDIAN_SAMPLES: usize = 32;
 /// Triangular systems of at most this many rows are solved row by row. `dense 200 8` is flat from 4
 /// to 64.
 pub const SUBSTITUTION_ROWS: usize = 16;
@@ -389,13 +399,18 @@ pub const SKIPPED_ZEROS: usize = 512;
 
 // Lifting.
 
+/// Nanoseconds that lifting takes to start, and for a step besides its products. Against them, the estimate for
+/// fraction-free elimination counts so many percent.
+pub const LIFTING_START_WORK: usize = 20_000;
+pub const LIFTING_STEP_WORK: usize = 200;
+pub const FRACTION_FREE_PERCENT: usize = 150;
+/// Right-hand sides, in percent of the order, beyond which the whole inverse is lifted in their place.
+pub const WHOLE_INVERSE_PERCENT: usize = 150;
 /// Multiplications of packed entries in a nanosecond. `dense 200 8` is flat from 5 to 80.
 pub const PACKED_SPEED: usize = 20;
 /// A matrix of more entries is stored in three bytes for each and not in four. Lifting then takes 356 ms
 /// against 388 on `dense 2000 8`, but 56 against 51 on `dense 1000 8`.
 pub const CACHED_WORDS: usize = 3_000_000;
-/// Vectors of this many bytes together meet each panel of a matrix. XXX
-pub const CACHED_GROUP_BYTES: usize = 200_000;
 /// The defect of the inverse pays after one step for so many columns. XXX
 pub const COLUMNS_FOR_EACH_STEP: usize = 5;
 /// It is not made during the first of so many parts of the steps that a solution may take. XXX
@@ -425,12 +440,20 @@ pub fn reconstruction_work(c: usize) -> usize {
 pub const MOST_COMBINATIONS: usize = 16;
 /// Reconstruction is not tried on fewer digits. `cube 8` is flat from 2 to 28.
 pub const FIRST_ATTEMPT: usize = 7;
+/// Beyond the digits expected, each attempt has one more for so many.
+pub const LATE_ATTEMPT_SHARE: usize = 4;
 
 // Determinants and congruences.
 
 /// A cofactor is worth proving at once if it has at most this many bits: two more primes.
 /// `scrambled 200` is flat from 16 to 256.
 pub const CHEAP_COFACTOR_BITS: usize = 64;
+/// Cramer's rule is tried for a better bound if a solution exceeds one part in so many of the bound's bits.
+pub const LONG_SOLUTION_SHARE: usize = 8;
+/// The cost of a determinant from the inverse, in bits that primes would cover meanwhile: the order at which
+/// converting a digit costs as much as lifting it, and a nanosecond for each product modulo a long number.
+pub const CONVERSION_COLUMNS: usize = 400;
+pub const LONG_RESIDUE_BITS: usize = 50;
 /// A residue of so few bits is the cofactor itself, but for one time in 2^12. `scrambled 200` is flat
 /// from 4 to 18.
 pub const TELLING_BITS: usize = 10;

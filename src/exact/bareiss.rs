@@ -11,7 +11,7 @@ use crate::matrix::{Int, identity, max_bits};
 use crate::memory::require_integers;
 use crate::product::product;
 use crate::runtime::{Context, product_work, work};
-use crate::tuning::{CHEAP_MINOR_BITS, UNEVEN_LENGTHS, WORD_DIMENSION};
+use crate::tuning::{ADJUGATE_SHARE, CHEAP_MINOR_BITS, UNEVEN_LENGTHS, WORD_DIMENSION};
 
 pub struct Bareiss {
     /// Pivot rows on and above the pivots, and below each pivot the entries that it eliminated.
@@ -163,7 +163,7 @@ impl Bareiss {
     /// For the nonsingular input `a`, the x with a·x = b for each row b of `rhs`.
     pub fn solve(&self, cx: Context, a: &Grid<Int>, rhs: &Grid<Int>) -> Rational {
         let (n, scale) = (self.order.len(), self.last_pivot());
-        if 2 * rhs.rows() > n.max(2) && is_even(a.entries()) {
+        if ADJUGATE_SHARE * rhs.rows() > n.max(ADJUGATE_SHARE) && is_even(a.entries()) {
             let (scaled, scale) = adjugate(cx, a).expect("it is nonsingular");
             return Rational::new(product(cx, rhs, &scaled.transposed()), scale);
         }

@@ -23,7 +23,7 @@ use crate::matrix::{Int, max_bits};
 use crate::product::binary;
 use crate::runtime::{Context, float_work};
 use crate::simd::gemm;
-use crate::tuning::GRAM_BAND;
+use crate::tuning::{GRAM_BAND, MEDIAN_SAMPLES};
 
 /// Entries of up to this many bits cannot unbalance the matrix enough to matter beside √δ.
 const BALANCED_BITS: usize = SHORT_BITS;
@@ -89,7 +89,7 @@ fn exponents(a: &Grid<Int>) -> (Vec<i64>, Vec<i64>) {
     };
     let by_median = against(&|row| {
         let mut sample: Vec<i64> =
-            sizes(row).step_by(row.len() / 32 + 1).map(|(_, bits)| bits).collect();
+            sizes(row).step_by(row.len() / MEDIAN_SAMPLES + 1).map(|(_, bits)| bits).collect();
         let middle = (sample.len() - 1) / 2;
         *sample.select_nth_unstable(middle).1
     });

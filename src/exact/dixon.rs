@@ -14,8 +14,9 @@ use crate::memory::require_integers;
 use crate::product::product;
 use crate::runtime::{Context, Random, float_work, work};
 use crate::tuning::{
-    BLOCK_VECTORS, CONVINCING_BITS, EARLY_SHARE, FIRST_ATTEMPT, FIRST_ROOM, MOST_COMBINATIONS,
-    PACKED_SPEED, reconstruction_work,
+    BLOCK_VECTORS, CONVINCING_BITS, EARLY_SHARE, FIRST_ATTEMPT, FIRST_ROOM, LATE_ATTEMPT_SHARE,
+    LIFTING_START_WORK, LIFTING_STEP_WORK, MOST_COMBINATIONS, PACKED_SPEED, WHOLE_INVERSE_PERCENT,
+    reconstruction_work,
 };
 
 pub struct Dixon(Expansion);
@@ -24,10 +25,9 @@ impl Dixon {
     /// The work of solving with such a matrix, if its determinant has about `bits` bits and its
     /// entries `entry_bits` together.
     pub fn work(n: usize, bits: usize, entry_bits: usize) -> usize {
-        let step =
-            200 + (2 * n * n + entry_bits / 23 * n.next_multiple_of(16) / n.max(1)) / PACKED_SPEED;
-        20_000
-            + work([bits / 11, step])
+        let products = 2 * n * n + entry_bits / 23 * n.next_multiple_of(16) / n.max(1);
+        LIFTING_START_WORK
+            + work([bits / 11, LIFTING_STEP_WORK + products / PACKED_SPEED])
             + work([n + 10, 4, crate::runtime::product_work(bits, bits)])
     }
 
@@ -55,7 +55,7 @@ impl Dixon {
             max_bits(probe.numerators.entries()).saturating_sub(weight_bits as usize - 1);
         // The solutions, and as much again for what the caller makes of them.
         require_integers(2 * vectors * n, numerator_bits, "a solution");
-        if 2 * vectors > 3 * n && 2 * numerator_bits > determinant_bits {
+        if 100 * vectors > WHOLE_INVERSE_PERCENT * n && 2 * numerator_bits > determinant_bits {
             // The inverse is about as long as these solutions, and a product costs a third of a lifting.
             return self.solve(cx, &identity(n), determinant_bits).multiplied_by(cx, rhs);
         }
@@ -144,5 +144,7 @@ impl Dixon {
 fn attempts(expected: usize) -> impl Iterator<Item = usize> {
     let halvings = (expected / FIRST_ATTEMPT).max(1).ilog2();
     let early = (1..=halvings).rev().map(move |halvings| expected >> halvings);
-    early.chain(std::iter::successors(Some(expected), |steps| Some(steps + steps / 4 + 1)))
+    early.chain(std::iter::successors(Some(expected), |steps| {
+        Some(steps + steps / LATE_ATTEMPT_SHARE + 1)
+    }))
 }

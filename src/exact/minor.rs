@@ -9,15 +9,13 @@ use crate::memory::require_memory;
 use crate::modular::lu::Lu;
 use crate::modular::primes;
 use crate::runtime::{Context, work};
-use crate::tuning::{SIDE_BY_SIDE_COLUMNS, SPARE_LINES};
+use crate::tuning::{FIRST_ROWS_PERCENT, SAME_LENGTH_BITS, SIDE_BY_SIDE_COLUMNS, SPARE_LINES};
 use std::borrow::Cow;
 use std::ops::Range;
 
 /// The peak for each entry of the minor: its factors and its inverse, and its Gram matrix if that is made meanwhile.
 const WORKING_BYTES: usize = 22;
 const SIDE_BY_SIDE_BYTES: usize = 40;
-/// Rows that differ by fewer bits keep their order.
-const SAME_LENGTH_BITS: usize = 16;
 
 /// A nonsingular minor. Its rows and columns are in increasing order.
 pub struct Minor<'a> {
@@ -77,7 +75,8 @@ impl<'a> Minor<'a> {
     fn modulo(cx: Context, a: &'a Grid<Int>, order: &[usize], p: u32) -> Self {
         let lu = cx.stage("elimination modulo p", |cx| {
             let enough = a.cols() + SPARE_LINES;
-            let first = (2 * order.len() > 3 * enough).then(|| Lu::new(cx, a, &order[..enough], p));
+            let first = (100 * order.len() > FIRST_ROWS_PERCENT * enough)
+                .then(|| Lu::new(cx, a, &order[..enough], p));
             first.filter(|lu| lu.rank() == a.cols()).unwrap_or_else(|| Lu::new(cx, a, order, p))
         });
         let (rows, columns) = (lu.rows(), lu.columns().to_vec());

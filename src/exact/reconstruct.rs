@@ -53,7 +53,9 @@ fn reduce(mut pair: [Integer; 2], target: usize) -> ([Integer; 2], Steps) {
         steps = found.each_ref().map(|row| [0, 1].map(|j| apply(row, &steps[0][j], &steps[1][j])));
         for (x, row) in pair.iter_mut().zip(&mut steps).filter(|(x, _)| x.is_negative()) {
             x.neg_assign();
-            row.iter_mut().for_each(Integer::neg_assign);
+            for step in row {
+                step.neg_assign();
+            }
         }
         if pair[0] < pair[1] {
             pair.reverse();

@@ -9,9 +9,12 @@ use crate::grid::Grid;
 use crate::matrix::{Int, identity, max_bits};
 use crate::modular::lu::Lu;
 use crate::modular::ring::FloatRing;
-use crate::modular::{ChineseRemainders, Congruences, primes};
-use crate::runtime::{Context, Random, float_work, product_work, work};
-use crate::tuning::{CHEAP_COFACTOR_BITS, TELLING_BITS};
+use crate::modular::{ChineseRemainders, Congruences, elimination_work, primes};
+use crate::runtime::{Context, Random, product_work, work};
+use crate::tuning::{
+    CHEAP_COFACTOR_BITS, CONVERSION_COLUMNS, FRACTION_FREE_PERCENT, LONG_RESIDUE_BITS,
+    LONG_SOLUTION_SHARE, TELLING_BITS,
+};
 use std::borrow::Cow;
 
 pub struct System<'a> {
@@ -67,7 +70,7 @@ impl<'a> System<'a> {
                 }
             }
             let bits = columns.iter().sum::<usize>().min(by_rows);
-            3 * Bareiss::work(n, bits) / 2 < Dixon::work(n, bits, entry_bits)
+            Bareiss::work(n, bits) / 100 * FRACTION_FREE_PERCENT < Dixon::work(n, bits, entry_bits)
         });
         preferred || n == 0
     }
@@ -190,7 +193,7 @@ impl<'a> System<'a> {
         let Some(probe) = self.probe.take_if(|_| primes(*bits) > cx.tuning.cheap_primes) else {
             return;
         };
-        if probe.bits > probe.denominator.bits() + *bits / 8 {
+        if probe.bits > probe.denominator.bits() + *bits / LONG_SOLUTION_SHARE {
             *bits =
                 cx.stage("bound by Cramer's rule", |cx| probe.bound(cx, &self.matrix)).min(*bits);
         }
@@ -208,7 +211,7 @@ impl<'a> System<'a> {
     fn by_inverse(&self, cx: Context) -> Int {
         let s = self.solve(cx, &identity(self.size())).denominator;
         let (n, pieces) = (self.size(), primes::split(&s));
-        let cost = pieces.len() * (float_work(n, n, n) + 10 * n * n);
+        let cost = pieces.len() * elimination_work(n, n);
         let index: Int = cx
             .map(cost, pieces, |q| Congruences::index_of_lattice(cx, &self.matrix, &q))
             .iter()
@@ -258,9 +261,14 @@ impl Probe {
 
     /// The cost of [`System::by_inverse`] for n rows of so many bits, in the bits that primes would cover meanwhile.
     fn inverse_cost(&self, n: usize, entry_bits: usize) -> usize {
-        let lifting = work([self.bits + entry_bits, 2 + entry_bits / 23 + 400 / n]);
-        let cost =
-            |q: &Int| if FloatRing::holds(q) { 23 } else { 50 * product_work(q.bits(), q.bits()) };
+        let lifting = work([self.bits + entry_bits, 2 + entry_bits / 23 + CONVERSION_COLUMNS / n]);
+        let cost = |q: &Int| {
+            if FloatRing::holds(q) {
+                23
+            } else {
+                LONG_RESIDUE_BITS * product_work(q.bits(), q.bits())
+            }
+        };
         primes::split(&self.denominator).iter().map(cost).fold(lifting, usize::saturating_add)
     }
 }
@@ -277,7 +285,7 @@ fn determinants_modulo(cx: Context, a: &Grid<Int>, primes: Vec<u32>) -> Vec<(u32
     let (n, count) = (a.rows(), primes.len());
     let rows: Vec<usize> = (0..n).collect();
     cx.stage(format_args!("determinant modulo {count} more primes"), |cx| {
-        cx.map(count * (float_work(n, n, n) + 10 * n * n), primes, |p| {
+        cx.map(count * elimination_work(n, n), primes, |p| {
             let lu = Lu::new(cx, a, &rows, p);
             (p, if lu.rank() == n { lu.determinant() } else { Int::ZERO })
         })

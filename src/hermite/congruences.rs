@@ -14,11 +14,9 @@ use crate::exact::{Rational, System};
 use crate::grid::Grid;
 use crate::matrix::{Int, identity};
 use crate::modular::ring::{FloatRing, WordRing};
-use crate::modular::{Congruences, primes};
-use crate::runtime::{Context, Random, float_work};
-use crate::tuning::{
-    BLOCK_GROWTH, CHEAP_WORD_ELIMINATION, FIRST_BLOCK, LIKELY_MISSED, RESIDUE_WORK,
-};
+use crate::modular::{Congruences, elimination_work, primes};
+use crate::runtime::{Context, Random};
+use crate::tuning::{BLOCK_GROWTH, CHEAP_WORD_ELIMINATION, FIRST_BLOCK, LIKELY_MISSED};
 
 /// The congruences of L + qZ^n, and its index.
 struct Local {
@@ -98,8 +96,7 @@ fn eliminate(cx: Context, a: &Grid<Int>, locals: &mut Vec<Local>, modulus: &Int)
 /// The congruences of L(a) + qZ^n in pieces with coprime moduli, each with its index.
 pub fn modulo_each(cx: Context, a: &Grid<Int>, q: &Int) -> Vec<(Congruences, Int)> {
     let pieces = primes::split(q);
-    let work = pieces.len()
-        * (float_work(a.rows(), a.cols(), a.cols()) + RESIDUE_WORK * a.entries().len());
+    let work = pieces.len() * elimination_work(a.rows(), a.cols());
     cx.map(work, pieces, |q| {
         let bits = q.bits();
         cx.stage(format_args!("elimination modulo a {bits}-bit number"), |cx| {

@@ -13,7 +13,7 @@ use crate::matrix::Int;
 use crate::modular::Congruences;
 use crate::product::product;
 use crate::runtime::Context;
-use crate::tuning::BATCH_GROWTH;
+use crate::tuning::{BATCH_GROWTH, CONGRUENCE_ENTRY_WORK};
 
 pub fn describe(cx: Context, a: &Grid<Int>) -> Description {
     describe_echelon(cx, a, Echelon::new(cx, a)).0
@@ -52,7 +52,10 @@ pub fn add_generators(
         let batch;
         (batch, rows) = rows.split_at(size.min(rows.len()));
         let generators = a.select(batch, columns).transposed();
-        let work = parts.iter().map(|part| part.rows.entries().len() * (50 + batch.len())).sum();
+        let work = parts
+            .iter()
+            .map(|part| part.rows.entries().len() * (CONGRUENCE_ENTRY_WORK + batch.len()))
+            .sum();
         parts = cx.map(work, parts, |part| satisfied_by(cx, part, &generators));
         size *= BATCH_GROWTH;
     }

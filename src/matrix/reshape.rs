@@ -103,10 +103,11 @@ impl Matrix {
     /// This matrix's columns, and then those of `right`.
     pub(crate) fn beside(&self, right: &Self) -> Self {
         let (n, cols) = (self.cols(), self.cols() + right.cols());
-        if let Layout::Dense(a) = &self.0 {
-            let mut both = Grid::with_capacity(a.rows(), cols);
-            for (i, row) in a.iter().enumerate() {
-                both.push_row(row.iter().chain(right.row(i)).cloned());
+        let wider = if n >= right.cols() { self } else { right };
+        if let Layout::Dense(_) = &wider.0 {
+            let mut both = Grid::with_capacity(self.rows(), cols);
+            for i in 0..self.rows() {
+                both.push_row(self.row(i).chain(right.row(i)).cloned());
             }
             return both.into();
         }

@@ -12,8 +12,15 @@
 use super::ring::Ring;
 use crate::grid::{Grid, View, pieces};
 use crate::matrix::Int;
+use crate::runtime::float_work;
+use crate::tuning::RESIDUE_WORK;
 use std::mem::take;
 use std::ops::Range;
+
+/// The work of one elimination modulo a small number, with taking the residues.
+pub fn elimination_work(rows: usize, cols: usize) -> usize {
+    float_work(rows, cols, cols) + RESIDUE_WORK * rows * cols
+}
 
 pub struct Howell<T> {
     /// Row k is zero before `columns[k]`, where it holds `pivots[k]`.
@@ -112,24 +119,9 @@ impl<R: Ring> Elimination<'_, R> {
     fn eliminate_panel(&mut self, span: Range<usize>) {
         let start = self.top;
         (self.span, self.first) = (span.clone(), self.form.pivots.len());
-        let (cx, height) = (self.ring.context(), self.height());
-        let (work, stored) = (2 * span.len() * (height - start), &self.form.lower);
-        // Eight columns share a cache line.
-        cx.map(
-            work,
-            self.panel.part_mut(0..span.len(), 0..height).bands(8),
-            |(offset, columns)| {
-                for i in start..height {
-                    for (t, x) in
-                        stored[i][span.start + offset..][..columns.rows].iter().enumerate()
-                    {
-                        columns.data[t * height + i].clone_from(x);
-                    }
-                }
-            },
-        );
+        self.load_panel();
         for column in span {
-            cx.progress(column, self.form.rows.cols());
+            self.ring.context().progress(column, self.form.rows.cols());
             self.update_column(column);
             if let Some(Pivot { row, gcd, cofactor }) = self.find_pivot() {
                 self.swap_rows(self.top, row);
@@ -138,19 +130,35 @@ impl<R: Ring> Elimination<'_, R> {
             }
         }
         self.update_remaining_columns();
-        let (pivots, panel) = (self.first..self.form.pivots.len(), &self.panel);
-        let size = cx.piece_size(height - start, work);
-        cx.map(
-            work,
-            self.form.lower.part_mut(start..height, pivots).bands(size),
-            |(top, mut band)| {
-                for i in 0..band.rows {
-                    for (t, x) in band.row(i).iter_mut().enumerate() {
-                        x.clone_from(&panel[t][start + top + i]);
-                    }
+        self.store_multipliers(start);
+    }
+
+    /// Copies the panel's columns of the working rows, transposed.
+    fn load_panel(&mut self) {
+        let (span, rows, stored) = (&self.span, self.top..self.height(), &self.form.lower);
+        // Eight columns share a cache line.
+        let bands = self.panel.part_mut(0..span.len(), 0..rows.end).bands(8);
+        self.ring.context().map(2 * span.len() * rows.len(), bands, |(offset, columns)| {
+            for i in rows.clone() {
+                for (t, x) in stored[i][span.start + offset..][..columns.rows].iter().enumerate() {
+                    columns.data[t * rows.end + i].clone_from(x);
                 }
-            },
-        );
+            }
+        });
+    }
+
+    /// Copies the panel's multipliers back, to the rows from `start` on.
+    fn store_multipliers(&mut self, start: usize) {
+        let (cx, rows, panel) = (self.ring.context(), start..self.height(), &self.panel);
+        let (pivots, work) = (self.first..self.form.pivots.len(), 2 * self.span.len() * rows.len());
+        let size = cx.piece_size(rows.len(), work);
+        cx.map(work, self.form.lower.part_mut(rows, pivots).bands(size), |(top, mut band)| {
+            for i in 0..band.rows {
+                for (t, x) in band.row(i).iter_mut().enumerate() {
+                    x.clone_from(&panel[t][start + top + i]);
+                }
+            }
+        });
     }
 
     /// Leaves the true values of `column` in the first row of the panel without multipliers.

@@ -12,4 +12,5 @@ pub mod ring;
 mod substitution;
 
 pub use congruences::Congruences;
+pub use howell::elimination_work;
 pub use remainders::ChineseRemainders;

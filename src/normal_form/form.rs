@@ -2,7 +2,6 @@
 
 use super::compute::{basis, present};
 use crate::error::{Error, Result};
-use crate::exact::Dixon;
 use crate::hermite::NormalBasis;
 use crate::lattice::Membership;
 use crate::matrix::{Matrix, Sparse, check_shape};
@@ -42,7 +41,7 @@ pub struct Form {
     current: OnceBox<NormalBasis>,
     solver: OnceBox<Arc<Solver>>,
     /// For the first generators, while they are all and their coordinates hold the pivots.
-    inverse: Option<Arc<Dixon>>,
+    square: Option<Arc<update::Square>>,
 }
 
 impl Form {
@@ -60,12 +59,12 @@ impl Form {
 
     fn start(a: &Matrix, options: Options, keep_generators: bool) -> Result<Self> {
         options.refuse_reduced("a normal form")?;
-        let (generators, (merged, inverse)) = runtime::run(&options, |cx| {
+        let (generators, (merged, square)) = runtime::run(&options, |cx| {
             let a = a.to_standard(options.convention);
             let generators = keep_generators.then(|| in_callers_order(&a, &options));
             let found = match &generators {
                 Some(own) if options.algorithm == Algorithm::Auto && !road::is_sparse(cx, own) => {
-                    update::form_and_solver(cx, own)
+                    update::form_and_square(cx, own)
                 }
                 _ => (basis(cx, &a, options.algorithm), None),
             };
@@ -79,7 +78,7 @@ impl Form {
             waiting,
             current: OnceBox::new(),
             solver: OnceBox::new(),
-            inverse: inverse.map(Arc::new),
+            square: square.map(Arc::new),
         })
     }
 
@@ -249,7 +248,7 @@ impl Form {
                 Ok(())
             })?;
         }
-        (self.solver, self.inverse) = (OnceBox::new(), None);
+        (self.solver, self.square) = (OnceBox::new(), None);
         Ok(())
     }
 
@@ -308,19 +307,17 @@ impl Form {
             } else {
                 coordinates.clone()
             };
-            let mut generators = if n == 0 { new } else { generators.beside(&new) };
-            let mut form =
-                update::add_coordinates(cx, self.current(cx), &generators, self.inverse.as_deref());
+            let (basis, square) = (self.current(cx), self.square.as_deref());
             if convention.reversed() {
-                // Here the new coordinates come first, so the compact basis just found is put in form again.
-                let order: Vec<usize> = (n..n + added).rev().chain(0..n).collect();
-                generators = generators.select_cols(&order);
-                form = road::form(cx, &form.into_sparse().into_cols(&order).into());
+                let new = new.select_cols(&Vec::from_iter((0..added).rev()));
+                let form = update::add_leading_coordinates(cx, basis, [generators, &new], square);
+                return Ok((if n == 0 { new } else { new.beside(generators) }, form));
             }
-            Ok((generators, form))
+            let form = update::add_coordinates(cx, basis, [generators, &new], square);
+            Ok((if n == 0 { new } else { generators.beside(&new) }, form))
         })?;
         (self.generators, self.solver) = (Some(generators), OnceBox::new());
-        self.inverse.take_if(|_| convention.reversed());
+        self.square.take_if(|_| convention.reversed());
         self.set_merged(merged);
         Ok(())
     }

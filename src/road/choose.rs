@@ -119,6 +119,11 @@ pub fn looks_full(a: &Matrix) -> bool {
         && scattered(a.rows()).take(SAMPLED_ROWS).all(is_full)
 }
 
+/// Whether `a` is a square that [`looks_full`], and too large for the small engines.
+pub fn is_full_square(cx: Context, a: &Matrix) -> bool {
+    a.rows() == a.cols() && a.rows() > cx.tuning.small_rank && looks_full(a)
+}
+
 /// The number of nonzero entries, if there are enough zeros to look for structure.
 fn sparse_entries(cx: Context, a: &Matrix) -> Option<usize> {
     let nonzeros = (entries(a) > cx.tuning.dense_entries).then(|| a.nonzero_count())?;

@@ -1,15 +1,15 @@
 //! Updating a Hermite form for more generators, or for more coordinates.
 
-use super::choose::{is_sparse, looks_full};
+use super::choose::{is_full_square, is_sparse};
 use super::form::form;
-use crate::exact::{Dixon, Echelon, densify, matrix_product};
+use crate::exact::{Dixon, Echelon, Rational, densify, matrix_product};
 use crate::grid::{Grid, complement};
-use crate::hermite::{NormalBasis, Staircase, dense, tame, with_free_columns};
+use crate::hermite::{Description, NormalBasis, Staircase, dense, tame, with_free_columns};
 use crate::matrix::sparse::terms;
 use crate::matrix::{Int, Matrix, Sparse, clear_first, max_bits};
+use crate::modular::Congruences;
 use crate::runtime::Context;
 use crate::tuning::MERGED_VECTORS;
-use std::borrow::Cow;
 
 /// The form of the lattice of `basis` and `vectors`, or `None` if that is the same lattice.
 ///
@@ -68,20 +68,31 @@ fn merge(cx: Context, basis: NormalBasis, mut v: Vec<Int>) -> NormalBasis {
     NormalBasis::new(cx, Staircase::new(Sparse::from_grid(&rows).without_zero_rows()))
 }
 
-/// The form of `a`. If it is a large random square, also what solves A·x = c, which is most of the work for a new
-/// coordinate c.
-pub fn form_and_solver(cx: Context, a: &Matrix) -> (NormalBasis, Option<Dixon>) {
-    let is_for_lifting = a.rows() == a.cols() && a.rows() > cx.tuning.small_rank && looks_full(a);
-    if !is_for_lifting || tame::passes_probe(cx, &a.dense()) {
+/// What is kept of a large random square A, since it is most of the work for a new coordinate c.
+pub struct Square {
+    /// Solves A·x = c.
+    solver: Dixon,
+    /// Those of the lattice of A.
+    congruences: Vec<Congruences>,
+    /// About those of its entries.
+    entry_bits: usize,
+}
+
+/// The form of `a`, and what to keep if it is such a square.
+pub fn form_and_square(cx: Context, a: &Matrix) -> (NormalBasis, Option<Square>) {
+    if !is_full_square(cx, a) || tame::passes_probe(cx, &a.dense()) {
         return (form(cx, a), None);
     }
     let a = densify(a);
     let (description, system) = dense::describe_echelon(cx, &a, Echelon::new(cx, &a));
     let solver = system.into_lifting().filter(|_| description.free.is_empty());
-    (description.into_form(cx), solver)
+    let entry_bits = max_bits(&a[0]);
+    let square =
+        solver.map(|solver| Square { solver, congruences: description.parts.clone(), entry_bits });
+    (description.into_form(cx), square)
 }
 
-/// The form of `generators` = [A C], given `basis` of A, and perhaps a `solver` for A's pivot columns.
+/// The form of [A C], given `basis` of A, and perhaps the `square` of A's pivot columns.
 ///
 /// The old columns of the form stay as they are, and A's pivot columns determine the rest of A. So
 /// only those and C are looked at. If they determine C too, its columns take one linear solution.
@@ -89,15 +100,17 @@ pub fn form_and_solver(cx: Context, a: &Matrix) -> (NormalBasis, Option<Dixon>) 
 pub fn add_coordinates(
     cx: Context,
     basis: &NormalBasis,
-    generators: &Matrix,
-    solver: Option<&Dixon>,
+    [a, c]: [&Matrix; 2],
+    square: Option<&Square>,
 ) -> NormalBasis {
     let (rank, n) = (basis.rank(), basis.dimension());
-    let updated = match solver {
-        Some(solver) => {
-            cx.stage("solving with the kept inverse", |cx| solved(cx, basis, generators, solver))
+    let updated = match square {
+        Some(square) => {
+            let [pivots, free] = [0..rank, rank..rank + c.cols()].map(Vec::from_iter);
+            let dependencies = square.dependencies(cx, basis, c);
+            with_free_columns(cx, on_pivots(basis), &pivots, &free, &dependencies)
         }
-        None => eliminated(cx, basis, generators),
+        None => eliminated(cx, basis, a, c),
     };
     let mut rows = updated.into_sparse().rows;
     for (i, row) in rows.iter_mut().enumerate() {
@@ -107,20 +120,56 @@ pub fn add_coordinates(
         }
         row.splice(..old, basis.rows().get(i).into_iter().flatten().cloned());
     }
-    NormalBasis::from_reduced(Sparse { cols: generators.cols(), rows })
+    NormalBasis::from_reduced(Sparse { cols: n + c.cols(), rows })
 }
 
-/// The form of the pivot columns and C, for independent generators. The determinant is a denominator.
-fn solved(cx: Context, basis: &NormalBasis, generators: &Matrix, solver: &Dixon) -> NormalBasis {
-    let (rank, n) = (basis.rank(), basis.dimension());
-    let added =
-        Grid::from_fn(generators.cols() - n, rank, |j, i| generators.entry(i, n + j).clone());
-    let determinant = basis.determinant();
-    let longer_by =
-        max_bits(added.entries()).saturating_sub(max_bits(generators.row(0).take(rank)));
-    let dependencies = solver.solve_over(cx, &added, &determinant, determinant.bits() + longer_by);
-    let [pivots, free] = [0..rank, rank..rank + added.rows()].map(Vec::from_iter);
-    with_free_columns(cx, on_pivots(basis), &pivots, &free, &dependencies)
+/// The form of [C A]. A `square` is that of all of A.
+pub fn add_leading_coordinates(
+    cx: Context,
+    basis: &NormalBasis,
+    [a, c]: [&Matrix; 2],
+    square: Option<&Square>,
+) -> NormalBasis {
+    if let Some(square) = square.filter(|_| c.cols() == 1) {
+        return square.with_leading_coordinate(cx, basis, c).into_form(cx);
+    }
+    // The form of [A C] is a far smaller matrix than that, with the same lattice.
+    let (n, trailing) = (basis.dimension(), add_coordinates(cx, basis, [a, c], square));
+    let order = Vec::from_iter((n..n + c.cols()).chain(0..n));
+    form(cx, &trailing.into_sparse().into_cols(&order).into())
+}
+
+impl Square {
+    /// The columns of C in terms of those of the square. Its determinant is a denominator.
+    fn dependencies(&self, cx: Context, basis: &NormalBasis, c: &Matrix) -> Rational {
+        let added = Grid::from_fn(c.cols(), c.rows(), |j, i| c.entry(i, j).clone());
+        let determinant = basis.determinant();
+        let longer_by = max_bits(added.entries()).saturating_sub(self.entry_bits);
+        cx.stage("solving with the kept inverse", |cx| {
+            self.solver.solve_over(cx, &added, &determinant, determinant.bits() + longer_by)
+        })
+    }
+
+    /// The lattice of [c A]: the (y, v) with v in that of A and e·y = N·v, where A·N = e·c in lowest terms.
+    ///
+    /// The equation implies N·v ≡ 0 (mod e), a lattice of index e around that of A. So only on the primes of det A / e
+    /// are the old congruences still needed.
+    fn with_leading_coordinate(&self, cx: Context, basis: &NormalBasis, c: &Matrix) -> Description {
+        let Rational { numerators, denominator } = self.dependencies(cx, basis, c);
+        let missing = basis.determinant().div_exact(&denominator);
+        let with_first = |first: &Int, rows: &Grid<Int>| {
+            Grid::from_rows(
+                rows.cols() + 1,
+                rows.iter().map(|row| std::iter::once(first).chain(row).cloned()),
+            )
+        };
+        let needed = self.congruences.iter().filter_map(|part| {
+            let modulus = Some(part.modulus.part_on_primes_of(&missing)).filter(|q| !q.is_one())?;
+            let Congruences { modulus, rows } = part.modulo(modulus);
+            Some(Congruences { modulus, rows: with_first(&Int::ZERO, &rows) })
+        });
+        Description::from_equations(cx, &with_first(&-denominator, &numerators), needed.collect())
+    }
 }
 
 fn on_pivots(basis: &NormalBasis) -> NormalBasis {
@@ -128,15 +177,11 @@ fn on_pivots(basis: &NormalBasis) -> NormalBasis {
 }
 
 /// The form of the pivot columns and C, for any generators.
-fn eliminated(cx: Context, basis: &NormalBasis, generators: &Matrix) -> NormalBasis {
-    let (rank, n) = (basis.rank(), basis.dimension());
-    let narrow = match rank == n {
-        true => Cow::Borrowed(generators),
-        false => {
-            let kept: Vec<usize> =
-                basis.pivot_columns().into_iter().chain(n..generators.cols()).collect();
-            Cow::Owned(generators.select_cols(&kept))
-        }
+fn eliminated(cx: Context, basis: &NormalBasis, a: &Matrix, c: &Matrix) -> NormalBasis {
+    let narrow = match basis.rank() {
+        0 => c.clone(),
+        rank if rank == a.cols() => a.beside(c),
+        _ => a.select_cols(&basis.pivot_columns()).beside(c),
     };
     if is_sparse(cx, &narrow) { form(cx, &narrow) } else { extended(cx, basis, &narrow) }
 }

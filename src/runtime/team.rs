@@ -1,7 +1,7 @@
 //! Sharing the loops of one job between the caller's thread and helpers from the pool.
 //!
 //! Lifting has thousands of steps of a few microseconds each. Rayon's own `join` puts an idle thread
-//! to sleep within about that time, and waking it took from 25 µs to 3 ms, so two threads were
+//! to sleep within about that time, and waking it takes from 25 µs to 3 ms, which makes two threads
 //! slower than one. Here a helper spins between loops instead, and goes back to the pool only after
 //! a long pause. The thread that posts a loop works on it too, and never waits for a helper that has
 //! not started: with a busy pool, or none, the job simply runs alone. So it does while helpers cost more

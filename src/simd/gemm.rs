@@ -91,7 +91,10 @@ impl Product<'_, '_> {
         assert_eq!((self.a.rows, self.a.cols, self.c.cols), (stored.0, stored.1, n));
         if m == 0 || n == 0 || k == 0 {
             let replaced = if self.update == Update::Replace { m } else { 0 };
-            return (0..replaced).for_each(|i| self.c.row(i).fill(0.0));
+            for i in 0..replaced {
+                self.c.row(i).fill(0.0);
+            }
+            return;
         }
         match simd {
             Simd::Portable => self.blocked::<_, 4, 4, 1, FUSED>(pulp::Scalar),
@@ -202,8 +205,8 @@ enum Sliver<'a> {
 
 type Tile<S, const VECTORS: usize> = [[<S as pulp::Simd>::f64s; VECTORS]; TILE_ROWS];
 
-/// A function of its own, because the sums need all but one register. Inside the loops above, they were spilled or
-/// not as unrelated code changed.
+/// A function of its own, because the sums need all but one register. Inlined into the loops above, the compiler
+/// may spill them.
 #[inline(never)]
 fn update_tile<S: pulp::Simd, const VECTORS: usize, const FUSED: bool>(
     simd: S,
@@ -334,7 +337,8 @@ mod tests {
             (2, 600, 200),
             (3, 2, 17_000),
         ];
-        let operations: [(Operation, bool, f64, f64); 4] = [
+        let operations: [(Operation, bool, f64, f64); 5] = [
+            (set_reproducibly, false, 0.0, 1.0),
             (set, false, 0.0, 1.0),
             (add, false, 1.0, 1.0),
             (subtract, false, 1.0, -1.0),

@@ -10,9 +10,10 @@ use super::narrow::{Entry, GROUP_VECTORS, Group, Narrow, join_halves};
 use super::panels::prefetch;
 use super::panels::{PANEL_ROWS, panels};
 use crate::grid::{Grid, View, pieces};
-use crate::tuning::CACHED_GROUP_BYTES;
 
 const PAIRS: usize = PANEL_ROWS / 2;
+/// The vectors that meet a panel together: half of a second-level cache of 512 kB.
+const CACHED_GROUP_BYTES: usize = 1 << 18;
 
 /// One column of a panel on one cache line. Word l holds row l in its low half and row l + 8 in
 /// its high half, which is how the 32 × 32 → 64 bit vector multiplication wants them.

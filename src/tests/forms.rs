@@ -1,7 +1,7 @@
 //! Forms that grow by vectors and by coordinates.
 
 use super::common::corpus::Dice;
-use super::common::{CONVENTIONS, convert, from_fn, oracle, rows, stack, transpose};
+use super::common::{CONVENTIONS, convert, from_fn, oracle, rows, scaled, stack, transpose};
 use super::{dense, through_both_solvers, unreached};
 use crate::{Convention, Form, Matrix, Options};
 use std::ops::Range;
@@ -90,6 +90,26 @@ fn a_stream_of_generators_tells_when_the_lattice_grows() {
             }
         }
         assert!(form.get().unwrap() == convert(&basis, convention));
+    }
+}
+
+#[test]
+fn a_leading_coordinate_keeps_the_congruences_that_its_equation_does_not_imply() {
+    let mut dice = Dice::new(5);
+    let (b, c) = (dice.dense(34, 34, 9), dice.dense(34, 1, 9));
+    let stretch =
+        from_fn(34, 34, |i, j| if i != j { 0 } else { [1, 1, 1, 6, 1, 4, 1_000_003][i % 7] });
+    let zero = from_fn(34, 1, |_, _| 0);
+    for a in [oracle::product(&b, &stretch), oracle::product(&stretch, &b), b] {
+        for column in [c.clone(), zero.clone(), scaled(&c, &12.into()), oracle::product(&a, &c)] {
+            let missed = unreached(dense(), &["solving with the kept inverse"], |options| {
+                let options = options.clone().convention(Convention::RowLower);
+                let mut form = Form::new(&a, &options).unwrap();
+                form.add_column(&column).unwrap();
+                assert!(form.get() == crate::compute(&form.matrix().unwrap(), &options));
+            });
+            assert_eq!(missed, [""; 0]);
+        }
     }
 }
 

@@ -6,9 +6,9 @@ use crate::exact::{Minor, Rational};
 use crate::grid::Grid;
 use crate::matrix::{Int, max_bits};
 use crate::modular::lu::Lu;
-use crate::modular::{ChineseRemainders, primes};
+use crate::modular::{ChineseRemainders, elimination_work, primes};
 use crate::product::product;
-use crate::runtime::{Context, float_work};
+use crate::runtime::Context;
 
 /// By Chinese remainders. `augmented` is [B a], and `h` the form of B.
 ///
@@ -24,7 +24,7 @@ pub fn by_remainders(cx: Context, augmented: &Grid<Int>, h: &Grid<Int>) -> Vec<I
         return by_lifting(cx, augmented, h);
     };
     let rows: Vec<usize> = (0..n).collect();
-    let residues = cx.map(primes.len() * (float_work(n, n, n) + 10 * n * n), &primes, |&p| {
+    let residues = cx.map(primes.len() * elimination_work(n, n), &primes, |&p| {
         let (y, p) = (Lu::new(cx, augmented, &rows, p).into_last_column(), Int::Small(p.into()));
         let entry = |row: &[Int]| {
             let mut sum = Int::ZERO;
