@@ -452,8 +452,8 @@ hnf_status hnf_options_set_lll(struct hnf_options *o,
 
 // Unless 0, asks for short answers in place of canonical ones. Kernels, saturations, sums, intersections and
 // duals get an LLL-reduced basis. Solutions, coefficients, transforms and cofactors are size-reduced against
-// the reduced kernel. Other functions that give vectors return HNF_ERROR_ARGUMENT; one that gives a number, a
-// product or a yes is unaffected.
+// the reduced kernel. Other functions that give vectors return HNF_ERROR_ARGUMENT, but for those of LLL itself.
+// One that gives a number, a product or a yes is unaffected.
 hnf_status hnf_options_set_reduced(struct hnf_options *o,
                                    int32_t reduced);
 

@@ -321,7 +321,8 @@ impl Options {
     /// get an LLL-reduced basis. Solutions, coefficients, transforms and cofactors are size-reduced against the
     /// reduced kernel.
     ///
-    /// Other operations that give vectors refuse it, but for those of LLL itself. One that gives a number, a product or a yes is unaffected.
+    /// Other operations that give vectors refuse it, but for those of LLL itself. One that gives a number, a
+    /// product or a yes is unaffected.
     pub fn reduced(self, reduced: bool) -> Self {
         Self { reduced, ..self }
     }

@@ -4,6 +4,7 @@
 //! 6 × 6 matrices reach the blocked, threaded, sparse and retrying code.
 //!
 //! Inputs are named as in `benches`, and are put through `compute` unless an operation is named.
+//! Those that only end a loop, or that follow from the size of a cache or a word, give that reason.
 //! Times are from two Zen 3 cores, where runs differ by up to a third; *flat* means within that.
 
 use crate::simd::{FloatModulus, ShortModulus, Simd};
@@ -32,18 +33,21 @@ pub struct Tuning {
     pub projection_bits: u32,
     /// The primes used are the largest below this.
     pub prime_limit: u32,
-    /// Moduli up to this are held in 16-bit lanes. XXX
+    /// Moduli up to this are held in 16-bit lanes. The elimination modulo a 5-bit cofactor of `dense 1000 8` takes 10
+    /// ms against 22.
     pub short_modulus: i16,
     /// Unlucky primes after which the rank profile is computed over the integers.
     pub prime_attempts: usize,
     /// Primes that a determinant may take before a better proof is sought. That costs about as much as 8.
+    /// `determinant` of `hilbert 100` is flat from 2 to 32.
     pub cheap_primes: usize,
     /// Columns eliminated between two matrix products. `dense 500 8` is flat from 24 to 96.
     pub panel: usize,
     /// Right-hand sides from which lifting uses matrix products. The kernel of `rect 206 200 8` takes
     /// 8.4 ms from 4 to 16, and 11 ms at 2.
     pub block_lifting: usize,
-    /// The order from which lifting may use the defect of the inverse. XXX
+    /// The order from which lifting may use the defect of the inverse. `dense 100 8` is a draw, and `dense 500 20`
+    /// takes 73 ms against 88.
     pub defect_columns: usize,
     /// Forces the number of combinations from which a denominator is guessed, in place of the cheapest.
     pub combinations: Option<usize>,
@@ -151,7 +155,7 @@ impl Default for Tuning {
             cheap_primes: 8,
             panel: 48,
             block_lifting: 4,
-            defect_columns: 64,
+            defect_columns: 128,
             combinations: None,
             fraction_free: None,
             float_product: None,
@@ -185,10 +189,12 @@ impl Default for Tuning {
 
 /// Pieces of a batch for each thread. The last to finish then idles the others for a sixty-fourth of the time.
 pub const BATCH_PIECES: usize = 32;
-/// A sweep of single vectors cuts each thread's piece into so many blocks.
+/// A sweep of single vectors cuts each thread's piece into so many blocks. The kernel of `matching 11 5` is flat from
+/// 2 to 32.
 pub const SWEEP_BLOCKS: usize = 8;
 
-// Nanoseconds that decide only whether threads share a job.
+// Nanoseconds that decide only whether threads share a job. From a quarter of each to four times it, `smith` and the
+// kernel of `matching 11 5`, the homology of `klein 300`, `grid 40`, `rect 400 200 8` and `scrambled 200` are flat.
 
 /// Folding an entry of a sample.
 pub const FOLD_WORK: usize = 10;
@@ -223,7 +229,7 @@ pub const SQUARE_RATIO: usize = 4;
 /// Leading units may fill a core with one entry for this many of the dense job that they put off. The
 /// kernel of `matching 11 5`, shuffled, takes 2.7 s at 32, and 0.9 s from 128 to 512.
 pub const FILL_FOR_DENSE_ENTRY: usize = 128;
-/// The time of the dense engine in eliminations modulo a prime: 0.2 s against 25 ms at 1,000 rows.
+/// The time of the dense engine in eliminations modulo a prime: 0.13 s against 16 ms at 1,000 rows.
 pub const USUAL_ELIMINATIONS: usize = 8;
 /// Columns for each row from which one transform serves a whole matrix: 3.9 ms against 8.2 on
 /// `rect 60 200 8`. At 2 both ways cost the same.
@@ -234,22 +240,27 @@ pub const FEW_GENERATORS: usize = 3;
 /// A product with fewer terms than one in this many is sparse. The square of a matrix of order 1,000
 /// takes 16 ms against 53 at one in 1,100, and the same at one in 100.
 pub const SPARSE_PRODUCT_SHARE: usize = 128;
-/// Elimination on units divides the cost of the dense engine by at most this: it seldom removes more than nine
-/// tenths of the rows.
+/// Elimination on units divides the cost of the dense engine by at most this: it seldom removes more than nine tenths
+/// of the rows. `smith` of `sparse 2000 2000 10 2` is flat from 250 to 4,000.
 pub const MOST_ELIMINATION_GAIN: usize = 1000;
-/// A swollen core is not sampled if it is forecast at one part in so many of what may be stored.
+/// A swollen core is not sampled if it is forecast at one part in so many of what may be stored. `smith` of
+/// `matching 11 5` is flat from 1 to 8.
 pub const UNSAMPLED_SHARE: usize = 2;
-/// A sample of more than one row in this many is no saving.
+/// A sample of more than one row in this many is no saving. `smith` of `matching 11 5` is flat from 1 to 8.
 pub const SAMPLE_SHARE: usize = 2;
-/// The congruences that fail may together name one row of the core in this many, to choose a batch from.
+/// The congruences that fail may together name one row of the core in this many, to choose a batch from. `smith` of
+/// `chessboard 7 6` is flat from 4 to 64.
 pub const FAILING_SHARE: usize = 16;
-/// Leading units may always leave a core with one entry for this many of their matrix.
+/// Leading units may always leave a core with one entry for this many of their matrix. `relations 500 30` is flat
+/// from 1 to 8.
 pub const LEADING_CORE_SHARE: usize = 2;
-/// Such a core is given up at this many times the entries that its forecast was allowed.
+/// Such a core is given up at this many times the entries that its forecast was allowed. The kernel of
+/// `matching 11 5` is flat from 1 to 8.
 pub const FORECAST_SLACK: usize = 2;
 /// A visible modulus may be this many times as long as the longest of those that it joins, or as a word.
 pub const VISIBLE_MODULUS_GROWTH: usize = 2;
 /// A dense matrix that loses its contents stays dense if more than one entry in this many is nonzero.
+/// `vandermonde 60` is flat from 1 to 8.
 pub const DENSE_COPY_SHARE: usize = 2;
 
 // The sparse layer. Work is in nanoseconds.
@@ -264,9 +275,10 @@ pub const LANE_STEP_WORK: usize = 6;
 pub fn scalar_step_work(bits: usize) -> usize {
     SCALAR_STEP_WORK * (1 + bits / 64).min(8 + bits / 256)
 }
-/// Making room for lanes, for each node.
+/// Making room for lanes, for each node. `smith` of `bar 6` is flat from 2 to 32.
 pub const LANE_NODE_WORK: usize = 8;
-/// The other side of a core is probed too if the sweep of the first would cost more than so many probes.
+/// The other side of a core is probed too if the sweep of the first would cost more than so many probes. `smith` of
+/// `bar 6` is flat from 4 to 64.
 pub const SECOND_PROBE_RATIO: usize = 16;
 /// The most vectors in a probe, which runs on one thread and out of order. Without this limit the place
 /// invariants of `petri 10000 20` take a third longer.
@@ -278,14 +290,16 @@ pub const LEADING_CAUTION: usize = 12;
 /// that lets none grow: 14 ms against 72 on `pascal 100`.
 pub const LONG_ENTRY_BITS: usize = 40;
 /// Such a pivot may lengthen entries by so many bits, and its column must meet more than one row in so many.
+/// `pascal 100` is flat from 1 to 8 in either.
 pub const TOLERATED_GROWTH_BITS: usize = 2;
 pub const FULL_COLUMN_SHARE: usize = 2;
-/// Rows for each column that count towards the budget of a pivot. The dense engine touches the rows beyond the
-/// rank only a few times.
+/// Rows for each column that count towards the budget of a pivot. The dense engine touches the rows beyond the rank
+/// only a few times. `subsets 14 3 5` is flat from 1 to 8.
 pub const COUNTED_ROWS_RATIO: usize = 2;
-/// So many entries that only move aside cost as much as one that changes.
+/// So many entries that only move aside cost as much as one that changes. `classgroup 2000 50` is flat from 1 to 16.
 pub const MOVES_FOR_EACH_OPERATION: usize = 4;
-/// A column moves forward in the queue of pivots once it has shrunk to so many quarters of its length.
+/// A column moves forward in the queue of pivots once it has shrunk to so many quarters of its length. `smith` of
+/// `classgroup 2000 50` is flat from 1 to 4.
 pub const REQUEUED_QUARTERS: usize = 3;
 /// Once a form has grown by so many entries, about 100 MB, its whole size is forecast from so many rows.
 pub const FORECAST_AFTER_ENTRIES: usize = 1 << 22;
@@ -306,40 +320,47 @@ pub const ADJUGATE_REACH: Reach = Reach { columns: 12, volume: 200_000 };
 /// Columns from which a transform starts with the adjugate though five words would hold it. That of
 /// `dense 16 6` takes 107 against 183, and that of `rect 8 4 32` 20 against 15.
 pub const ADJUGATE_COLUMNS: usize = 10;
-/// The same where they would not hold it.
+/// The same where they would not hold it. The transform of `dense 2 256` takes 8.9 at 2 and 6.2 at 3; that of
+/// `dense 4 256` is flat up to 5.
 pub const LONG_ADJUGATE_COLUMNS: usize = 3;
 /// The words of a number in the elimination that is tried before GMP's, and the bits of them that a product of two
-/// random minors must leave free.
+/// random minors must leave free. The transform of `dense 5 30` takes 15 with a margin from 4 to 16, and 22 at 64.
 pub const WIDE_WORDS: usize = 5;
 pub const WIDE_MARGIN_BITS: usize = 16;
-/// Bits for each row by which a product of two random minors is taken to fall short of Hadamard's bound.
+/// Bits for each row by which a product of two random minors is taken to fall short of Hadamard's bound. The
+/// transform of `dense 9 12` takes 39 from 1 to 5, and 46 at 20.
 pub const HADAMARD_EXCESS_BITS: usize = 5;
 /// The most columns for Laplace's expansion. With 6, Bareiss's elimination is as fast.
 pub const LAPLACE_COLUMNS: usize = 5;
-/// Rows for each column among which independent ones are sought, if the first are dependent.
+/// Rows for each column among which independent ones are sought, if the first are dependent. `tiny 16 8 256` is flat
+/// from 1 to 8.
 pub const COFACTOR_ROWS_RATIO: usize = 2;
-/// Up to this rank only rows that need no step at all count as a staircase.
+/// Up to this rank only rows that need no step at all count as a staircase. `triangular 8 8 16` is flat from 1 to 12.
 pub const STRICT_STAIRCASE_RANK: usize = 3;
 /// The small engines take so many rows, and any number up to this rank. Each row costs them the square of the rank,
-/// and the dense engine only the rank.
-pub const SMALL_ROWS: usize = 256;
-pub const ANY_ROWS_RANK: usize = 3;
+/// and the dense engine only the rank. `tiny 800 24 8` takes 420 against 520, and `tiny 3000 24 8` 1,350 against
+/// 1,230. `tiny 3000 8 200` takes 1,300 against 10,000, and `ideals 20000 8 64` is a draw.
+pub const SMALL_ROWS: usize = 1024;
+pub const ANY_ROWS_RANK: usize = 8;
 /// Up to this rank any lattice is left to elimination with GMP. It is a draw with lifting on `dense 8 500`.
 pub const LONG_RANK: usize = 8;
-/// It may have so many columns.
+/// It may have so many columns. `rect 8 16 500` takes 2,100 against 3,100, and `rect 8 32 500` is a draw.
 pub const LONG_COLUMNS: usize = 2 * LONG_RANK;
-/// Beyond that rank a modulus may be this many times as long as the entries, or as a word.
+/// Beyond that rank a modulus may be this many times as long as the entries, or as a word. `ideal 16 256` is flat
+/// from 1 to 8.
 pub const LONG_MODULUS_RATIO: usize = 2;
-/// A number of GMP that must grow takes twice the limbs it needs, but at most so many more.
+/// A number of GMP that must grow takes twice the limbs it needs, but at most so many more. The transform of
+/// `rect 16 8 256` is flat from 4 to 64.
 pub const MOST_SPARE_LIMBS: usize = 16;
 /// A modulus of so many bits lets a row absorb 64 products in one word.
 pub const WORD_MODULUS_BITS: usize = 28;
-/// A transform with up to so many rows is held densely, which takes one allocation in place of one for each.
+/// A transform with up to so many rows is held densely, which takes one allocation in place of one for each. That of
+/// `rect 30 12 6` is flat from 8 to 128.
 pub const DENSE_TRANSFORM_ROWS: usize = 32;
-/// So is one with up to this many rows for each column of its matrix.
+/// So is one with up to this many rows for each column of its matrix. That of `rect 60 30 4` is flat from 1 to 8.
 pub const DENSE_TRANSFORM_RATIO: usize = 2;
 /// Columns of a transform beyond the dimension that are there from the start. Each further random row enlarges a
-/// lattice half as often as the one before.
+/// lattice half as often as the one before. The transform of `rect 30 12 6` takes 58 from 1 to 5, and 71 at 20.
 pub const SPARE_GENERATORS: usize = 5;
 
 // Elimination.
@@ -352,25 +373,30 @@ const MOST_PANEL_GROWTH: usize = 4;
 /// a prime first. `determinant` of `dense 16 16` takes 12 µs against 56, and of `dense 32 16` 228 against 148.
 pub const WORD_DIMENSION: usize = 32;
 pub const CHEAP_MINOR_BITS: usize = 256;
-/// Entries share one length unless the longest is this many times the mean. A triangle has 2. By the count of
-/// limb products, sharing saves a factor of about 3 and costs this one squared.
+/// Entries share one length unless the longest is this many times the mean. A triangle has 2. By the count of limb
+/// products, sharing saves a factor of about 3 and costs this one squared. `determinant` of `uneven 12 1 1 2000`
+/// takes 0.8 ms from 1 to 3, and 1.35 ms at 12.
 pub const UNEVEN_LENGTHS: usize = 3;
 /// The corner on which elimination without growth is tried first, and the bits that it may reach. `complete 300`
 /// reaches 17; random entries pass the limit in 2 µs.
 pub const TAME_CORNER: usize = 24;
 pub const TAME_CORNER_BITS: u32 = 24;
-/// That corner says nothing unless one row in this many holds a pivot.
+/// That corner says nothing unless one row in this many holds a pivot. `complete 300` is flat from 1 to 8.
 pub const TAME_RANK_SHARE: usize = 2;
 /// Rows or columns beyond a square with which full rank is sought first. Random ones of any kind then
 /// have it but for one time in 2^8. `rect 3000 60 8` is flat up to 64.
 pub const SPARE_LINES: usize = 8;
-/// Those are eliminated first if all rows are so many percent of them.
+/// Those are eliminated first if all rows are so many percent of them. `rect 400 200 8` then takes 6.1 ms against
+/// 7.1, and `rect 280 200 8` is a draw.
 pub const FIRST_ROWS_PERCENT: usize = 150;
-/// Short rows are preferred for a minor, but those that differ by fewer bits keep their order.
+/// Short rows are preferred for a minor, but those that differ by fewer bits keep their order. `rect 400 200 8` is
+/// flat from 4 to 64.
 pub const SAME_LENGTH_BITS: usize = 16;
-/// Fraction-free elimination solves through the adjugate if there is a right-hand side for so many columns.
+/// Fraction-free elimination solves through the adjugate if there is a right-hand side for so many columns. The
+/// kernel of `rect 24 16 256` is flat from 1 to 8.
 pub const ADJUGATE_SHARE: usize = 2;
-/// The entries of a row whose median length scales the columns for the determinant bound.
+/// The entries of a row whose median length scales the columns for the determinant bound. `uneven 200 2 2 2000` is
+/// flat from 8 to 128.
 pub const MEDIAN_SAMPLES: usize = 32;
 /// Triangular systems of at most this many rows are solved row by row. `dense 200 8` is flat from 4
 /// to 64.
@@ -380,7 +406,7 @@ pub const SUBSTITUTION_ROWS: usize = 16;
 pub const INVERSE_COLUMNS: usize = 192;
 /// Rows of a Gram matrix in one product. `dense 1000 8` is flat from 24 to 384.
 pub const GRAM_BAND: usize = 96;
-/// Columns of a matrix that are copied at a time for its Gram matrix. XXX
+/// Columns of a matrix that are copied at a time for its Gram matrix. `dense 1000 12` is flat from 128 to 2,048.
 pub const GRAM_SLAB: usize = 512;
 /// Slices in each direction of a tile of an exact product, which keeps it in the second-level cache.
 /// The square of `dense 250 64` is flat from 64 to 1,024.
@@ -390,6 +416,7 @@ pub const TILE_SLICES: usize = 256;
 pub const MULTIPLES_BITS: std::ops::Range<usize> = 1_500..45_000;
 pub const BITS_FOR_EACH_MULTIPLE: usize = 20;
 /// The factor must have more than one bit for so many of the modulus, since a short one leaves GMP little to divide.
+/// `dense 500 8` is flat from 1 to 8.
 pub const MULTIPLES_FACTOR_SHARE: usize = 2;
 /// From this order the inverse and the determinant bound are made in turn. `dense 3000 8` is flat.
 pub const SIDE_BY_SIDE_COLUMNS: usize = 3_000;
@@ -400,20 +427,25 @@ pub const SKIPPED_ZEROS: usize = 512;
 // Lifting.
 
 /// Nanoseconds that lifting takes to start, and for a step besides its products. Against them, the estimate for
-/// fraction-free elimination counts so many percent.
+/// fraction-free elimination counts so many percent. With a quarter of a step's, `dense 30 4096` takes 370 ms against
+/// 300, and with a quarter of the percentage `dense 16 1024` takes 12 ms against 9.7. Four times any of the three is
+/// flat.
 pub const LIFTING_START_WORK: usize = 20_000;
 pub const LIFTING_STEP_WORK: usize = 200;
 pub const FRACTION_FREE_PERCENT: usize = 150;
-/// Right-hand sides, in percent of the order, beyond which the whole inverse is lifted in their place.
+/// Right-hand sides, in percent of the order, beyond which the whole inverse is lifted in their place. That takes 20
+/// ms against 14 on `rect 100 220 8`, and 25 ms against 31 on `rect 100 280 8`.
 pub const WHOLE_INVERSE_PERCENT: usize = 150;
 /// Multiplications of packed entries in a nanosecond. `dense 200 8` is flat from 5 to 80.
 pub const PACKED_SPEED: usize = 20;
-/// A matrix of more entries is stored in three bytes for each and not in four. Lifting then takes 356 ms
-/// against 388 on `dense 2000 8`, but 56 against 51 on `dense 1000 8`.
+/// A matrix of more entries is stored in three bytes for each and not in four. `dense 2000 20` then takes
+/// 2.9 s against 3.1. Within the cache a step would take a tenth longer.
 pub const CACHED_WORDS: usize = 3_000_000;
-/// The defect of the inverse pays after one step for so many columns. XXX
-pub const COLUMNS_FOR_EACH_STEP: usize = 5;
-/// It is not made during the first of so many parts of the steps that a solution may take. XXX
+/// The defect of the inverse pays after one step for so many columns. At 1,000 columns it takes 11 to 22 ms, and
+/// saves about 40 µs in each step.
+pub const COLUMNS_FOR_EACH_STEP: usize = 4;
+/// It is not made during the first of so many parts of the steps that a solution may take. `dense 1000 8` takes 151
+/// ms at 8, and 141 from 32 to 128.
 pub const EARLY_SHARE: usize = 32;
 /// What a long entry's tail costs in each step, and each of its digits, in multiplications of a dense
 /// slice. `uneven 200 2 2 2000` is flat from a quarter of either to four times it.
@@ -440,7 +472,7 @@ pub fn reconstruction_work(c: usize) -> usize {
 pub const MOST_COMBINATIONS: usize = 16;
 /// Reconstruction is not tried on fewer digits. `cube 8` is flat from 2 to 28.
 pub const FIRST_ATTEMPT: usize = 7;
-/// Beyond the digits expected, each attempt has one more for so many.
+/// Beyond the digits expected, each attempt has one more for so many. `uneven 200 2 2 2000` is flat from 1 to 16.
 pub const LATE_ATTEMPT_SHARE: usize = 4;
 
 // Determinants and congruences.
@@ -449,9 +481,11 @@ pub const LATE_ATTEMPT_SHARE: usize = 4;
 /// `scrambled 200` is flat from 16 to 256.
 pub const CHEAP_COFACTOR_BITS: usize = 64;
 /// Cramer's rule is tried for a better bound if a solution exceeds one part in so many of the bound's bits.
+/// `determinant` of `unimodular 50 2000` is flat from 2 to 32.
 pub const LONG_SOLUTION_SHARE: usize = 8;
 /// The cost of a determinant from the inverse, in bits that primes would cover meanwhile: the order at which
 /// converting a digit costs as much as lifting it, and a nanosecond for each product modulo a long number.
+/// `determinant` of `hilbert 100` is flat from a quarter of either to four times it.
 pub const CONVERSION_COLUMNS: usize = 400;
 pub const LONG_RESIDUE_BITS: usize = 50;
 /// A residue of so few bits is the cofactor itself, but for one time in 2^12. `scrambled 200` is flat
@@ -462,7 +496,7 @@ pub const LIKELY_MISSED: i64 = 5040;
 /// Right-hand sides in the first block. So many miss a factor
 /// 2 once in 256 times. `powers 211` takes about 20 ms from 2 to 8, and 30 ms at 32.
 pub const FIRST_BLOCK: usize = 8;
-/// Each later block has this many times more.
+/// Each later block has this many times more. `powers 211` is flat from 2 to 16.
 pub const BLOCK_GROWTH: usize = 4;
 /// Up to this dimension elimination in 64-bit words is preferred to a block of solutions. `powers 101`
 /// and `scrambled 200` are flat from 32 to 512.
@@ -480,21 +514,24 @@ pub const MERGED_VECTORS: usize = 2;
 /// generate all that they ever will, which keeps the form short. A stream of `rect 3000 60 8` is flat
 /// up to 128.
 pub const WAITING_VECTORS: usize = 32;
-/// Bits in an entry of a random compression. Each attempt then succeeds about four times in ten.
+/// Bits in an entry of a random compression. Each attempt then succeeds about four times in ten. `basis_generator` of
+/// `rect 120 100 8` is flat from 3 to 12.
 pub const COMPRESSION_BITS: u32 = 6;
-/// The entries gain a bit after so many failures.
+/// The entries gain a bit after so many failures. That input is flat from 1 to 16.
 pub const ATTEMPTS_FOR_EACH_BIT: u32 = 4;
 
 // Lattice reduction. Inputs are put through `lll`.
 
-/// The δ while bits are fed to n vectors. `challenge 120` is flat from 0.5 to 0.85. The Gram-Schmidt lengths
+/// The δ while bits are fed to n vectors. `challenge 120` is flat from 0.5 to 0.85, and a quarter slower at 0.9.
+/// The Gram-Schmidt lengths
 /// then fall by a bit in ten vectors, which for hundreds leaves too little of a double.
 pub fn feeding_delta(n: usize) -> f64 {
     if n > LOOSELY_FED_VECTORS { 0.9 } else { 0.75 }
 }
 const LOOSELY_FED_VECTORS: usize = 200;
-/// A reduced basis takes about a bit of a double for so many of its vectors. A step still feeds one bit in so
-/// many of those that it would feed to a few.
+/// A reduced basis takes about a bit of a double for so many of its vectors. A step still feeds one bit in so many of
+/// those that it would feed to a few. Both are near a cliff: `challenge 120` takes 0.32 s at 3, 0.24 s at 6 and over
+/// 8 s at 12, and `challenge 200` over 8 s with a share of 2, 1.6 s with 4 and 2.6 s with 8.
 const VECTORS_FOR_EACH_BIT: usize = 6;
 const LEAST_FEEDING_SHARE: usize = 4;
 /// The runs that a stretch of feeding is cut into. `coppersmith 2048 12` takes 5% longer at 4, and 12% at 24.
@@ -504,37 +541,48 @@ pub const FEEDING_RUNS: usize = 10;
 pub const LAZY_MU: f64 = 2.0;
 /// Turns of the segments after which noise must be at work. `lwe 400 200` modulo 2³² takes 10.
 pub const SEGMENT_TURNS: usize = 200;
-/// The vectors that a check looks at first. So few cost microseconds, even in integers.
+/// The vectors that a check looks at first. So few cost microseconds, even in integers. `dense 200 8` is flat from 2
+/// to 32.
 pub const FIRST_CHECKED_VECTORS: usize = 8;
-/// Each later look takes this many times more.
+/// Each later look takes this many times more. `dense 200 8` is flat from 2 to 16.
 pub const CHECK_GROWTH: usize = 4;
-/// Vectors whose lengths differ by fewer bits share a unit in a shortened copy.
+/// Vectors whose lengths differ by fewer bits share a unit in a shortened copy. `coppersmith 2048 12` is flat from 4
+/// to 64.
 pub const UNIT_BITS: i64 = 16;
 /// How many bits the vectors cancel in is not known. So many steps are tried, and then half as many more each time.
+/// `unimodular 50 2000` is flat from 1 to 8.
 pub const FIRST_UNTANGLING_STEPS: usize = 2;
 /// With the multipliers of one pass, entries of up to so many bits take one product of doubles, or two.
+/// `knapsack 100 1000` is flat from 20 to 50.
 pub const SHORT_COLUMN_BITS: usize = 40;
-/// A symmetric product in so many bands takes 7/12 of the work, where 1/2 is the least.
+/// A symmetric product in so many bands takes 7/12 of the work, where 1/2 is the least. `lwe 256 128` is flat from 1
+/// to 24.
 pub const EXACT_GRAM_BANDS: usize = 6;
-/// Passes without a shorter basis, after which doubles are given up.
+/// Passes without a shorter basis, after which doubles are given up. `lwe 128 64` modulo 2³² − 5 is flat from 3 to
+/// 24.
 pub const FRUITLESS_PASSES: usize = 6;
-/// After more than so many of them, a poor pass of a few vectors is done again with more precision too.
+/// After more than so many of them, a poor pass of a few vectors is done again with more precision too. That input
+/// takes 122 ms at 0, and 105 from 1 to 4.
 pub const FORGIVEN_PASSES: usize = 1;
 /// A pass aims at this share more of 1 - δ, so that the noise of the next sketch does not undo its work.
+/// `lwe 256 128` is flat from 1/128 to 1/8.
 pub const PASS_HYSTERESIS: f64 = 1.0 / 32.0;
 /// A segment is asked for this share more of 1 - δ, so that the noise of its parent does not undo its work.
+/// `lwe 256 128` is flat from 1/256 to 1/16.
 pub const SEGMENT_HYSTERESIS: f64 = 1.0 / 64.0;
 /// About a second of swaps in one small triangle. With it the loop ends whatever rounding does.
 pub const MOST_SWAPS: usize = 1 << 23;
 /// Doubles aim beyond δ by this share of 1 - δ, which leaves the proof a margin. The second is for a retry.
 pub const DELTA_MARGINS: [f64; 2] = [1.0 / 16.0, 1.0 / 2.0];
-/// The bits of orthogonality that one guess aims to add to a frame.
+/// The bits of orthogonality that one guess aims to add to a frame. `lwe 256 128` takes 220 ms at 24, 170 at 40 and
+/// 210 at 48.
 pub const GUESS_BITS: i64 = 40;
-/// A frame that is nearly orthogonal already keeps up to so many more.
+/// A frame that is nearly orthogonal already keeps up to so many more. `coppersmith 2048 12` is flat from 40 to 640.
 pub const MOST_EXTRA_GUESS_BITS: i64 = 4 * GUESS_BITS;
-/// The bits of a multiplier that a frame takes in one go.
+/// The bits of a multiplier that a frame takes in one go. `coppersmith 2048 12` is flat from 16 to 40.
 pub const MULTIPLIER_BITS: i64 = 32;
 /// Rounds without a shorter multiplier after which a frame gives up the size reduction of a vector.
+/// `coppersmith 2048 12` is flat from 1 to 12.
 pub const SIZE_REDUCTION_TRIES: usize = 3;
 /// Dependent vectors are reduced from their normal form if its entries are at most this many times as long as theirs.
 pub const SHORT_FORM_RATIO: usize = 2;

@@ -186,8 +186,8 @@ pub extern "C" fn hnf_options_set_lll(
 
 /// Unless 0, asks for short answers in place of canonical ones. Kernels, saturations, sums, intersections and
 /// duals get an LLL-reduced basis. Solutions, coefficients, transforms and cofactors are size-reduced against
-/// the reduced kernel. Other functions that give vectors return HNF_ERROR_ARGUMENT; one that gives a number, a
-/// product or a yes is unaffected.
+/// the reduced kernel. Other functions that give vectors return HNF_ERROR_ARGUMENT, but for those of LLL itself.
+/// One that gives a number, a product or a yes is unaffected.
 #[unsafe(no_mangle)]
 pub extern "C" fn hnf_options_set_reduced(o: Option<&mut hnf_options>, reduced: i32) -> hnf_status {
     change(o, |o| Ok(o.reduced(reduced != 0)))

@@ -35,17 +35,17 @@ impl Multiplier {
         }
     }
 
-    /// Fills `band` with whole rows from `top` on, which starts a panel.
-    pub fn write_rows(&self, top: usize, band: &mut [i32]) {
-        for (panel, rows) in (top / PANEL_ROWS..).zip(band.chunks_mut(PANEL_ROWS * self.cols)) {
-            for j in 0..self.cols {
-                for (x, entry) in
-                    rows[j..].iter_mut().step_by(self.cols).zip(self.packed.column(panel, j))
-                {
-                    *x = entry;
+    pub fn rows(&self) -> Grid<i32> {
+        let mut grid = Grid::zeros(self.rows, self.cols);
+        for (panel, rows) in grid.entries_mut().chunks_mut(PANEL_ROWS * self.cols).enumerate() {
+            let columns = Vec::from_iter((0..self.cols).map(|j| self.packed.column(panel, j)));
+            for (l, row) in rows.chunks_mut(self.cols).enumerate() {
+                for (x, column) in row.iter_mut().zip(&columns) {
+                    *x = column[l];
                 }
             }
         }
+        grid
     }
 
     pub fn transposed<T: From<i32> + Clone + Default>(&self) -> Grid<T> {
@@ -135,27 +135,13 @@ impl Digits {
                 row_terms: n,
             };
         }
-        let (depth, radix) = (cheapest_depth(a, p, bits), Radix::for_bits(p, bits));
+        let depth = cheapest_depth(a, p, bits);
         let (mut low, mut high) = (Grid::zeros(n, n), Grid::zeros(n, (depth - 1) * n));
         let high_rows = high.iter_mut().chain(std::iter::repeat_with(Default::default));
-        let tails = cx.map(
-            n * n * depth * 15,
-            low.iter_mut().zip(high_rows).enumerate(),
-            |(i, (low, high))| {
-                let (mut digits, mut tails) = (Vec::new(), Vec::new());
-                for (column, x) in a[i].iter().enumerate() {
-                    radix.decompose(x, &mut digits);
-                    low[column] = digits.first().copied().unwrap_or(0);
-                    for d in 1..depth.min(digits.len()) {
-                        high[(depth - 1 - d) * n + column] = digits[d];
-                    }
-                    if digits.len() > depth {
-                        tails.push(Tail { column, digits: digits[depth..].to_vec() });
-                    }
-                }
-                (i, tails)
-            },
-        );
+        let (rows, radix) = (low.iter_mut().zip(high_rows).enumerate(), Radix::for_bits(p, bits));
+        let tails = cx.map(n * n * depth * 15, rows, |(i, (low, high))| {
+            (i, cut_row(&radix, &a[i], low, high))
+        });
         let tails: Vec<_> = tails.into_iter().filter(|(_, row)| !row.is_empty()).collect();
         let tail_terms =
             tails.iter().map(|(_, row)| row.iter().map(|tail| tail.digits.len()).sum::<usize>());
@@ -168,6 +154,23 @@ impl Digits {
             tails,
         }
     }
+}
+
+/// Writes a row's dense slices, and returns its tails.
+fn cut_row(radix: &Radix, row: &[Int], low: &mut [i32], high: &mut [i32]) -> Vec<Tail> {
+    let (n, depth) = (row.len(), 1 + high.len() / row.len());
+    let (mut digits, mut tails) = (Vec::new(), Vec::new());
+    for (column, x) in row.iter().enumerate() {
+        radix.decompose(x, &mut digits);
+        low[column] = digits.first().copied().unwrap_or(0);
+        for d in 1..depth.min(digits.len()) {
+            high[(depth - 1 - d) * n + column] = digits[d];
+        }
+        if digits.len() > depth {
+            tails.push(Tail { column, digits: digits[depth..].to_vec() });
+        }
+    }
+    tails
 }
 
 /// The number of dense slices that makes a step of lifting cheapest.

@@ -72,7 +72,7 @@ impl Dixon {
         numerator_bits: usize,
     ) -> Rational {
         let (n, vectors) = (self.0.size, rhs.rows());
-        self.0.expect_steps(cx, vectors * digits_for_bits(self.0.p, numerator_bits));
+        self.0.expect_steps(cx, vectors * digits_for_bits(self.0.p, numerator_bits), rhs.entries());
         let work =
             float_work(vectors, n, n) * (self.0.digits.depth + 1) * (2 + numerator_bits / 23);
         let blocks = vectors.div_ceil(BLOCK_VECTORS).next_multiple_of(cx.threads_for(work));
@@ -108,7 +108,7 @@ impl Dixon {
         let expected = digits_for_bits(p, 2 * bits + CONVINCING_BITS);
         for steps in attempts(expected) {
             // Few solutions that have outlasted the first attempts end before the last.
-            if steps * EARLY_SHARE > expected && self.0.expect_steps(cx, expected / 2) {
+            if steps * EARLY_SHARE > expected && self.0.expect_steps(cx, expected / 2, b.row(0)) {
                 lifting = Lifting::new(cx, &self.0, b, &Int::ONE);
             }
             if let Some(steps) = for_vector.take_if(|own| *own < steps) {

@@ -6,8 +6,8 @@ use crate::grid::Grid;
 use crate::matrix::Int;
 use crate::runtime::Context;
 
-/// Entries of fewer bits are not multiplied by the scale beforehand.
-const SHORT_BITS: usize = 32;
+/// Entries of fewer bits have at most four digits of 23 bits, and are not multiplied by the scale beforehand.
+pub const SHORT_BITS: usize = 91;
 
 /// s·b as the product of vectors and a number, each in digits. One of the two has only a few, so the terms of any
 /// weight add up to less than 2^54.

@@ -2,7 +2,7 @@
 
 use crate::grid::{Grid, pieces};
 use crate::runtime::{Context, float_work, work};
-use crate::simd::{GROUP_VECTORS, Group, Narrow, PANEL_ROWS, gemm};
+use crate::simd::{Narrow, PANEL_ROWS, gemm};
 use crate::tuning::{GRAM_BAND, GRAM_SLAB};
 
 /// Integers of up to this many bits are multiplied in 16-bit lanes, at four times the speed of doubles.
@@ -46,19 +46,12 @@ pub fn gram_of_short(cx: Context, a: Grid<i32>) -> Grid<f64> {
     let panels = Narrow::<i16>::of_parts(a.view(), 1 << SHORT_BITS, |x| x);
     let mut gram = Grid::zeros(n, n);
     cx.map(float_work(n, n, n / 8), gram.view_mut().bands(GRAM_BAND), |(top, mut band)| {
-        // The last row stands for those that are missing.
-        let rows = |first: usize| std::array::from_fn(|v| &a[(top + first + v).min(n - 1)]);
-        let group = |first| Group::<GROUP_VECTORS>::new(simd, rows(first), |_, x| x);
-        let groups = Vec::from_iter((0..band.rows).step_by(GROUP_VECTORS).map(group));
-        for panel in top / PANEL_ROWS..n.div_ceil(PANEL_ROWS) {
-            for (group, rows) in groups.iter().zip(pieces(band.rows, GROUP_VECTORS)) {
-                for (i, sums) in rows.zip(panels.panel_products(simd, panel, group)) {
-                    for (x, sum) in band.row(i)[panel * PANEL_ROWS..].iter_mut().zip(sums) {
-                        *x = sum as f64;
-                    }
-                }
+        let rows = a.part(top..top + band.rows, 0..n);
+        panels.for_each_product(simd, rows, top / PANEL_ROWS, |i, j, products| {
+            for (x, product) in band.row(i)[j..].iter_mut().zip(products) {
+                *x = product as f64;
             }
-        }
+        });
     });
     gram
 }

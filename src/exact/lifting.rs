@@ -7,7 +7,7 @@
 
 use super::defect::{self, defect};
 use super::digits::{Digits, Multiplier};
-use super::feed::Feed;
+use super::feed::{Feed, SHORT_BITS};
 use super::radix::{Radix, power};
 use super::rational::Rational;
 use super::reconstruct::reconstruct;
@@ -74,13 +74,14 @@ impl Expansion {
         Self { p, size, inverse, digits, norm_bits, defect: OnceCell::new() }
     }
 
-    /// Gets ready for so many more steps, counted over all vectors. Returns whether a [`Lifting`] that starts now is
+    /// Gets ready for so many more steps, counted over all vectors of `rhs`. Returns whether a [`Lifting`] that starts now is
     /// faster than one that has begun.
-    pub fn expect_steps(&self, cx: Context, steps: usize) -> bool {
+    pub fn expect_steps(&self, cx: Context, steps: usize, rhs: &[Int]) -> bool {
         let (n, Digits { low, high, tails, .. }) = (self.size, &self.digits);
         let pays = self.defect.get().is_none()
             && n >= cx.tuning.defect_columns
             && steps >= n / COLUMNS_FOR_EACH_STEP
+            && max_bits(rhs) < SHORT_BITS
             && high.is_none()
             && tails.is_empty()
             && defect::fits(n, self.norm_bits);
@@ -112,7 +113,9 @@ impl<'a> Lifting<'a> {
     pub fn new(cx: Context, solver: &'a Expansion, rhs: View<Int>, scale: &Int) -> Self {
         let entries = &rhs.data[..rhs.rows * rhs.cols];
         let bits = max_bits(entries);
-        let (defect, feed) = (solver.defect.get(), Feed::new(solver.p, entries, bits, scale));
+        let feed = Feed::new(solver.p, entries, bits, scale);
+        // A long feed would take a product with the inverse in each step after all.
+        let defect = solver.defect.get().filter(|_| bits < SHORT_BITS);
         Self {
             solver,
             vectors: rhs.rows,

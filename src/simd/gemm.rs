@@ -146,54 +146,61 @@ impl Product<'_, '_> {
                 false => &[],
             };
             for cols in pieces(n, block_cols) {
-                let wide_end =
-                    cols.end.min(cols.start + cols.len().next_multiple_of(LANES) / WIDE * WIDE);
-                let wide = (cols.start..wide_end).step_by(WIDE).map(|j| j..cols.end.min(j + WIDE));
-                let narrow =
-                    (wide_end..cols.end).step_by(LANES).map(|j| j..cols.end.min(j + LANES));
-                let (wide_panels, rest) =
-                    pack::<WIDE>(self.b.part(terms.clone(), cols.start..wide_end), for_b);
-                let (narrow_panels, _) =
-                    pack::<LANES>(self.b.part(terms.clone(), wide_end..cols.end), rest);
-                for rows in pieces(m, TILE_ROWS) {
-                    let a = if self.is_transposed {
-                        Sliver::Columns(
-                            &slivers[rows.start / TILE_ROWS * terms.len()..][..terms.len()],
-                        )
-                    } else {
-                        // The last row stands for those that are missing.
-                        Sliver::Rows(std::array::from_fn(|r| {
-                            &self.a.row(rows.start + r.min(rows.len() - 1))[terms.clone()]
-                        }))
-                    };
-                    for (cols, panel) in
-                        wide.clone().zip(wide_panels.chunks_exact(WIDE * terms.len()))
-                    {
-                        update_tile::<S, VECTORS, FUSED>(
-                            simd,
-                            &a,
-                            panel,
-                            &mut self.c,
-                            [rows.clone(), cols],
-                            update,
-                        );
-                    }
-                    for (cols, panel) in
-                        narrow.clone().zip(narrow_panels.chunks_exact(LANES * terms.len()))
-                    {
-                        update_tile::<S, 1, FUSED>(
-                            simd,
-                            &a,
-                            panel,
-                            &mut self.c,
-                            [rows.clone(), cols],
-                            update,
-                        );
-                    }
-                }
+                let block = Block { terms: terms.clone(), cols, update, slivers };
+                self.multiply_block::<S, VECTORS, WIDE, LANES, FUSED>(simd, block, for_b);
             }
         }
     }
+
+    /// Packs a block of B into `room`, and runs all rows of A down its panels.
+    #[inline(always)]
+    fn multiply_block<
+        S: pulp::Simd,
+        const VECTORS: usize,
+        const WIDE: usize,
+        const LANES: usize,
+        const FUSED: bool,
+    >(
+        &mut self,
+        simd: S,
+        Block { terms, cols, update, slivers }: Block,
+        room: &mut [f64],
+    ) {
+        let wide_end = cols.end.min(cols.start + cols.len().next_multiple_of(LANES) / WIDE * WIDE);
+        let wide = (cols.start..wide_end).step_by(WIDE).map(|j| j..cols.end.min(j + WIDE));
+        let narrow = (wide_end..cols.end).step_by(LANES).map(|j| j..cols.end.min(j + LANES));
+        let (wide_panels, rest) =
+            pack::<WIDE>(self.b.part(terms.clone(), cols.start..wide_end), room);
+        let (narrow_panels, _) =
+            pack::<LANES>(self.b.part(terms.clone(), wide_end..cols.end), rest);
+        for rows in pieces(self.c.rows, TILE_ROWS) {
+            let a = if self.is_transposed {
+                Sliver::Columns(&slivers[rows.start / TILE_ROWS * terms.len()..][..terms.len()])
+            } else {
+                // The last row stands for those that are missing.
+                Sliver::Rows(std::array::from_fn(|r| {
+                    &self.a.row(rows.start + r.min(rows.len() - 1))[terms.clone()]
+                }))
+            };
+            let c = &mut self.c;
+            for (cols, panel) in wide.clone().zip(wide_panels.chunks_exact(WIDE * terms.len())) {
+                update_tile::<S, VECTORS, FUSED>(simd, &a, panel, c, [rows.clone(), cols], update);
+            }
+            for (cols, panel) in narrow.clone().zip(narrow_panels.chunks_exact(LANES * terms.len()))
+            {
+                update_tile::<S, 1, FUSED>(simd, &a, panel, c, [rows.clone(), cols], update);
+            }
+        }
+    }
+}
+
+/// Some terms of the sums in some columns of C.
+struct Block<'a> {
+    terms: Range<usize>,
+    cols: Range<usize>,
+    update: Update,
+    /// Those terms of A, packed, if it is held transposed.
+    slivers: &'a [[f64; TILE_ROWS]],
 }
 
 /// The part of A that one row of tiles needs.

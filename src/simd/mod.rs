@@ -19,7 +19,7 @@ mod strips;
 
 pub use environment::DefaultRounding;
 pub use float::FloatModulus;
-pub use narrow::{GROUP_VECTORS, Group, Narrow};
+pub use narrow::Narrow;
 pub use packed::Packed;
 pub use panels::PANEL_ROWS;
 pub use short::ShortModulus;

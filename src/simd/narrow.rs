@@ -4,7 +4,7 @@
 
 use super::Simd;
 use super::panels::{PANEL_ROWS, panels};
-use crate::grid::{Grid, View};
+use crate::grid::{Grid, View, pieces};
 
 const HALF_BITS: u32 = 12;
 
@@ -80,6 +80,13 @@ pub struct Narrow<T> {
     run: usize,
 }
 
+impl Narrow<i16> {
+    /// The entries modulo 2^16, for products that are wanted only so far. Their sums may wrap.
+    pub fn modulo_short(a: View<i32>) -> Self {
+        Self { run: usize::MAX, ..Self::of_parts(a, i16::LARGEST, |x| x) }
+    }
+}
+
 impl<T: Entry> Narrow<T> {
     /// `None` unless all entries fit.
     pub fn new(a: View<i32>, largest: u32) -> Option<Self> {
@@ -121,6 +128,29 @@ impl<T: Entry> Narrow<T> {
     pub fn column(&self, panel: usize, j: usize) -> [i32; PANEL_ROWS] {
         let pairs = &self.pairs[panel][j / 2];
         std::array::from_fn(|l| pairs[2 * l + j % 2].into().into())
+    }
+
+    /// Calls `take` with the index of each row of `x`, the first row of each panel from `first_panel` on, and their
+    /// products. They are exact if no entry of x exceeds 2^11, and otherwise right modulo 2^16.
+    #[inline]
+    pub fn for_each_product(
+        &self,
+        simd: Simd,
+        x: View<i32>,
+        first_panel: usize,
+        mut take: impl FnMut(usize, usize, [i64; PANEL_ROWS]),
+    ) {
+        // The last vector stands for those that are missing.
+        let rows = |first: usize| std::array::from_fn(|v| x.row((first + v).min(x.rows - 1)));
+        let group = |first| Group::<GROUP_VECTORS>::new(simd, rows(first), |_, x| x);
+        let groups = Vec::from_iter((0..x.rows).step_by(GROUP_VECTORS).map(group));
+        for panel in first_panel..self.pairs.rows() {
+            for (group, vectors) in groups.iter().zip(pieces(x.rows, GROUP_VECTORS)) {
+                for (v, products) in vectors.zip(self.panel_products(simd, panel, group)) {
+                    take(v, panel * PANEL_ROWS, products);
+                }
+            }
+        }
     }
 
     /// The products of a panel with each vector.
@@ -169,8 +199,10 @@ fn run_products<T: Entry, const V: usize>(
             for (pairs, words) in run.iter().map(widen).zip(x) {
                 for (sums, &word) in sums.iter_mut().zip(words) {
                     for (sum, pair) in sums.iter_mut().zip(pairs.chunks(2)) {
-                        *sum += i32::from(pair[0]) * i32::from(word as i16)
-                            + i32::from(pair[1]) * (word >> 16);
+                        let first = i32::from(pair[0]) * i32::from(word as i16);
+                        *sum = first
+                            .wrapping_add(*sum)
+                            .wrapping_add(i32::from(pair[1]) * (word >> 16));
                     }
                 }
             }

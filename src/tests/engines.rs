@@ -3,6 +3,7 @@
 use super::common::corpus::{Dice, corpus};
 use super::common::{max_bits, oracle, pitfalls, scaled, sparse, stack};
 use super::{dense, in_every_configuration, through_both_solvers, unreached};
+use crate::simd::Simd;
 use crate::tuning::Tuning;
 use crate::{Algorithm, Matrix, Verdict};
 
@@ -92,5 +93,26 @@ fn lll_finds_the_denominator_of_a_random_system_from_few_digits() {
                 assert_eq!(crate::determinant(&a, options).unwrap(), oracle::determinant(&a));
             });
         assert_eq!(missed, ["more digits than LLL"]);
+    }
+}
+
+#[test]
+fn the_defect_of_the_inverse_is_exact_at_every_length_of_entry() {
+    for (bits, way) in [(3, "modulo 2^16"), (11, "modulo 2^16"), (14, "in full"), (21, "in full")] {
+        let mut dice = Dice::new(bits.into());
+        let a = dice.dense(35, 35, bits);
+        let determinant = oracle::determinant(&a);
+        for simd in Simd::available() {
+            let tuning = Tuning { simd, defect_columns: 0, ..dense() };
+            let missed = unreached(tuning, &["defect of the inverse", way], |options| {
+                assert_eq!(crate::determinant(&a, options).unwrap(), determinant);
+                for (count, rhs_bits) in [(1, 4), (3, 90), (20, 30), (20, 200)] {
+                    let b = Dice::new(1).dense(count, 35, rhs_bits);
+                    let (x, d) = crate::solve_rational(&a, &b, options).unwrap();
+                    assert!(oracle::product(&x, &a) == scaled(&b, &d));
+                }
+            });
+            assert_eq!(missed, [""; 0], "{bits}");
+        }
     }
 }

@@ -83,7 +83,7 @@ fn configurations() -> Vec<(Tuning, &'static [&'static str])> {
         // Projections of zeros and minus ones miss most of the group.
         (Tuning { projection_bits: 1, ..dense() }, &["elimination modulo a"]),
         (Tuning { projection_bits: 1, short_modulus: 0, ..dense() }, &["elimination modulo a"]),
-        (Tuning { defect_columns: 0, block_lifting: 2, ..dense() }, &["defect of the inverse"]),
+        (Tuning { defect_columns: 0, block_lifting: 2, ..dense() }, &["modulo 2^16"]),
         (Tuning { defect_columns: 0, prime_limit: 200, ..dense() }, &["defect of the inverse"]),
         // Small primes are often unlucky, and three of them soon run out.
         (Tuning { prime_limit: 200, ..dense() }, &["determinant modulo"]),
