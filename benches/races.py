@@ -66,10 +66,13 @@ class Race:
     def is_lower_bound(self) -> bool:
         return self.best_peer.answer is None
 
+    @property
+    def ratio_text(self) -> str:
+        return f"{'>' * self.is_lower_bound}{float(f'{self.ratio:.3g}'):g}"
+
     def row(self, label: str, must: float) -> str:
-        ratio = f"{'>' * self.is_lower_bound}{float(f'{self.ratio:.3g}'):g}"
         missed = " **missed**" * (self.ratio < must)
-        cells = (label, self.ours, self.flint, self.pari, ratio + missed, must)
+        cells = (label, self.ours, self.flint, self.pari, self.ratio_text + missed, must)
         return f"| {' | '.join(map(str, cells))} |"
 
 

@@ -12,10 +12,13 @@ import argparse
 import os
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import chart
+import dense_targets
 import families
 import group_targets
 import hnf
@@ -26,7 +29,7 @@ import races
 import reduction_targets
 import sparse_targets
 import targets
-from peers import best_time
+from peers import Timing, best_time
 from races import Race
 from targets import ROOT
 
@@ -55,7 +58,7 @@ SWEEP = [
 ]  # fmt: skip
 
 #: The call, and how to make its result comparable with the peers'.
-OURS: dict[str, tuple[Callable[[hnf.Matrix], Any], Callable[[Any], Any]]] = {
+OURS: dict[str, tuple[Callable[..., Any], Callable[[Any], Any]]] = {
     "compute": (hnf.compute, lambda h: peers.nonzero(h.tolist())),
     "transform": (hnf.compute_transform, lambda hu: peers.nonzero(hu[0].tolist())),
     "smith": (hnf.smith, list),
@@ -71,9 +74,12 @@ def load(name: str, seed: int) -> families.Rows | None:
     return hnf.read(path).tolist() if path.exists() else None
 
 
-def compare(operation: str, name: str, must: float, rows: families.Rows, limit: float) -> Race:
+def compare(
+    operation: str, name: str, must: float, rows: families.Rows, limit: float
+) -> tuple[Race, Timing]:
+    """The race, and our time on one thread."""
     (job, comparable), a = OURS[operation], hnf.Matrix(rows)
-    ours = best_time(lambda: job(a), runs=3)
+    ours, alone = (best_time(partial(job, a, threads=count), runs=3) for count in (0, 1))
     # A limit counts as the peer's time, so it must be long enough for the target to show.
     limit = max(limit, 1.5 * must * ours.seconds)
     # On the largest dense matrix FLINT gets the time to finish, so that the answer is checked.
@@ -83,16 +89,19 @@ def compare(operation: str, name: str, must: float, rows: families.Rows, limit: 
     for peer in (by_flint, pari):
         if peer.answer is not None and peer.answer != comparable(ours.answer):
             raise SystemExit(f"the answers for {operation} on {name} differ")
-    return Race(ours, by_flint, pari)
+    return Race(ours, by_flint, pari), alone
 
 
 def table(cases: list[tuple[str, str, int]], limit: float, seed: int) -> Iterator[str]:
-    yield races.HEAD
+    head, rule = races.HEAD.splitlines()
+    yield f"{head} One thread | Times faster on it |\n{rule}--:|--:|"
     for operation, name, must in cases:
         if (rows := load(name, seed)) is None:
-            yield f"| {operation} `{name}` | skipped: not in HNF_DATA | | | | {must} |"
+            yield f"| {operation} `{name}` | skipped: not in HNF_DATA | | | | {must} | | |"
         else:
-            yield compare(operation, name, must, rows, limit).row(f"{operation} `{name}`", must)
+            race, alone = compare(operation, name, must, rows, limit)
+            on_one = replace(race, ours=alone).ratio_text
+            yield f"{race.row(f'{operation} `{name}`', must)} {alone} | {on_one} |"
 
 
 def main() -> None:
@@ -103,7 +112,7 @@ def main() -> None:
         "sections",
         nargs="*",
         help="main, small, grid, python, sweep, sparse, sparse-operations, homology, groups, lll, "
-        "reduced-kernels, operations, load, machine (default: all)",
+        "reduced-kernels, dense-operations, operations, load, machine (default: all)",
     )
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--only", default="", help="only the rows with this in their input")
@@ -124,6 +133,7 @@ def main() -> None:
         "groups": group_targets.groups(seed),
         "lll": reduction_targets.lll(seed, arguments.only),
         "reduced-kernels": reduction_targets.kernels(seed, arguments.only),
+        "dense-operations": dense_targets.operations(seed),
         "operations": targets.operations(seed),
         "load": load_targets.load(seed),
         "machine": targets.machine(seed),

@@ -4,20 +4,13 @@ from __future__ import annotations
 
 import functools
 import json
-import os
-import resource
 import subprocess
-import sys
 from pathlib import Path
 
+import first_release
+from first_release import BUILDS, cap_memory
 from peers import Timing
 from targets import ROOT
-
-#: It takes sparse matrices by Markowitz elimination alone.
-FIRST_RELEASE = "ad966f7"
-#: A peer that needs more address space counts as having passed its time limit.
-MEMORY_BYTES = 12 << 30
-BUILDS = ROOT / "target/peers"
 
 _TIME_SMITH = """
 import collections, hnf, json, signal, sys, time
@@ -29,18 +22,6 @@ seconds = time.perf_counter() - start
 runs = [[[hex(x), n] for x, n in collections.Counter(form).items()] for form in forms]
 print(json.dumps([seconds, runs]))
 """
-
-
-@functools.cache
-def first_release() -> Path:
-    """Its source tree, taken from the history and built."""
-    tree = BUILDS / FIRST_RELEASE
-    tree.mkdir(parents=True, exist_ok=True)
-    archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=ROOT)
-    subprocess.run(["tar", "-x", "-C", tree], input=archive, check=True)
-    build = ["cargo", "build", "--quiet", "--release", "--lib", "--target-dir", "target"]
-    subprocess.run(build, cwd=tree, check=True)
-    return tree
 
 
 @functools.cache
@@ -56,26 +37,11 @@ def linbox() -> Path | None:
     return BUILDS / "linbox_rank"
 
 
-def _cap_memory() -> None:
-    resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
-
-
 def time_first_release(files: list[Path], limit: int) -> Timing:
     """Its `smith` on each file in turn. The answer has the invariant factors of each."""
-    tree = first_release()
-    settings = {"HNF_LIBRARY": f"{tree}/target/release/libhnf.so", "PYTHONPATH": f"{tree}/python"}
-    done = subprocess.run(
-        [sys.executable, "-c", _TIME_SMITH, str(limit), *files],
-        env={**os.environ, **settings},
-        capture_output=True,
-        text=True,
-        preexec_fn=_cap_memory,
-    )
-    if done.returncode < 0 or "MemoryError" in done.stderr:
+    if (printed := first_release.run(_TIME_SMITH, limit, *files)) is None:
         return Timing(limit)
-    if done.returncode != 0:
-        raise RuntimeError(done.stderr)
-    seconds, forms = json.loads(done.stdout)
+    seconds, forms = json.loads(printed)
     return Timing(seconds, [[int(x, 16) for x, n in runs for _ in range(n)] for runs in forms])
 
 
@@ -84,7 +50,7 @@ def time_linbox(file: Path, limit: int) -> Timing | None:
     if (program := linbox()) is None:
         return None
     try:
-        printed = subprocess.check_output([program, file], timeout=limit, preexec_fn=_cap_memory)
+        printed = subprocess.check_output([program, file], timeout=limit, preexec_fn=cap_memory)
     except (subprocess.TimeoutExpired, subprocess.CalledProcessError):
         return Timing(limit)
     rank, seconds = printed.split()

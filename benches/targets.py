@@ -186,12 +186,14 @@ def machine(seed: int) -> Iterator[str]:
     yield HEAD
     a, times = dense(1000), {}
     for n in (1000, 2000, 4000):
-        product, times[n] = yardstick(n), best_time(partial(hnf.compute, dense(n)), runs=4000 // n)
+        # In turns, so that a quiet moment of the machine favours neither.
+        job = partial(hnf.compute, dense(n))
+        products, forms = zip(*((yardstick(n), best_time(job)) for _ in range(3)))
+        product, times[n] = min(products), min(forms, key=lambda timing: timing.seconds)
         yield ratio(f"`dense {n} 8` / one f64 product", times[n], product, most=3)
     for n, most in ((1000, 120), (2000, 400)):
         megabytes, _ = command(dense(n), "brackets", "compute")
         yield row(f"Peak memory of `dense {n} 8`", "", megabytes, most=most, unit=" MB")
-    # In turns, so that a quiet moment of the machine favours neither.
     turns = [
         [best_time(partial(hnf.compute, dense(2000), threads=count)).seconds for count in (1, 2)]
         for _ in range(2)

@@ -38,6 +38,7 @@ pub fn defect(cx: Context, n: usize, p: u32, a: &Multiplier, inverse: &Multiplie
     } else {
         cx.note("in full");
         let transposed = Multiplier::new(columns, p);
+        transposed.expect_blocks();
         cx.map(2 * work, bands, |(band, top)| replace_exactly(cx, (n, p), &transposed, top, band));
     }
     Multiplier::new(rows, p)

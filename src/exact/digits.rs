@@ -6,7 +6,7 @@ use crate::matrix::{Int, max_bits};
 use crate::runtime::Context;
 use crate::simd::{FloatModulus, PANEL_ROWS, Packed, Simd, gemm};
 use crate::tuning::{CACHED_WORDS, PACKED_SPEED, TAIL_COST, TAIL_DIGIT_COST};
-use once_cell::sync::OnceCell;
+use once_cell::race::OnceBox;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// A matrix of digits with n rows and a multiple of n columns.
@@ -17,7 +17,7 @@ pub struct Multiplier {
     float_depth: usize,
     packed: Packed,
     goes_backwards: AtomicBool,
-    floats: OnceCell<Grid<f64>>,
+    floats: OnceBox<Grid<f64>>,
 }
 
 impl Multiplier {
@@ -31,7 +31,7 @@ impl Multiplier {
             cols: entries.cols(),
             float_depth,
             goes_backwards: AtomicBool::new(false),
-            floats: OnceCell::new(),
+            floats: OnceBox::new(),
         }
     }
 
@@ -71,16 +71,33 @@ impl Multiplier {
             cx.map(work, sums.chunks_mut(height).enumerate(), |(k, sums)| {
                 self.packed.add_product(simd, blocks, sign, (k * height, backwards), sums);
             });
-        } else if self.cols > n
-            || !self.packed.try_add_products(simd, View::new(blocks, sums.len() / n, n), sign, sums)
-        {
+        } else if self.takes_doubles() {
             self.add_in_doubles(simd, blocks, sign, sums);
+        } else {
+            self.packed.add_products(simd, View::new(blocks, sums.len() / n, n), sign, sums);
+        }
+    }
+
+    /// Whether products with several vectors do.
+    fn takes_doubles(&self) -> bool {
+        self.cols > self.rows || !self.packed.is_narrow()
+    }
+
+    fn floats(&self) -> &Grid<f64> {
+        self.floats.get_or_init(|| Box::new(self.transposed()))
+    }
+
+    /// Makes what products with several vectors need. Otherwise each thread would make its own, since none may wait
+    /// for another.
+    pub fn expect_blocks(&self) {
+        if self.takes_doubles() {
+            self.floats();
         }
     }
 
     fn add_in_doubles(&self, simd: Simd, blocks: &[i32], sign: i64, sums: &mut [i64]) {
         let n = self.rows;
-        let (floats, vectors) = (self.floats.get_or_init(|| self.transposed()), sums.len() / n);
+        let (floats, vectors) = (self.floats(), sums.len() / n);
         let mut partial = vec![0.0; sums.len()];
         for (k, block) in blocks.chunks(sums.len()).enumerate() {
             let block: Vec<f64> = block.iter().map(|&x| x.into()).collect();

@@ -72,12 +72,18 @@ impl Dixon {
         numerator_bits: usize,
     ) -> Rational {
         let (n, vectors) = (self.0.size, rhs.rows());
+        if vectors == 0 {
+            return Rational::integral(rhs.clone());
+        }
         self.0.expect_steps(cx, vectors * digits_for_bits(self.0.p, numerator_bits), rhs.entries());
         let work =
             float_work(vectors, n, n) * (self.0.digits.depth + 1) * (2 + numerator_bits / 23);
         let blocks = vectors.div_ceil(BLOCK_VECTORS).next_multiple_of(cx.threads_for(work));
         let width =
             Some(vectors.div_ceil(blocks)).filter(|&w| w >= cx.tuning.block_lifting).unwrap_or(1);
+        if width > 1 {
+            self.0.expect_blocks(rhs.entries());
+        }
         let parts = cx.map(work, pieces(vectors, width), |rows| {
             let mut lifting = Lifting::new(cx, &self.0, rhs.part(rows, 0..n), guess);
             let attempt =

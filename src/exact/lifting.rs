@@ -18,7 +18,7 @@ use crate::product::multiples;
 use crate::runtime::{Context, float_work, product_work};
 use crate::simd::FloatModulus;
 use crate::tuning::{COLUMNS_FOR_EACH_STEP, SIDE_BY_SIDE_COLUMNS};
-use once_cell::sync::OnceCell;
+use once_cell::race::OnceBox;
 
 /// The products of one row in one step must add up to at most 2^61. The feed is below 2^54 and the
 /// carry below a tenth of the sum before, so nothing overflows.
@@ -39,7 +39,7 @@ pub struct Expansion {
     pub digits: Digits,
     /// |A·x| < 2^`norm_bits`·|x| in the maximum norm.
     norm_bits: usize,
-    defect: OnceCell<Multiplier>,
+    defect: OnceBox<Multiplier>,
 }
 
 impl Expansion {
@@ -71,7 +71,7 @@ impl Expansion {
             "p exceeds its limit"
         );
         let norm_bits = bits + size.next_power_of_two().ilog2() as usize;
-        Self { p, size, inverse, digits, norm_bits, defect: OnceCell::new() }
+        Self { p, size, inverse, digits, norm_bits, defect: OnceBox::new() }
     }
 
     /// Gets ready for so many more steps, counted over all vectors of `rhs`. Returns whether a [`Lifting`] that starts now is
@@ -87,9 +87,25 @@ impl Expansion {
             && defect::fits(n, self.norm_bits);
         if pays {
             let make = |cx: Context| defect(cx, n, self.p, low, &self.inverse);
-            self.defect.get_or_init(|| cx.stage("defect of the inverse", make));
+            self.defect.get_or_init(|| Box::new(cx.stage("defect of the inverse", make)));
         }
         pays
+    }
+
+    /// R, for right-hand sides of so many bits. Long ones would take a product with the inverse in each step after all.
+    fn defect_for(&self, bits: usize) -> Option<&Multiplier> {
+        self.defect.get().filter(|_| bits < SHORT_BITS)
+    }
+
+    /// Gets ready to lift blocks of the vectors of `rhs` on several threads.
+    pub fn expect_blocks(&self, rhs: &[Int]) {
+        let matrices = match self.defect_for(max_bits(rhs)) {
+            Some(defect) => [Some(defect), None],
+            None => [Some(&self.digits.low), self.digits.high.as_ref()],
+        };
+        for matrix in matrices.into_iter().flatten().chain([&self.inverse]) {
+            matrix.expect_blocks();
+        }
     }
 }
 
@@ -114,8 +130,7 @@ impl<'a> Lifting<'a> {
         let entries = &rhs.data[..rhs.rows * rhs.cols];
         let bits = max_bits(entries);
         let feed = Feed::new(solver.p, entries, bits, scale);
-        // A long feed would take a product with the inverse in each step after all.
-        let defect = solver.defect.get().filter(|_| bits < SHORT_BITS);
+        let defect = solver.defect_for(bits);
         Self {
             solver,
             vectors: rhs.rows,

@@ -109,15 +109,19 @@ impl Packed {
         }
     }
 
-    /// The same for all rows, and for each row of `x` and of `sums`, at twice the speed of doubles. Returns false,
-    /// and does nothing, if the entries are too long for that.
-    pub fn try_add_products(&self, simd: Simd, x: View<i32>, sign: i64, sums: &mut [i64]) -> bool {
+    /// Whether the entries are held in 8 or 16 bits.
+    pub fn is_narrow(&self) -> bool {
+        matches!(self.0, Storage::Bytes(_) | Storage::Shorts(_))
+    }
+
+    /// [`Packed::add_product`] for all rows of a narrow matrix, and for each row of `x` and of `sums`, at twice the
+    /// speed of doubles.
+    pub fn add_products(&self, simd: Simd, x: View<i32>, sign: i64, sums: &mut [i64]) {
         match &self.0 {
             Storage::Bytes(narrow) => add_products(narrow, simd, x, sign, sums),
             Storage::Shorts(narrow) => add_products(narrow, simd, x, sign, sums),
-            Storage::ThreeBytes(..) | Storage::Words(_) => return false,
+            Storage::ThreeBytes(..) | Storage::Words(_) => unreachable!("the matrix is narrow"),
         }
-        true
     }
 }
 
@@ -237,7 +241,10 @@ mod tests {
                     let signs = [1, -1, 0, 1, 1, 0, -1, -1, 1, 0];
                     let several = Grid::from_fn(signs.len(), cols, |v, j| signs[v] * x[j]);
                     let mut all = vec![7; signs.len() * rows];
-                    let is_narrow = packed.try_add_products(simd, several.view(), -1, &mut all);
+                    let is_narrow = packed.is_narrow();
+                    if is_narrow {
+                        packed.add_products(simd, several.view(), -1, &mut all);
+                    }
                     assert_eq!(is_narrow, bits <= 14);
                     for (all, sign) in all.chunks(rows).zip(signs).filter(|_| is_narrow) {
                         assert!(

@@ -123,6 +123,9 @@ fn a_square_form_keeps_its_inverse_for_new_coordinates_until_its_generators_chan
         let missed = unreached(dense(), &["solving with the kept inverse"], |options| {
             let (mut form, mut whole) =
                 (Form::new(&a, &options.clone().convention(convention)).unwrap(), a.clone());
+            let mut unchanged = form.clone();
+            unchanged.add_column(&from_fn(34, 0, |_, _| 0)).unwrap();
+            assert!(unchanged.get() == form.get());
             for columns in &added {
                 form.add_column(columns).unwrap();
                 whole = transpose(&stack(&transpose(&whole), &transpose(columns)));

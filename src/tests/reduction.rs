@@ -134,7 +134,7 @@ fn every_engine_and_every_rise_of_precision_is_reached() {
                 task_work: 1,
                 ..usual
             },
-            &[],
+            &["feeding a shortened copy"],
         ),
         // Without feeding, the passes meet what a double cannot hold.
         (

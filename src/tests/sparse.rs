@@ -194,24 +194,30 @@ fn an_unlucky_prime_does_not_move_a_pivot() {
 /// Along a path whose entries double, the values leave every lane one step at a time.
 #[test]
 fn no_lane_wraps_unseen_at_any_length() {
-    for n in 2..70 {
-        let path = from_fn(n, n + 1, |i, j| i32::from(j == i) - 2 * i32::from(j == i + 1));
-        let expected = from_fn(1, n + 1, |_, j| Integer::from(1) << (n - j) as u32);
-        for simd in Simd::available() {
-            let tuning = Tuning { simd, probe_passes: 0, lanes: Some(true), ..super::sparse() };
-            let kernel = crate::kernel(&transpose(&path), &Options { tuning, ..Options::new() });
-            assert!(kernel.unwrap() == expected, "{n}");
-        }
+    let overflows = ["overflow of 16-bit", "overflow of 32-bit", "overflow of 64-bit"];
+    for simd in Simd::available() {
+        let tuning = Tuning { simd, probe_passes: 0, lanes: Some(true), ..super::sparse() };
+        let missed = unreached(tuning, &overflows, |options| {
+            for n in 2..70 {
+                let path = from_fn(n, n + 1, |i, j| i32::from(j == i) - 2 * i32::from(j == i + 1));
+                let expected = from_fn(1, n + 1, |_, j| Integer::from(1) << (n - j) as u32);
+                assert!(crate::kernel(&transpose(&path), options).unwrap() == expected, "{n}");
+            }
+        });
+        assert_eq!(missed, [""; 0]);
     }
 }
 
 #[test]
 fn a_diagonal_of_any_length_becomes_a_chain() {
-    let mut dice = Dice::new(48);
-    for n in 1..40 {
-        let a = from_fn(n, n, |i, j| if i == j { 1 + dice.below(30) } else { 0 });
-        check_smith(&a, &a, &Options { tuning: super::sparse(), ..Options::new() }, &Matrix::clone);
-    }
+    let missed = unreached(super::sparse(), &["independent blocks"], |options| {
+        let mut dice = Dice::new(48);
+        for n in 1..40 {
+            let a = from_fn(n, n, |i, j| if i == j { 1 + dice.below(30) } else { 0 });
+            check_smith(&a, &a, options, &Matrix::clone);
+        }
+    });
+    assert_eq!(missed, [""; 0]);
 }
 
 #[test]
