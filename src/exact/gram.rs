@@ -5,7 +5,7 @@ use crate::runtime::{Context, float_work, work};
 use crate::simd::{Narrow, PANEL_ROWS, gemm};
 use crate::tuning::{GRAM_BAND, GRAM_SLAB};
 
-/// Integers of up to this many bits are multiplied in 16-bit lanes, at four times the speed of doubles.
+/// Integers of up to this many bits are multiplied in 16-bit lanes, of which a vector has four for each double.
 pub const SHORT_BITS: usize = 10;
 
 /// For the n × n matrix with these entries, summed over slabs of columns.

@@ -74,8 +74,8 @@ impl Expansion {
         Self { p, size, inverse, digits, norm_bits, defect: OnceBox::new() }
     }
 
-    /// Gets ready for so many more steps, counted over all vectors of `rhs`. Returns whether a [`Lifting`] that starts now is
-    /// faster than one that has begun.
+    /// Gets ready for so many more steps, counted over all vectors of `rhs`. Returns whether a [`Lifting`] that
+    /// starts now is faster than one that has begun.
     pub fn expect_steps(&self, cx: Context, steps: usize, rhs: &[Int]) -> bool {
         let (n, Digits { low, high, tails, .. }) = (self.size, &self.digits);
         let pays = self.defect.get().is_none()

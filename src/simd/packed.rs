@@ -114,8 +114,8 @@ impl Packed {
         matches!(self.0, Storage::Bytes(_) | Storage::Shorts(_))
     }
 
-    /// [`Packed::add_product`] for all rows of a narrow matrix, and for each row of `x` and of `sums`, at twice the
-    /// speed of doubles.
+    /// [`Packed::add_product`] for all rows of a narrow matrix, and for each row of `x` and of `sums`. It takes half as
+    /// many vector products as doubles would.
     pub fn add_products(&self, simd: Simd, x: View<i32>, sign: i64, sums: &mut [i64]) {
         match &self.0 {
             Storage::Bytes(narrow) => add_products(narrow, simd, x, sign, sums),
