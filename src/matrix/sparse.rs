@@ -86,7 +86,8 @@ pub fn gather(row: &mut SparseRow) {
     row.shrink_to_fit();
 }
 
-fn sparse_row(row: &[Int]) -> SparseRow {
+/// The nonzero entries of a dense row.
+pub fn sparse_row(row: &[Int]) -> SparseRow {
     row.iter().enumerate().filter(|(_, x)| !x.is_zero()).map(|(j, x)| (j, x.clone())).collect()
 }
 

@@ -85,6 +85,11 @@ pub struct Tuning {
     /// the two.
     pub fraction_free: Option<bool>,
 
+    // `algorithms/hermite`.
+    /// Forces elimination modulo a part of the exponent (true) or blocks of solutions (false) in
+    /// place of the cheaper of the two.
+    pub elimination: Option<bool>,
+
     // `algorithms/lll`. These choose among the reduced bases, so none may depend on the machine.
     /// The most vectors that are reduced by plain swaps; more are cut into segments.
     /// `knapsack 100 1000` takes 150 ms at 32 and 110 ms at 128, and `lwe 512 256` 1.0 s and 1.7 s.
@@ -193,6 +198,7 @@ impl Default for Tuning {
             defect_columns: 128,
             combinations: None,
             fraction_free: None,
+            elimination: None,
             segment_rows: 60,
             feeding_bits: 38,
             copied_bits: 200,

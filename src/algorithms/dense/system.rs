@@ -13,10 +13,11 @@ use super::dixon::Dixon;
 use super::lifting::concurrent_setup_work;
 use super::rational::Fractions;
 use crate::algorithms::modular::lu::Lu;
-use crate::algorithms::modular::ring::FloatRing;
-use crate::algorithms::modular::{ChineseRemainders, Congruences, elimination_work, primes};
+use crate::algorithms::modular::ring::WordRing;
+use crate::algorithms::modular::{ChineseRemainders, Congruences, elimination_work, elimination_work_modulo, primes};
 use crate::base::grid::Grid;
 use crate::matrix::{Int, identity, max_bits};
+use crate::base::memory::require_integers;
 use crate::runtime::Stage;
 use crate::runtime::tuning::FRACTION_FREE_PERCENT;
 use crate::runtime::{Context, Random, product_work, work};
@@ -29,13 +30,9 @@ const CHEAP_COFACTOR_BITS: usize = 64;
 /// 1/`LONG_SOLUTION_SHARE` of the bound's bits. Any value from 2 to 32 gives the same time for
 /// `determinant` of the benchmark `unimodular 50 2000`.
 const LONG_SOLUTION_SHARE: usize = 8;
-/// Two terms in [`Projection::inverse_cost`], whose unit is the work of covering one bit of the
-/// bound by primes. At order `CONVERSION_COLUMNS`, converting a digit costs as much as lifting it.
-/// An elimination modulo a long number costs `LONG_RESIDUE_BITS` units for each nanosecond that one
-/// of its products takes. A quarter of either, or four times it, gives the same time for
-/// `determinant` of the benchmark `hilbert 100`.
-const CONVERSION_COLUMNS: usize = 400;
-const LONG_RESIDUE_BITS: usize = 50;
+/// A solution in a block costs 1/`BLOCK_GAIN` of a single one: it needs half the digits, since the
+/// denominator is known.
+const BLOCK_GAIN: usize = 2;
 /// If the cofactor's residue modulo p has at most `SMALL_RESIDUE_BITS` bits, it is the cofactor
 /// itself, except with probability 2^-12. Any value from 4 to 18 gives the same time on the
 /// benchmark `scrambled 200`.
@@ -45,11 +42,12 @@ pub struct System<'a> {
     pub matrix: Cow<'a, Grid<Int>>,
     solver: Solver,
     determinant: Determinant,
-    /// The first projection, until [`System::tighten`] uses it.
+    /// The first projection.
     projection: Option<Projection>,
 }
 
-/// One solution x = N/s of A·x = b, kept for a determinant that turns out far below its bound.
+/// One solution x = N/s of A·x = b. It shows what further solutions will cost, and helps with a
+/// determinant that turns out far below its bound.
 struct Projection {
     rhs: Vec<Int>,
     denominator: Int,
@@ -180,7 +178,7 @@ impl<'a> System<'a> {
         // probability only about 1/(16n).
         let bits = cx.tuning.projection_bits.min(4 + 2 * self.size().max(4).ilog2());
         let rhs = Grid::from_fn(count, self.size(), |_, _| random.signed(bits).into());
-        let x = self.solve(cx, &rhs);
+        let x = self.solve_like_projection(cx, &rhs);
         let longest = x.numerators[0].iter().map(Int::bits).zip(0..).max();
         if let Some((bits, column)) =
             longest.filter(|&(bits, _)| bits > 0 && self.projection.is_none())
@@ -189,6 +187,43 @@ impl<'a> System<'a> {
             self.projection = Some(Projection { rhs: rhs[0].to_vec(), denominator, column, bits });
         }
         x
+    }
+
+    /// [`System::solve`] for right-hand sides that are no longer than a random one.
+    fn solve_like_projection(&self, cx: Context, rhs: &Grid<Int>) -> Fractions {
+        let (Solver::Lifting(dixon), Some(first)) = (&self.solver, &self.projection) else {
+            return self.solve(cx, rhs);
+        };
+        require_integers(2 * rhs.entries().len(), first.bits, "a solution");
+        cx.stage(Stage::Lifting { vectors: rhs.rows() }, |cx| {
+            dixon.solve_over(cx, rhs, &first.denominator, first.bits)
+        })
+    }
+
+    /// The congruences that the columns of A⁻¹ give. They define the lattice of the rows exactly.
+    pub fn inverse_congruences(&self, cx: Context) -> Congruences {
+        let inverse = self.solve_like_projection(cx, &identity(self.size()));
+        Congruences { modulus: inverse.denominator, rows: inverse.numerators }
+    }
+
+    /// The estimated work of `count` more solutions like the first projection.
+    pub fn solutions_work(&self, count: usize) -> usize {
+        let n = self.size();
+        let bits = self.projection.as_ref().map_or(0, |own| own.bits.max(own.denominator.bits()));
+        let each = match &self.solver {
+            Solver::Lifting(_) => {
+                Dixon::work(n, bits, self.matrix.entries().iter().map(Int::bits).sum()) / BLOCK_GAIN
+            }
+            Solver::FractionFree(_) => work([n, n, product_work(bits, bits)]),
+        };
+        work([count, each])
+    }
+
+    /// The estimated work of the determinant modulo enough primes to cover `bits` bits.
+    fn primes_work(&self, cx: Context, bits: usize) -> usize {
+        let (n, primes) = (self.size(), bits / cx.tuning.prime_limit.ilog2() as usize);
+        let limbs: usize = self.matrix.entries().iter().map(|x| x.bits() / 64).sum();
+        work([primes, elimination_work(n, n) + limbs])
     }
 
     /// det A: one projection gives a large divisor, and a few primes give the cofactor.
@@ -202,53 +237,79 @@ impl<'a> System<'a> {
         &self.cofactor(cx, &divisor) * &divisor
     }
 
-    /// det A / `divisor`, if its bound is small, or if its residue modulo p shows that it is small,
-    /// so that its proof would have to be paid anyway.
-    pub fn cheap_cofactor(&mut self, cx: Context, divisor: &Int) -> Option<Int> {
-        if let Determinant::Bounded { bits, p, residue } = &self.determinant {
-            let guess = cofactor_residue(cx, &[(*p, residue.clone())], divisor);
-            if cofactor_bits(*bits, divisor) > CHEAP_COFACTOR_BITS
-                && guess.bits() > SMALL_RESIDUE_BITS
-            {
-                return None;
+    /// det A / `divisor`, if that takes few primes or at most `budget` work. Also if its residue
+    /// modulo p shows that it is small, so that its proof would have to be paid anyway.
+    pub fn cheap_cofactor(&mut self, cx: Context, divisor: &Int, budget: usize) -> Option<Int> {
+        let is_cheap = match &self.determinant {
+            Determinant::Known(_) => true,
+            Determinant::Bounded { bits, .. } => {
+                let bits = cofactor_bits(*bits, divisor);
+                bits <= CHEAP_COFACTOR_BITS
+                    || self.seems_nearly_all(cx, divisor)
+                    || budget > 0 && self.primes_work(cx, bits) <= budget
             }
-        }
-        Some(self.cofactor(cx, divisor))
+        };
+        is_cheap.then(|| self.cofactor(cx, divisor))
+    }
+
+    /// Whether det A / `divisor` is small modulo p.
+    fn seems_nearly_all(&self, cx: Context, divisor: &Int) -> bool {
+        let Determinant::Bounded { p, residue, .. } = &self.determinant else { return false };
+        cofactor_residue(cx, &[(*p, residue.clone())], divisor).bits() <= SMALL_RESIDUE_BITS
     }
 
     /// Avoids the many primes that a bound far above `divisor` would need. Long numerators lower
     /// the bound by Cramer's rule. Short ones mean that the whole inverse is cheap.
     fn tighten(&mut self, cx: Context, divisor: &Int) {
-        let primes =
-            |bits: usize| cofactor_bits(bits, divisor) / cx.tuning.prime_limit.ilog2() as usize;
-        let Determinant::Bounded { bits, .. } = &mut self.determinant else { return };
-        let Some(projection) = self.projection.take_if(|_| primes(*bits) > cx.tuning.cheap_primes)
+        let (Determinant::Bounded { bits, .. }, Some(projection)) =
+            (&mut self.determinant, &self.projection)
         else {
             return;
         };
+        let prime_bits = cx.tuning.prime_limit.ilog2() as usize;
+        if cofactor_bits(*bits, divisor) / prime_bits <= cx.tuning.cheap_primes {
+            return;
+        }
         if projection.bits > projection.denominator.bits() + *bits / LONG_SOLUTION_SHARE {
             *bits =
                 cx.stage(Stage::CramerBound, |cx| projection.bound(cx, &self.matrix)).min(*bits);
         }
-        let (n, primes) = (self.matrix.rows(), primes(*bits));
-        if projection.inverse_cost(n, max_bits(self.matrix.entries()))
-            < work([primes, cx.tuning.prime_limit.ilog2() as usize])
-        {
+        let gap = cofactor_bits(*bits, divisor);
+        if self.inverse_work(cx, &projection.denominator, divisor) < self.primes_work(cx, gap) {
             let determinant = cx.stage(Stage::DeterminantFromInverse, |cx| self.by_inverse(cx));
             self.determinant = Determinant::Known(determinant);
         }
     }
 
+    /// The estimated work of [`System::by_inverse`], if the inverse has about the denominator s.
+    ///
+    /// A long piece of s costs a pass over the inverse for each cyclic factor. Their number shows in
+    /// `divisor` if that is nearly all of the determinant, and is otherwise taken to be large.
+    fn inverse_work(&self, cx: Context, s: &Int, divisor: &Int) -> usize {
+        let n = self.size();
+        let passes =
+            if self.seems_nearly_all(cx, divisor) { divisor.bits().div_ceil(s.bits()) } else { n };
+        let of_piece = |q: &Int| {
+            let of_inverse = work([2 * passes, n, n, product_work(q.bits(), q.bits())]);
+            of_inverse.min(elimination_work_modulo(n, q))
+        };
+        primes::split(s).iter().map(of_piece).fold(self.solutions_work(n), usize::saturating_add)
+    }
+
     /// det A from the denominator s of the inverse. The row lattice contains s·Z^n, so its index
     /// |det A| can be computed modulo s. The residue modulo the odd p gives the sign.
     fn by_inverse(&self, cx: Context) -> Int {
-        let s = self.solve(cx, &identity(self.size())).denominator;
-        let (n, pieces) = (self.size(), primes::split(&s));
-        let cost = pieces.len() * elimination_work(n, n);
-        let index: Int = cx
-            .map(cost, pieces, |q| Congruences::index_of_lattice(cx, &self.matrix, &q))
-            .iter()
-            .product();
+        let (n, inverse) = (self.size(), self.inverse_congruences(cx));
+        let pieces = primes::split(&inverse.modulus);
+        let factors = cx.map(pieces.len() * elimination_work(n, n), pieces, |q| {
+            // In words, a whole elimination costs less than the residues of the inverse.
+            if WordRing::holds(&q) {
+                Congruences::index_of_lattice(cx, &self.matrix, &q)
+            } else {
+                inverse.modulo(q).index(cx)
+            }
+        });
+        let index: Int = factors.iter().product();
         match &self.determinant {
             Determinant::Bounded { p, residue, .. }
                 if index.modulo(&Int::Small((*p).into())) != *residue =>
@@ -291,20 +352,6 @@ impl Projection {
         let entry = |i: usize, j| if j == self.column { &self.rhs[i] } else { &a[i][j] }.clone();
         let replaced = determinant_bits(cx, &Grid::from_fn(a.rows(), a.cols(), entry));
         (replaced + self.denominator.bits() + 1).saturating_sub(self.bits).max(1)
-    }
-
-    /// The cost of [`System::by_inverse`] at order n with entries of `entry_bits` bits, as the
-    /// number of bits of the bound that primes would cover in the same time.
-    fn inverse_cost(&self, n: usize, entry_bits: usize) -> usize {
-        let lifting = work([self.bits + entry_bits, 2 + entry_bits / 23 + CONVERSION_COLUMNS / n]);
-        let cost = |q: &Int| {
-            if FloatRing::holds(q) {
-                23
-            } else {
-                LONG_RESIDUE_BITS * product_work(q.bits(), q.bits())
-            }
-        };
-        primes::split(&self.denominator).iter().map(cost).fold(lifting, usize::saturating_add)
     }
 }
 

@@ -7,15 +7,16 @@
 //! primes.
 //!
 //! Z^n/L is nearly always a huge cyclic group, which a single solution finds, times a tiny group,
-//! which one elimination finds. When many invariant factors exceed 1, the small primes are left to
-//! elimination modulo the exponent of the group, and blocks of solutions split off the few large
-//! invariant factors, after Pauderis and Storjohann [PS 2013].
+//! which one elimination finds. In general, k solutions find the k largest invariant factors
+//! however long they are, as in the work of Pauderis and Storjohann [PS 2013]. Elimination modulo q
+//! finds any number of them, but at a cost that grows with q. So each round eliminates at the
+//! primes where something may be missing, unless the next block of solutions costs less.
 
-use crate::algorithms::dense::{Fractions, System};
-use crate::algorithms::modular::ring::{FloatRing, WordRing};
-use crate::algorithms::modular::{Congruences, elimination_work, primes};
+use crate::algorithms::dense::System;
+use crate::algorithms::modular::ring::FloatRing;
+use crate::algorithms::modular::{Congruences, elimination_work, elimination_work_modulo, primes};
 use crate::base::grid::Grid;
-use crate::matrix::{Int, identity};
+use crate::matrix::Int;
 use crate::runtime::Stage;
 use crate::runtime::{Context, Random};
 
@@ -28,89 +29,126 @@ const FIRST_BLOCK: usize = 8;
 /// The ratio of the size of each block to that of the one before. `powers 211` takes about the same
 /// time with 2 to 16.
 const BLOCK_GROWTH: usize = 4;
-/// The largest dimension in which elimination in 64-bit words is preferred to a block of solutions.
-/// `powers 101` and `scrambled 200` take about the same time with 32 to 512.
-const CHEAP_WORD_ELIMINATION: usize = 128;
+/// A group with more than k - `SPARE_SOLUTIONS` cyclic factors in the span of k solutions may have
+/// more.
+const SPARE_SOLUTIONS: usize = 2;
+/// Elimination settles its primes, and a block may not. So it may cost `ELIMINATION_BIAS` times as
+/// much.
+const ELIMINATION_BIAS: usize = 2;
 
-/// The congruences of L + qZ^n, and its index.
-struct Local {
-    congruences: Congruences,
-    index: Int,
+/// Congruences that hold on L, and the index of their solutions.
+type Part = (Congruences, Int);
+
+/// What is known of L. The moduli of all parts are pairwise coprime.
+struct Found {
+    /// The congruences of L + qZ^n, for various q.
+    eliminated: Vec<Part>,
+    /// Those of the last block of solutions, at the other primes.
+    solved: Vec<Part>,
+    /// The number of solutions in that block.
+    count: usize,
+    /// Their denominator, which divides the exponent of Z^n/L.
+    denominator: Int,
 }
 
 /// Congruences with pairwise coprime moduli whose solutions are the lattice of the system's rows.
 pub fn congruences(cx: Context, system: &mut System) -> Vec<Congruences> {
-    let n = system.size();
-    let mut random = Random::new(cx.tuning.seed);
-    let mut solutions = system.project(cx, 1, &mut random);
-    let (mut locals, mut eliminated) = (Vec::<Local>::new(), Int::ONE);
+    let (n, mut random) = (system.size(), Random::new(cx.tuning.seed));
+    let first = system.project(cx, 1, &mut random);
+    // The order of a single solution in Q^n/Z^n is its denominator in lowest terms.
+    let (s, rows) = (first.denominator, first.numerators);
+    let solved = vec![(Congruences { modulus: s.clone(), rows }, s.clone())];
+    let mut found = Found { eliminated: Vec::new(), solved, count: 1, denominator: s };
+    let mut block_work = 0;
     loop {
-        let (s, count) = (&solutions.denominator, solutions.numerators.rows());
-        let modulus = s.coprime_part(&eliminated);
-        let solved = Congruences { modulus, rows: solutions.numerators };
-        // The order of a single solution in Q^n/Z^n is its denominator in lowest terms.
-        let order = if count == 1 { solved.modulus.clone() } else { solved.index(cx) };
-        let index: Int = locals.iter().map(|local| &local.index).chain([&order]).product();
-        let cofactor = system.cheap_cofactor(cx, &index).map(|c| c.abs());
+        let cofactor = system.cheap_cofactor(cx, &found.index(), block_work).map(|c| c.abs());
         if cofactor.as_ref().is_some_and(Int::is_one) {
-            return locals.into_iter().map(|local| local.congruences).chain([solved]).collect();
+            return found.eliminated.into_iter().chain(found.solved).map(|(part, _)| part).collect();
         }
-        solutions.numerators = solved.rows;
+        let count = FIRST_BLOCK.max(BLOCK_GROWTH * found.count).min(n);
+        block_work = system.solutions_work(count);
 
-        let words = count > 1 || n <= CHEAP_WORD_ELIMINATION;
-        let mut wanted = worth_eliminating(s, &eliminated, cofactor.as_ref(), words);
-        if wanted == eliminated {
-            solutions = more_solutions(cx, system, count, &mut random);
-            let s = &solutions.denominator;
-            // Leave to the solutions each prime whose power in `s` exceeds that in the modulus:
-            // elimination would find only a part of the group there.
-            wanted = worth_eliminating(s, &eliminated, cofactor.as_ref(), words);
-            wanted = wanted.coprime_part(&s.div_exact(&s.gcd(&wanted)));
+        let wanted = found.next_modulus(cofactor.as_ref());
+        let each = primes::split(&wanted).into_iter().map(|q| elimination_work_modulo(n, &q));
+        let work = each.fold(0, usize::saturating_add) / ELIMINATION_BIAS;
+        if !wanted.is_one() && cx.tuning.elimination.unwrap_or(work <= block_work) {
+            found.eliminate(cx, &system.matrix, &wanted);
+        } else if count < n {
+            let block = system.project(cx, count, &mut random);
+            found.solve(cx, Congruences { modulus: block.denominator, rows: block.numerators });
+        } else {
+            // The last block is A⁻¹ itself, which determines the whole group, so the search ends.
+            let parts = system.inverse_congruences(cx).without_redundant_rows(cx);
+            return parts.into_iter().map(|(part, _)| part).collect();
         }
-        eliminate(cx, &system.matrix, &mut locals, &wanted);
-        eliminated = wanted;
     }
 }
 
-/// The next modulus for elimination, a multiple of the last one, `eliminated`. `s` divides the
-/// exponent of Z^n/L, and `cofactor` is |det A| over the index found so far, if that is known.
-/// `words` allows moduli that need 64-bit words in place of doubles.
-fn worth_eliminating(s: &Int, eliminated: &Int, cofactor: Option<&Int>, words: bool) -> Int {
-    let affordable = |q: &Int| FloatRing::holds(q) || words && WordRing::holds(q);
-    let mut guess = s * &Int::Small(LIKELY_MISSED);
-    let mut pieces = Vec::new();
-    if let Some(c) = cofactor {
-        // At the primes of c, the exponent divides c times the part of it that is known.
-        let certain = c * &s.lcm(eliminated).part_on_primes_of(c);
-        let too_large: Vec<Int>;
-        (pieces, too_large) = primes::split(&certain).into_iter().partition(affordable);
-        guess = guess.gcd(&too_large.iter().product());
+impl Found {
+    fn index(&self) -> Int {
+        self.eliminated.iter().chain(&self.solved).map(|(_, index)| index).product()
     }
-    pieces.extend(primes::split(&guess).into_iter().filter(affordable));
-    eliminated.lcm(&pieces.iter().product())
-}
 
-/// A larger block of solutions than the last, which had `count`. The final block is A⁻¹ itself,
-/// which determines the whole group, so the search ends.
-fn more_solutions(
-    cx: Context,
-    system: &mut System,
-    count: usize,
-    random: &mut Random,
-) -> Fractions {
-    let (n, count) = (system.size(), FIRST_BLOCK.max(BLOCK_GROWTH * count));
-    if count < n { system.project(cx, count, random) } else { system.solve(cx, &identity(n)) }
-}
+    fn eliminated_modulus(&self) -> Int {
+        self.eliminated.iter().map(|(part, _)| &part.modulus).product()
+    }
 
-/// Eliminates so that the moduli of `locals` multiply to `modulus`. An earlier result is kept if
-/// its modulus already has the full power of each of its primes.
-fn eliminate(cx: Context, a: &Grid<Int>, locals: &mut Vec<Local>, modulus: &Int) {
-    locals.retain(|local| {
-        modulus.part_on_primes_of(&local.congruences.modulus) == local.congruences.modulus
-    });
-    let kept: Int = locals.iter().map(|local| &local.congruences.modulus).product();
-    let new = modulo_each(cx, a, &modulus.div_exact(&kept));
-    locals.extend(new.into_iter().map(|(congruences, index)| Local { congruences, index }));
+    /// The modulus of the next elimination, or 1 if none promises anything. `cofactor` is |det A|
+    /// over the index so far, if that is known.
+    fn next_modulus(&self, cofactor: Option<&Int>) -> Int {
+        let (s, done) = (&self.denominator, self.eliminated_modulus());
+        let guess = s * &Int::Small(LIKELY_MISSED);
+        let pieces = match cofactor {
+            Some(c) => {
+                // At the primes of c, the exponent divides c times the part of it that is known.
+                // That can be far too much, so a long piece gives way to the guess while that is new.
+                let certain = c * &s.lcm(&done).part_on_primes_of(c);
+                let shortened = |q: Int| {
+                    let guess = q.gcd(&guess);
+                    if FloatRing::holds(&q) || guess.divides(&done) { q } else { guess }
+                };
+                Vec::from_iter(primes::split(&certain).into_iter().map(shortened))
+            }
+            None => primes::split(&guess.part_on_primes_of(&self.doubtful())),
+        };
+        pieces.iter().filter(|q| !q.divides(&done)).product()
+    }
+
+    /// A number with the primes at which the group may have more cyclic factors than the solutions
+    /// could show. After the first, those are taken to be the small ones.
+    fn doubtful(&self) -> Int {
+        if self.count == 1 {
+            return &primes::small_radical(&self.denominator) * &Int::Small(LIKELY_MISSED);
+        }
+        let is_full = |part: &&Congruences| part.rows.rows() + SPARE_SOLUTIONS > self.count;
+        self.solved.iter().map(|(part, _)| part).filter(is_full).map(|part| &part.modulus).product()
+    }
+
+    /// Eliminates modulo a multiple of q, in place of all that was known at its primes.
+    fn eliminate(&mut self, cx: Context, a: &Grid<Int>, q: &Int) {
+        let mut modulus = q.clone();
+        for (part, _) in self.eliminated.extract_if(.., |(part, _)| !part.modulus.gcd(q).is_one()) {
+            modulus = modulus.lcm(&part.modulus);
+        }
+        self.eliminated.extend(modulo_each(cx, a, &modulus));
+        for (part, index) in &mut self.solved {
+            part.modulus = part.modulus.coprime_part(&modulus);
+            *index = index.coprime_part(&modulus);
+        }
+        self.solved.retain(|(part, _)| !part.modulus.is_one());
+    }
+
+    /// Takes a block of solutions in place of the last. An elimination stays unless the block shows
+    /// that its modulus was too small.
+    fn solve(&mut self, cx: Context, block: Congruences) {
+        (self.count, self.denominator) = (block.rows.rows(), block.modulus.clone());
+        self.eliminated
+            .retain(|(part, _)| block.modulus.part_on_primes_of(&part.modulus).divides(&part.modulus));
+        let modulus = block.modulus.coprime_part(&self.eliminated_modulus());
+        self.solved = cx.stage(Stage::CyclicFactors, |cx| {
+            Congruences { modulus, ..block }.without_redundant_rows(cx)
+        });
+    }
 }
 
 /// The congruences of L(a) + qZ^n in pieces with coprime moduli, each with its index.

@@ -3,10 +3,11 @@
 
 use super::howell::Howell;
 use super::primes;
-use super::ring::{Ring, with_ring};
+use super::ring::{Ring, WordRing, with_ring};
 use super::substitution::{self, Solutions, Substitution, Triangular};
+use super::summands::summands;
 use crate::base::grid::Grid;
-use crate::matrix::Int;
+use crate::matrix::{Int, Sparse};
 use crate::runtime::{Context, float_work};
 
 /// The lattice {v : w·v ≡ 0 (mod `modulus`) for each row w}.
@@ -65,6 +66,9 @@ impl Congruences {
             return self.modulus.div_exact(&self.modulus.gcd_with(self.rows.entries()));
         }
         let factors = cx.map(self.work(), primes::split(&self.modulus), |q| {
+            if !WordRing::holds(&q) {
+                return self.orders_modulo(cx, &q).iter().product();
+            }
             with_ring!(cx, &q, |ring| reversed_form(&ring, &self.rows).order_of_span(&q))
         });
         factors.iter().product()
@@ -76,23 +80,37 @@ impl Congruences {
         if self.rows.rows() <= 1 {
             return vec![vec![self.index(cx)]];
         }
-        cx.map(self.work(), primes::split(&self.modulus), |q| {
-            with_ring!(cx, &q, |ring| {
-                // Alternate row and column forms: rows and columns span isomorphic groups, and each
-                // round only shrinks the pivots. Once every pivot divides its row, the rows are
-                // multiples of independent basis vectors.
-                let mut form = reversed_form(&ring, &self.rows);
-                while !form
-                    .rows
-                    .iter()
-                    .zip(&form.pivots)
-                    .all(|(row, g)| g.is_one() || row.iter().all(|x| g.divides(&ring.lift(x))))
-                {
-                    form = Howell::new(&ring, form.rows.transposed());
-                }
-                form.pivots.iter().map(|g| q.div_exact(g)).collect()
-            })
-        })
+        cx.map(self.work(), primes::split(&self.modulus), |q| self.orders_modulo(cx, &q))
+    }
+
+    fn orders_modulo(&self, cx: Context, q: &Int) -> Vec<Int> {
+        summands(cx, &self.rows, q, false).iter().map(|own| q.div_exact(&own.content)).collect()
+    }
+
+    /// The same lattice in parts with coprime moduli and no more rows than their groups have cyclic
+    /// factors, each with its index.
+    ///
+    /// The primes at which a group is cyclic get a part of their own, since they are usually most
+    /// of the modulus.
+    pub fn without_redundant_rows(&self, cx: Context) -> Vec<(Self, Int)> {
+        let parts = cx.map(self.work(), primes::split(&self.modulus), |q| {
+            let found = summands(cx, &self.rows, &q, false);
+            let orders = Vec::from_iter(found.iter().map(|own| q.div_exact(&own.content)));
+            let cyclic = q.coprime_part(orders.get(1).unwrap_or(&Int::ONE));
+            let moduli = [q.div_exact(&cyclic), cyclic].into_iter().filter(|own| !own.is_one());
+            Vec::from_iter(moduli.map(|modulus| {
+                let needed = found.iter().filter(|own| !modulus.divides(&own.content));
+                let rows = needed.map(|own| {
+                    let factor = own.content.modulo(&modulus);
+                    let entries = own.direction.iter();
+                    entries.map(|(j, x)| (*j, x.product_modulo(&factor, &modulus))).collect()
+                });
+                let rows = Sparse { cols: self.rows.cols(), rows: rows.collect() }.into_grid();
+                let own_orders = Vec::from_iter(orders.iter().map(|order| order.gcd(&modulus)));
+                (Self { modulus, rows }, own_orders.iter().product())
+            }))
+        });
+        parts.concat()
     }
 
     /// Congruences with pairwise coprime moduli that define the intersection of all `parts`.

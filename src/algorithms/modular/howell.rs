@@ -9,10 +9,10 @@
 //! its multipliers together, so swapping, adding and replacing rows all act on both, and the panel
 //! ends with one matrix product even when q is composite.
 
-use super::ring::Ring;
+use super::ring::{FloatRing, Ring, WordRing};
 use crate::base::grid::{Grid, View, pieces};
 use crate::matrix::Int;
-use crate::runtime::float_work;
+use crate::runtime::{float_work, product_work, work};
 use std::mem::take;
 use std::ops::Range;
 
@@ -24,6 +24,18 @@ const RESIDUE_WORK: usize = 10;
 /// input.
 pub fn elimination_work(rows: usize, cols: usize) -> usize {
     float_work(rows, cols, cols) + RESIDUE_WORK * rows * cols
+}
+
+/// The same for a square matrix of order n and any modulus.
+pub fn elimination_work_modulo(n: usize, q: &Int) -> usize {
+    let each_product = if FloatRing::holds(q) {
+        0
+    } else if WordRing::holds(q) {
+        1
+    } else {
+        product_work(q.bits(), q.bits())
+    };
+    elimination_work(n, n).saturating_add(work([n, n, n, each_product]) / 2)
 }
 
 pub struct Howell<T> {

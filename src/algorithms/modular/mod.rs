@@ -2,7 +2,7 @@
 //!
 //! One elimination ([`howell`]) serves primes and composites, in each of the four representations
 //! of [`ring`]. Modulo a prime it is an [`lu`] factorisation; modulo any q it solves
-//! [`Congruences`].
+//! [`Congruences`]. Smith's elimination splits a span into cyclic [`summands`].
 
 mod congruences;
 pub mod howell;
@@ -11,7 +11,8 @@ pub mod primes;
 mod remainders;
 pub mod ring;
 mod substitution;
+pub mod summands;
 
 pub use congruences::Congruences;
-pub use howell::elimination_work;
+pub use howell::{elimination_work, elimination_work_modulo};
 pub use remainders::ChineseRemainders;
