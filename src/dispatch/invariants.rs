@@ -5,10 +5,15 @@
 //! to it. Their moduli are small or their rows few, so that group is cheap to decompose.
 
 use super::describe::describe_dense;
+use super::hermite::hermite_basis;
 use super::small;
 use super::structure::shape::{is_narrow, is_sparse};
-use super::structure::{Keep, SchurComplement, Strategy, choose, schur_complement};
-use crate::algorithms::hermite::Description;
+use super::structure::{
+    Keep, SchurComplement, Strategy, choose, permuted_triangle, schur_complement,
+};
+use super::torsion::invariants_of_basis;
+use crate::algorithms::dense::{Lines, densify, scaled_lines};
+use crate::algorithms::hermite::{Description, HermiteBasis};
 use crate::algorithms::smith::chain;
 use crate::algorithms::sparse::Pivots;
 use crate::matrix::{Int, Matrix, Sparse};
@@ -38,10 +43,28 @@ pub fn invariants(cx: Context, a: &Matrix) -> Vec<Int> {
             orders.extend(of_schur(cx, pivoted.schur));
             orders
         }
-        // 4. Any matrix: the congruences of its rows or its columns, whichever have fewer entries.
-        Strategy::Dense if a.rows() >= a.cols() => of_description(cx, describe_dense(cx, a)),
-        Strategy::Dense => of_description(cx, describe_dense(cx, &a.transposed())),
+        Strategy::Dense => of_dense(cx, a),
     }
+}
+
+/// The rest of that list. It makes no difference whether a matrix or its transpose is taken.
+fn of_dense(cx: Context, a: &Matrix) -> Vec<Int> {
+    let transposed = std::cell::LazyCell::new(|| a.transposed());
+    let tall = if a.rows() >= a.cols() { a } else { &transposed };
+    // 4. A sparse triangle: its diagonal shows the order of the group in pieces.
+    if is_sparse(cx, a)
+        && let Some(basis) = permuted_triangle(if a.rows() <= a.cols() { a } else { &transposed })
+    {
+        return cx.stage(Stage::PermutedTriangle, |cx| invariants_of_basis(cx, &basis));
+    }
+    // 5. Entries that are mostly the factors of their columns, or of their rows: the Hermite form
+    //    is found without those, and is such a triangle.
+    if let Some(lines) = scaled_lines(&densify(a)) {
+        let a = if lines == Lines::Columns { a } else { &transposed };
+        return cx.stage(Stage::FormOfScaledLines, |cx| of_form(cx, &hermite_basis(cx, a)));
+    }
+    // 6. Any matrix: the congruences of its rows or its columns, whichever have fewer entries.
+    of_description(cx, describe_dense(cx, tall))
 }
 
 /// The invariant factors of the Schur complement that `pivots` leave.
@@ -66,25 +89,22 @@ fn of_schur(cx: Context, schur: SchurComplement) -> Vec<Int> {
     }
 }
 
-fn of_description(cx: Context, mut description: Description) -> Vec<Int> {
-    let mut orders = vec![Int::ONE; description.pivots.len()];
+fn of_description(cx: Context, description: Description) -> Vec<Int> {
     if !description.free.is_empty() && !description.parts.is_empty() {
-        description = describe_dense(cx, &non_unit_columns(cx, description).into());
+        return of_form(cx, &description.into_form(cx));
     }
+    let mut orders = vec![Int::ONE; description.pivots.len()];
     cx.stage(Stage::CyclicFactors, |cx| {
         for factors in description.parts.iter().flat_map(|part| part.cyclic_orders(cx)) {
-            for (order, factor) in orders.iter_mut().rev().zip(chain(cx, factors).iter().rev()) {
-                *order = &*order * factor;
+            for (order, factor) in orders.iter_mut().rev().zip(factors) {
+                *order = &*order * &factor;
             }
         }
     });
     orders
 }
 
-/// A matrix of full column rank with the same torsion. The rows of the Hermite form with pivot 1
-/// split off, and this is the transpose of the others.
-fn non_unit_columns(cx: Context, description: Description) -> Sparse {
-    let form = description.into_form(cx);
-    let non_units = form.unit_and_non_unit_rows().1.into_iter().map(|i| form.rows()[i].clone());
-    Sparse { cols: form.dimension(), rows: non_units.collect() }.transposed().without_zero_rows()
+fn of_form(cx: Context, form: &HermiteBasis) -> Vec<Int> {
+    let rest = form.without_unit_pivots().0;
+    [vec![Int::ONE; form.rank() - rest.rank()], invariants_of_basis(cx, &rest)].concat()
 }

@@ -3,9 +3,7 @@
 use super::kernel::kernel_basis;
 use super::small;
 use super::structure::shape::is_sparse;
-use super::structure::{
-    Keep, OrderedStrategy, Part, Strategy, Terms, choose, choose_ordered, without_line_contents,
-};
+use super::structure::{Keep, OrderedStrategy, Part, Strategy, Terms, choose, choose_ordered};
 use crate::algorithms::dense::{self, Echelon, densify};
 use crate::algorithms::sparse::elimination::Eliminated;
 use crate::base::grid::complement;
@@ -56,15 +54,8 @@ pub fn determinant(cx: Context, a: &Matrix) -> Int {
             // Fewer rows or columns than all have the rank of the square.
             Part::Rows(_) | Part::Columns(_) => Int::ZERO,
         },
-        Strategy::Dense => match without_line_contents(cx, a) {
-            // 3. Factors of whole rows or columns, as from clearing denominators: they lengthen the
-            //    entries, and a linear solution would find only a part of them.
-            Some((contents, primitive)) => {
-                contents.iter().chain([&determinant(cx, &primitive)]).product()
-            }
-            // 4. Any matrix: a divisor from one linear solution, and the cofactor modulo primes.
-            None => dense::determinant(cx, &densify(a)),
-        },
+        // 3. Any matrix: a divisor from one linear solution, and the cofactor modulo primes.
+        Strategy::Dense => dense::determinant(cx, &densify(a)),
     }
 }
 

@@ -26,5 +26,7 @@ pub mod short_basis;
 pub mod smith_transform;
 pub mod solver;
 mod subroutines;
+mod torsion;
 pub mod transform;
+pub mod transform_modulo;
 pub mod update;

@@ -10,6 +10,7 @@ use super::kernel::kernel_basis;
 use super::minors::rank;
 use super::saturation::{describe_saturation, index_in_saturation, saturation_generators};
 use super::solver::Solver;
+use super::structure::falls_apart;
 use super::structure::shape::is_sparse;
 use crate::algorithms::dense::densify;
 use crate::algorithms::hermite::{Description, HermiteBasis};
@@ -76,17 +77,19 @@ pub fn quotient(cx: Context, a: &Matrix, b: &Matrix) -> Result<(Vec<Int>, Sparse
 /// The methods for L(a) ∩ L(b).
 pub fn intersect(cx: Context, a: &Matrix, b: &Matrix) -> HermiteBasis {
     if either_is_sparse(cx, a, b) {
-        // 1. Sparse, and nearly of full rank: the result is as large as their Hermite bases, whose
-        //    relations are far shorter than those of other generators.
         let few = a.cols() / FEW_EQUATIONS;
         let equations = |ranks: [usize; 2]| (2 * a.cols()).saturating_sub(ranks[0] + ranks[1]);
-        if equations([a.rows(), b.rows()]) <= few && equations([a, b].map(|a| rank(cx, a))) <= few {
+        // 1. Sparse, with many equations: their Hermite bases may be far larger than the result.
+        if equations([a.rows(), b.rows()]) > few || equations([a, b].map(|a| rank(cx, a))) > few {
+            return intersect_by_relations(cx, a, b);
+        }
+        // 2. Sparse, with a congruence for each of many blocks: the Hermite bases are as large as
+        //    the result, and their relations are far shorter than those of other generators.
+        if [a, b].iter().all(|a| is_sparse(cx, a)) && [a, b].iter().any(|a| falls_apart(cx, a)) {
             let bases = |cx: Context| [a, b].map(|a| hermite_basis(cx, a).into_sparse().into());
             let [a, b] = cx.stage(Stage::BasesBeforeIntersection, bases);
             return intersect_by_relations(cx, &a, &b);
         }
-        // 2. Sparse: their Hermite bases may be far larger than the result.
-        return intersect_by_relations(cx, a, b);
     }
     // 3. Any pair: its vectors satisfy the equations and the congruences of both.
     let [(first, own), (second, other)] = [a, b].map(|a| describe(cx, a).into_equations());

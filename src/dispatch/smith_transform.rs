@@ -5,24 +5,33 @@
 //! determinant is the product of those factors. So U₁ and V₁ are bases there, and bases of the two
 //! kernels complete them to unimodular matrices.
 
+use super::hermite::hermite_basis;
 use super::kernel::kernel_basis;
 use super::reduction::ReducedBasis;
 use super::structure::{Keep, Part, Pivoted, Strategy, choose};
-use super::subroutines::SUBROUTINES;
-use super::transform::completed_inverse;
+use super::torsion::summands;
+use super::transform::{completed_inverse, transform};
+use crate::algorithms::hermite::HermiteBasis;
 use crate::algorithms::product::matrix_product;
-use crate::algorithms::smith::{Decomposition, make_chain};
+use crate::algorithms::smith::{Cyclic, Multiplier, invariant_summands};
 use crate::algorithms::sparse::Blocks;
-use crate::matrix::sparse::combination;
-use crate::matrix::{Int, Matrix, Sparse, SparseRow};
+use crate::matrix::{Int, Matrix, Sparse};
 use crate::runtime::options::Quality;
 use crate::runtime::{Context, Stage};
 
-/// The methods for U and V: ask again of the parts of a sparse matrix, or else precondition.
+/// A Smith decomposition: U·A·V is diagonal, with the nonzero `invariants` first and then zeros.
+pub struct Decomposition {
+    pub invariants: Vec<Int>,
+    pub u: Matrix,
+    pub v: Matrix,
+}
+
+/// The methods for U and V: ask again of the parts of a sparse matrix, or else start from a
+/// Hermite form.
 pub fn decomposition(cx: Context, a: &Matrix) -> Decomposition {
     let Diagonal { invariants, mut left, mut right } = match choose(cx, a, Keep::Either) {
-        Strategy::Dense => return Decomposition::by_conditioning(cx, &SUBROUTINES, a),
-        strategy => Diagonal::on(cx, strategy, a, true),
+        Strategy::Dense => return of_dense(cx, a),
+        strategy => Diagonal::on(cx, strategy, a),
     };
     if invariants.len() < a.rows() {
         left.rows.extend(kernel_basis(cx, a).rows);
@@ -31,6 +40,37 @@ pub fn decomposition(cx: Context, a: &Matrix) -> Decomposition {
         right.rows.extend(kernel_basis(cx, &a.transposed()).rows);
     }
     Decomposition { invariants, u: left.into(), v: right.transposed().into() }
+}
+
+/// Column operations first bring A to full column rank.
+fn of_dense(cx: Context, a: &Matrix) -> Decomposition {
+    if a.rows() < a.cols() {
+        let Decomposition { invariants, u, v } = of_dense(cx, &a.transposed());
+        return Decomposition { invariants, u: v.transposed(), v: u.transposed() };
+    }
+    let rows = hermite_basis(cx, a);
+    if rows.rank() == a.cols() {
+        return of_full_column_rank(cx, a, &rows);
+    }
+    let transposed = a.transposed();
+    let columns = hermite_basis(cx, &transposed);
+    let first = transform(cx, &transposed, &columns, &columns.to_matrix(), true).transposed();
+    let narrow = Matrix::from(columns.into_sparse().transposed());
+    let Decomposition { invariants, u, v } =
+        of_full_column_rank(cx, &narrow, &hermite_basis(cx, &narrow));
+    let mut second = Sparse::identity(a.cols());
+    second.rows.splice(..v.rows(), v.into_sparse().rows);
+    Decomposition { invariants, u, v: matrix_product(cx, &first, &second.into()) }
+}
+
+/// V comes from the cyclic factors of the group, and U holds the coefficients of the basis S·V⁻¹.
+fn of_full_column_rank(cx: Context, a: &Matrix, form: &HermiteBasis) -> Decomposition {
+    let Multiplier { invariants, v, basis } = multiplier(cx, summands(cx, form), a.cols());
+    Decomposition { invariants, u: transform(cx, a, form, &basis.into(), true), v: v.into() }
+}
+
+fn multiplier(cx: Context, summands: Vec<Cyclic>, n: usize) -> Multiplier {
+    cx.stage(Stage::SmithMultiplier, |cx| Multiplier::new(cx, summands, n))
 }
 
 /// With LLL-reduced kernel vectors in U and V, and their other vectors size-reduced against those.
@@ -59,58 +99,42 @@ pub fn inverses(cx: Context, a: &Matrix, found: &Decomposition) -> (Matrix, Matr
 }
 
 /// Invariant factors, each with its row of U₁ and its column of V₁.
-pub struct Diagonal {
-    pub invariants: Vec<Int>,
-    pub left: Sparse,
+struct Diagonal {
+    invariants: Vec<Int>,
+    left: Sparse,
     /// The columns, as rows.
-    pub right: Sparse,
+    right: Sparse,
 }
 
 impl Diagonal {
-    /// The invariant factors above 1. Those equal to 1 would cost the inverse of the triangle of
-    /// pivots.
-    pub fn torsion(cx: Context, a: &Matrix) -> Self {
-        Self::new(cx, a, false)
+    fn new(cx: Context, a: &Matrix) -> Self {
+        Self::on(cx, choose(cx, a, Keep::Either), a)
     }
 
-    fn new(cx: Context, a: &Matrix, with_ones: bool) -> Self {
-        Self::on(cx, choose(cx, a, Keep::Either), a, with_ones)
-    }
-
-    fn on(cx: Context, strategy: Strategy, a: &Matrix, with_ones: bool) -> Self {
-        let mut diagonal = match strategy {
-            Strategy::Dense => Self::of_dense(cx, a),
+    fn on(cx: Context, strategy: Strategy, a: &Matrix) -> Self {
+        match strategy {
+            Strategy::Dense => {
+                let Decomposition { invariants, u, v } = of_dense(cx, a);
+                let [mut left, mut right] = [u.into_sparse(), v.into_sparse().transposed()];
+                left.rows.truncate(invariants.len());
+                right.rows.truncate(invariants.len());
+                Self { invariants, left, right }
+            }
             Strategy::Multiple(factor, primitive) => {
-                let Self { invariants, left, right } = Self::new(cx, &primitive, true);
+                let Self { invariants, left, right } = Self::new(cx, &primitive);
                 Self { invariants: invariants.iter().map(|x| x * &factor).collect(), left, right }
             }
-            Strategy::Blocks(blocks) => Self::of_blocks(cx, &blocks, with_ones),
-            Strategy::Pivoted(pivoted) => Self::of_pivoted(cx, pivoted, with_ones),
-        };
-        if !with_ones {
-            let ones = diagonal.invariants.partition_point(Int::is_one);
-            diagonal.invariants.drain(..ones);
-            diagonal.left.rows.drain(..ones);
-            diagonal.right.rows.drain(..ones);
+            Strategy::Blocks(blocks) => Self::of_blocks(cx, &blocks),
+            Strategy::Pivoted(pivoted) => Self::of_pivoted(cx, pivoted),
         }
-        diagonal
-    }
-
-    fn of_dense(cx: Context, a: &Matrix) -> Self {
-        let Decomposition { invariants, u, v } =
-            Decomposition::by_conditioning(cx, &SUBROUTINES, a);
-        let [mut left, mut right] = [u.into_sparse(), v.into_sparse().transposed()];
-        left.rows.truncate(invariants.len());
-        right.rows.truncate(invariants.len());
-        Self { invariants, left, right }
     }
 
     /// The pivot rows against the columns of T⁻¹, for the triangle T of the pivots, give the
     /// factors 1. The Schur complement's vectors are extended so that its rows vanish on the pivot
     /// columns and its columns on the pivot rows, which keeps the two parts apart.
-    fn of_pivoted(cx: Context, pivoted: Pivoted, with_ones: bool) -> Self {
+    fn of_pivoted(cx: Context, pivoted: Pivoted) -> Self {
         let Pivoted { pivots, schur } = pivoted;
-        let Self { invariants, mut left, mut right } = Self::new(cx, &schur.matrix, with_ones);
+        let Self { invariants, mut left, mut right } = Self::new(cx, &schur.matrix);
         let (height, width) = pivots.schur_shape();
         match &schur.part {
             Part::Whole => {}
@@ -118,8 +142,7 @@ impl Diagonal {
             Part::Columns(columns) => right = right.spread(width, columns),
         }
         let (m, n) = pivots.shape();
-        let units =
-            Sparse::axes(m, pivots.pivot_rows().into_iter().filter(|_| with_ones), &Int::ONE);
+        let units = Sparse::axes(m, pivots.pivot_rows(), &Int::ONE);
         cx.stage(Stage::LiftingTransforms, |cx| {
             let none = Sparse::zeros(units.rows.len(), width);
             let inverse = pivots.columns().solve(cx, &none, &units.clone().into());
@@ -131,49 +154,29 @@ impl Diagonal {
         })
     }
 
-    fn of_blocks(cx: Context, blocks: &Blocks, with_ones: bool) -> Self {
+    /// The blocks give a diagonal D. With S = U·D·V, the rows of U are those of S·V⁻¹·D⁻¹.
+    fn of_blocks(cx: Context, blocks: &Blocks) -> Self {
         let (m, n) = blocks.shape();
-        let parts = blocks.map(cx, |cx, block| {
-            let Self { invariants, left, right } = Self::new(cx, &block.matrix, with_ones);
-            let vectors = left
-                .spread(m, &block.rows)
-                .rows
-                .into_iter()
-                .zip(right.spread(n, &block.columns).rows);
-            invariants.into_iter().zip(vectors).collect::<Vec<_>>()
-        });
-        let mut all: Vec<_> = parts.into_iter().flatten().collect();
-        all.sort_by(|(a, _), (b, _)| a.cmp(b));
-        let (mut invariants, mut vectors): (Vec<Int>, Vec<_>) = all.into_iter().unzip();
-        make_chain(cx, &mut invariants, |i, j, a, b| {
-            let [first, second] = vectors.get_disjoint_mut([i, j]).expect("two places");
-            exchange(first, second, a, b);
-        });
-        let (left, right) = vectors.into_iter().unzip();
-        Self {
-            invariants,
-            left: Sparse { cols: m, rows: left },
-            right: Sparse { cols: n, rows: right },
+        let (mut diagonal, mut left, mut right) =
+            (Vec::new(), Sparse::zeros(0, m), Sparse::zeros(0, n));
+        let parts = blocks.map(cx, |cx, block| Self::new(cx, &block.matrix));
+        for (part, block) in parts.into_iter().zip(&blocks.blocks) {
+            diagonal.extend(part.invariants);
+            left.rows.extend(part.left.spread(m, &block.rows).rows);
+            right.rows.extend(part.right.spread(n, &block.columns).rows);
         }
+        let on_axis = |(i, order): (usize, &Int)| {
+            let axis = vec![(i, Int::ONE)];
+            Cyclic { order: order.clone(), generator: axis.clone(), form: axis }
+        };
+        let above_one = diagonal.iter().enumerate().filter(|(_, order)| !order.is_one());
+        let groups =
+            invariant_summands(cx, &Vec::from_iter(above_one.map(on_axis)), diagonal.len());
+        let Multiplier { invariants, v, basis: mut u } = multiplier(cx, groups, diagonal.len());
+        for (j, x) in u.rows.iter_mut().flatten() {
+            *x = x.div_exact(&diagonal[*j]);
+        }
+        let times = |a: Sparse, b: Sparse| matrix_product(cx, &a.into(), &b.into()).into_sparse();
+        Self { invariants, left: times(u, left), right: times(v.transposed(), right) }
     }
-}
-
-/// Takes the vectors for diag(a, b) to those for diag(gcd, lcm).
-fn exchange(
-    first: &mut (SparseRow, SparseRow),
-    second: &mut (SparseRow, SparseRow),
-    a: &Int,
-    b: &Int,
-) {
-    if b.divides(a) {
-        return std::mem::swap(first, second);
-    }
-    let (gcd, s, t) = a.extended_gcd(b);
-    let (a, minus_b) = (a.div_exact(&gcd), -b.div_exact(&gcd));
-    let left = |x: &Int, y: &Int| combination(x, &first.0, y, &second.0);
-    let right = |x: &Int, y: &Int| combination(x, &first.1, y, &second.1);
-    (*first, *second) = (
-        (left(&s, &t), right(&Int::ONE, &Int::ONE)),
-        (left(&minus_b, &a), right(&(&t * &minus_b), &(&s * &a))),
-    );
 }

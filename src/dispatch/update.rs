@@ -8,7 +8,7 @@ use crate::algorithms::hermite::{
 };
 use crate::algorithms::modular::Congruences;
 use crate::algorithms::product::matrix_product;
-use crate::base::grid::{Grid, complement};
+use crate::base::grid::Grid;
 use crate::matrix::sparse::terms;
 use crate::matrix::{Int, Matrix, Sparse, clear_first, max_bits};
 use crate::runtime::options::Algorithm;
@@ -28,26 +28,22 @@ pub fn add_generators(cx: Context, basis: &HermiteBasis, vectors: &Matrix) -> Op
     if basis.rank() == 0 {
         return Some(hermite_basis(cx, vectors)).filter(|form| form.rank() > 0);
     }
-    let (n, (units, non_units)) = (basis.dimension(), basis.unit_and_non_unit_rows());
-    let columns = complement(n, &units.iter().map(|&i| basis.pivot_column(i)).collect::<Vec<_>>());
+    let (n, (schur, columns)) = (basis.dimension(), basis.without_unit_pivots());
     if columns.is_empty() {
         return None;
     }
-    let rows = |indices: &[usize]| Sparse {
-        cols: n,
-        rows: indices.iter().map(|&i| basis.rows()[i].clone()).collect(),
-    };
+    let units = basis.unit_and_non_unit_rows().0;
     let mut map = Sparse::identity(n);
     for &i in &units {
         map.rows[basis.pivot_column(i)] =
             terms(&basis.rows()[i][1..]).map(|(j, x)| (j, -x.clone())).collect();
     }
     let images = matrix_product(cx, vectors, &map.into_cols(&columns).into());
-    let schur = HermiteBasis::from_reduced(rows(&non_units).into_cols(&columns));
     let remainders =
         Some(schur.reduce(cx, &images).without_zero_rows()).filter(|r| !r.rows.is_empty())?;
-    let schur = enlarged(cx, schur, remainders).into_sparse().spread(n, &columns);
-    Some(HermiteBasis::new(cx, EchelonBasis::new(Sparse::stack(n, [schur, rows(&units)]))))
+    let mut rows = enlarged(cx, schur, remainders).into_sparse().spread(n, &columns);
+    rows.rows.extend(units.iter().map(|&i| basis.rows()[i].clone()));
+    Some(HermiteBasis::new(cx, EchelonBasis::new(rows)))
 }
 
 /// The methods for the Hermite basis of that Schur complement with further vectors.

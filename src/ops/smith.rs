@@ -1,13 +1,12 @@
 //! The Smith normal form.
 
 use super::operation::{ALGEBRA, Job, SMITH_TRANSFORM};
-use crate::algorithms::smith::Decomposition;
 use crate::base::error::Result;
 use crate::base::grid::collect;
 use crate::base::unwind::{advising, catching};
 use crate::dispatch::{
     self,
-    smith_transform::{inverses, shortened},
+    smith_transform::{Decomposition, inverses, shortened},
 };
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::runtime::options::Options;

@@ -82,6 +82,10 @@ pub enum Stage {
     ColumnsWithoutPivot,
     /// Howell form
     HowellForm,
+    /// coefficients modulo q
+    CoefficientsModulo,
+    /// more combinations of the generators
+    MoreCombinations,
     /// basic elimination
     BasicElimination,
     /// modulo the determinant
@@ -102,8 +106,16 @@ pub enum Stage {
     EliminationModulo { bits: usize },
 
     // The Smith form.
-    /// preconditioner for the Smith form
-    SmithPreconditioner,
+    /// torsion over a coprime base of the pivots
+    LocalTorsion,
+    /// a higher power of a factor of the pivots
+    HigherPower,
+    /// triangle up to the order of rows and columns
+    PermutedTriangle,
+    /// Hermite form of scaled lines
+    FormOfScaledLines,
+    /// right transform from the cyclic factors
+    SmithMultiplier,
     /// cyclic factors
     CyclicFactors,
 

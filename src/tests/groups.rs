@@ -14,7 +14,7 @@ use crate::{Convention, Error, Group, Integer, Matrix, Options};
 pub fn strategies() -> [(Tuning, &'static [Expected]); 4] {
     [
         (Tuning::default(), &[stage!(GeneratorsOfSchurComplement)]),
-        (dense(), &[stage!(SmithPreconditioner)]),
+        (dense(), &[stage!(LocalTorsion)]),
         (sparse(), &[stage!(DownToSchurComplement)]),
         (sampling(), &[stage!(SampleOfRows { .. })]),
     ]
@@ -146,7 +146,7 @@ fn cokernels_and_quotients_are_the_textbook_groups() {
 fn the_invariants_alone_make_no_generators() {
     let (a, stages) = (
         Dice::new(51).dense(30, 30, 4),
-        [stage!(GeneratorsOfSchurComplement), stage!(SmithPreconditioner)],
+        [stage!(GeneratorsOfSchurComplement), stage!(LocalTorsion)],
     );
     let invariants =
         |options: &Options| assert!(!crate::cokernel(&a, options).unwrap().invariants().is_empty());

@@ -67,9 +67,13 @@ impl Dixon {
             max_bits(projection.numerators.entries()).saturating_sub(weight_bits as usize - 1);
         // The solutions, and as much again for what the caller makes of them.
         require_integers(2 * vectors * n, numerator_bits, "a solution");
-        if 100 * vectors > WHOLE_INVERSE_PERCENT * n && 2 * numerator_bits > determinant_bits {
-            // The inverse is about as long as these solutions, and a product costs a third of a
-            // lifting.
+        // The inverse is about as long as these solutions. A product with it costs a third of a
+        // lifting, if the right-hand sides are as short as the matrix.
+        let is_short = max_bits(rhs.entries()) <= 23 * (self.0.digits.depth + 1);
+        if 100 * vectors > WHOLE_INVERSE_PERCENT * n
+            && 2 * numerator_bits > determinant_bits
+            && is_short
+        {
             return self.solve(cx, &identity(n), determinant_bits).multiplied_by(cx, rhs);
         }
 

@@ -92,12 +92,7 @@ impl<'a> Minor<'a> {
             first.filter(|lu| lu.rank() == a.cols()).unwrap_or_else(|| Lu::new(cx, a, order, p))
         });
         let (rows, columns) = (lu.rows(), lu.columns().to_vec());
-        let matrix = submatrix(a, &rows, &columns);
-        let system = if System::prefers_fraction_free(cx, &matrix) {
-            System::fraction_free(cx, matrix, None)
-        } else {
-            System::lifting(cx, matrix, p, lu)
-        };
+        let system = System::new(cx, submatrix(a, &rows, &columns), p, lu);
         Self { rows, columns, system }
     }
 

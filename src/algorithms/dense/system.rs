@@ -12,12 +12,15 @@ use super::bound::determinant_bits;
 use super::dixon::Dixon;
 use super::lifting::concurrent_setup_work;
 use super::rational::Fractions;
+use super::scaling::Scaling;
 use crate::algorithms::modular::lu::Lu;
 use crate::algorithms::modular::ring::WordRing;
-use crate::algorithms::modular::{ChineseRemainders, Congruences, elimination_work, elimination_work_modulo, primes};
+use crate::algorithms::modular::{
+    ChineseRemainders, Congruences, elimination_work, elimination_work_modulo, primes,
+};
 use crate::base::grid::Grid;
-use crate::matrix::{Int, identity, max_bits};
 use crate::base::memory::require_integers;
+use crate::matrix::{Int, identity, max_bits};
 use crate::runtime::Stage;
 use crate::runtime::tuning::FRACTION_FREE_PERCENT;
 use crate::runtime::{Context, Random, product_work, work};
@@ -57,12 +60,17 @@ struct Projection {
 }
 
 enum Solver {
-    Lifting(Box<Dixon>),
+    /// With an estimate of the bits of the determinant.
+    Lifting(Box<Dixon>, usize),
     FractionFree(Bareiss),
+    /// The factors of the rows and columns, and the system without them.
+    Scaled(Scaling, Box<System<'static>>),
 }
 
 enum Determinant {
     Known(Int),
+    /// It follows from that of the system without the scaling, once it is wanted.
+    Scaled,
     /// |det| < 2^`bits`, and det ≡ `residue` ≢ 0 modulo the prime p.
     Bounded {
         bits: usize,
@@ -73,7 +81,7 @@ enum Determinant {
 
 impl<'a> System<'a> {
     /// Whether fraction-free elimination is estimated to beat lifting on the square matrix `a`.
-    pub fn prefers_fraction_free(cx: Context, a: &Grid<Int>) -> bool {
+    fn prefers_fraction_free(cx: Context, a: &Grid<Int>) -> bool {
         let n = a.rows();
         let preferred = cx.tuning.fraction_free.unwrap_or_else(|| {
             let longest = cx
@@ -110,8 +118,28 @@ impl<'a> System<'a> {
         Self { matrix, solver: Solver::FractionFree(factors), determinant, projection: None }
     }
 
-    /// A system solved by lifting. `matrix` is the minor that `lu` found modulo p.
-    pub fn lifting(cx: Context, matrix: Cow<'a, Grid<Int>>, p: u32, lu: Lu) -> Self {
+    /// The system of `matrix`, which is the minor that `lu` found modulo p, by the cheapest method.
+    pub fn new(cx: Context, matrix: Cow<'a, Grid<Int>>, p: u32, lu: Lu) -> Self {
+        let Some((scaling, primitive)) = Scaling::of(&matrix) else {
+            return Self::unscaled(cx, matrix, p, lu);
+        };
+        let inner = cx.stage(Stage::LineContents, |cx| {
+            let lu = Lu::new(cx, &primitive, &Vec::from_iter(0..primitive.rows()), p);
+            System::unscaled(cx, Cow::Owned(primitive), p, lu)
+        });
+        let solver = Solver::Scaled(scaling, Box::new(inner));
+        Self { matrix, solver, determinant: Determinant::Scaled, projection: None }
+    }
+
+    fn unscaled(cx: Context, matrix: Cow<'a, Grid<Int>>, p: u32, lu: Lu) -> Self {
+        if Self::prefers_fraction_free(cx, &matrix) {
+            Self::fraction_free(cx, matrix, None)
+        } else {
+            Self::lifting(cx, matrix, p, lu)
+        }
+    }
+
+    fn lifting(cx: Context, matrix: Cow<'a, Grid<Int>>, p: u32, lu: Lu) -> Self {
         let (n, residue) = (matrix.rows(), lu.determinant());
         let (solver, bits) = cx.join(
             concurrent_setup_work(n),
@@ -124,7 +152,7 @@ impl<'a> System<'a> {
         );
         Self {
             matrix,
-            solver: Solver::Lifting(Box::new(solver)),
+            solver: Solver::Lifting(Box::new(solver), bits),
             determinant: Determinant::Bounded { bits, p, residue },
             projection: None,
         }
@@ -142,8 +170,8 @@ impl<'a> System<'a> {
     /// The lifting solver, if there is one. It holds no copy of the matrix.
     pub fn into_lifting(self) -> Option<Dixon> {
         match self.solver {
-            Solver::Lifting(dixon) => Some(*dixon),
-            Solver::FractionFree(_) => None,
+            Solver::Lifting(dixon, _) => Some(*dixon),
+            Solver::FractionFree(_) | Solver::Scaled(..) => None,
         }
     }
 
@@ -156,15 +184,12 @@ impl<'a> System<'a> {
         if rhs.entries().iter().all(Int::is_zero) {
             return Fractions::integral(rhs.clone());
         }
-        let bits = match &self.determinant {
-            Determinant::Known(determinant) => determinant.bits(),
-            Determinant::Bounded { bits, .. } => *bits,
-        };
         let vectors = rhs.rows();
         match &self.solver {
-            Solver::Lifting(dixon) => {
-                cx.stage(Stage::Lifting { vectors }, |cx| dixon.solve(cx, rhs, bits))
+            Solver::Lifting(dixon, bits) => {
+                cx.stage(Stage::Lifting { vectors }, |cx| dixon.solve(cx, rhs, *bits))
             }
+            Solver::Scaled(scaling, inner) => scaling.solve(rhs, |rhs| inner.solve(cx, rhs)),
             Solver::FractionFree(factors) => {
                 cx.stage(Stage::Substitution { vectors }, |cx| factors.solve(cx, &self.matrix, rhs))
             }
@@ -191,7 +216,7 @@ impl<'a> System<'a> {
 
     /// [`System::solve`] for right-hand sides that are no longer than a random one.
     fn solve_like_projection(&self, cx: Context, rhs: &Grid<Int>) -> Fractions {
-        let (Solver::Lifting(dixon), Some(first)) = (&self.solver, &self.projection) else {
+        let (Solver::Lifting(dixon, _), Some(first)) = (&self.solver, &self.projection) else {
             return self.solve(cx, rhs);
         };
         require_integers(2 * rhs.entries().len(), first.bits, "a solution");
@@ -208,15 +233,20 @@ impl<'a> System<'a> {
 
     /// The estimated work of `count` more solutions like the first projection.
     pub fn solutions_work(&self, count: usize) -> usize {
-        let n = self.size();
         let bits = self.projection.as_ref().map_or(0, |own| own.bits.max(own.denominator.bits()));
-        let each = match &self.solver {
-            Solver::Lifting(_) => {
+        work([count, self.solution_work(bits)])
+    }
+
+    /// The estimated work of one solution in a block, with numerators of `bits` bits.
+    fn solution_work(&self, bits: usize) -> usize {
+        let n = self.size();
+        match &self.solver {
+            Solver::Lifting(..) => {
                 Dixon::work(n, bits, self.matrix.entries().iter().map(Int::bits).sum()) / BLOCK_GAIN
             }
             Solver::FractionFree(_) => work([n, n, product_work(bits, bits)]),
-        };
-        work([count, each])
+            Solver::Scaled(_, inner) => inner.solution_work(bits),
+        }
     }
 
     /// The estimated work of the determinant modulo enough primes to cover `bits` bits.
@@ -229,7 +259,7 @@ impl<'a> System<'a> {
     /// det A: one projection gives a large divisor, and a few primes give the cofactor.
     pub fn determinant(&mut self, cx: Context) -> Int {
         let divisor = match &self.determinant {
-            Determinant::Known(_) => Int::ONE,
+            Determinant::Known(_) | Determinant::Scaled => Int::ONE,
             Determinant::Bounded { .. } => {
                 self.project(cx, 1, &mut Random::new(cx.tuning.seed)).denominator
             }
@@ -241,7 +271,7 @@ impl<'a> System<'a> {
     /// modulo p shows that it is small, so that its proof would have to be paid anyway.
     pub fn cheap_cofactor(&mut self, cx: Context, divisor: &Int, budget: usize) -> Option<Int> {
         let is_cheap = match &self.determinant {
-            Determinant::Known(_) => true,
+            Determinant::Known(_) | Determinant::Scaled => true,
             Determinant::Bounded { bits, .. } => {
                 let bits = cofactor_bits(*bits, divisor);
                 bits <= CHEAP_COFACTOR_BITS
@@ -322,10 +352,14 @@ impl<'a> System<'a> {
 
     /// det A / `divisor`, for a positive divisor of det A.
     fn cofactor(&mut self, cx: Context, divisor: &Int) -> Int {
+        if let Solver::Scaled(scaling, inner) = &mut self.solver {
+            return (&scaling.determinant() * &inner.determinant(cx)).div_exact(divisor);
+        }
         self.tighten(cx, divisor);
         let (bits, known) = match &self.determinant {
             Determinant::Known(determinant) => return determinant.div_exact(divisor),
             Determinant::Bounded { bits, p, residue } => (*bits, (*p, residue.clone())),
+            Determinant::Scaled => unreachable!("it was handled above"),
         };
         let missing = (cofactor_bits(bits, divisor) + 1).saturating_sub(known.0.ilog2() as usize);
         let cofactor = match primes::covering(

@@ -63,7 +63,12 @@ pub fn congruences(cx: Context, system: &mut System) -> Vec<Congruences> {
     loop {
         let cofactor = system.cheap_cofactor(cx, &found.index(), block_work).map(|c| c.abs());
         if cofactor.as_ref().is_some_and(Int::is_one) {
-            return found.eliminated.into_iter().chain(found.solved).map(|(part, _)| part).collect();
+            return found
+                .eliminated
+                .into_iter()
+                .chain(found.solved)
+                .map(|(part, _)| part)
+                .collect();
         }
         let count = FIRST_BLOCK.max(BLOCK_GROWTH * found.count).min(n);
         block_work = system.solutions_work(count);
@@ -142,8 +147,9 @@ impl Found {
     /// that its modulus was too small.
     fn solve(&mut self, cx: Context, block: Congruences) {
         (self.count, self.denominator) = (block.rows.rows(), block.modulus.clone());
-        self.eliminated
-            .retain(|(part, _)| block.modulus.part_on_primes_of(&part.modulus).divides(&part.modulus));
+        self.eliminated.retain(|(part, _)| {
+            block.modulus.part_on_primes_of(&part.modulus).divides(&part.modulus)
+        });
         let modulus = block.modulus.coprime_part(&self.eliminated_modulus());
         self.solved = cx.stage(Stage::CyclicFactors, |cx| {
             Congruences { modulus, ..block }.without_redundant_rows(cx)

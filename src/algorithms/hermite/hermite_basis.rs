@@ -2,6 +2,7 @@
 
 use super::echelon_basis::EchelonBasis;
 use crate::algorithms::modular::Congruences;
+use crate::base::grid::complement;
 use crate::matrix::Sparse;
 use crate::runtime::Context;
 use crate::runtime::Stage;
@@ -35,6 +36,16 @@ impl HermiteBasis {
     /// The lattice of the solutions of the congruences `parts`, whose moduli are pairwise coprime.
     pub fn of_congruences(cx: Context, dimension: usize, parts: &[Congruences]) -> Self {
         Self::from_reduced(Congruences::solve(cx, dimension, parts).into_sparse())
+    }
+
+    /// The rows with a pivot above 1, and the columns without a pivot 1, to which they are cut. That
+    /// is the Schur complement of the pivots 1, since those are alone in their columns.
+    pub fn without_unit_pivots(&self) -> (Self, Vec<usize>) {
+        let (units, others) = self.unit_and_non_unit_rows();
+        let taken = Vec::from_iter(units.iter().map(|&i| self.pivot_column(i)));
+        let columns = complement(self.dimension(), &taken);
+        let rows = others.iter().map(|&i| self.rows()[i].clone()).collect();
+        (Self::from_reduced(Sparse { cols: self.dimension(), rows }.into_cols(&columns)), columns)
     }
 
     pub fn into_echelon_basis(self) -> EchelonBasis {

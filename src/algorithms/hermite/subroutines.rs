@@ -1,7 +1,7 @@
 //! The computations that some algorithms need as subroutines.
 
 use super::hermite_basis::HermiteBasis;
-use crate::matrix::{Int, Matrix};
+use crate::matrix::Matrix;
 use crate::runtime::Context;
 
 /// The caller supplies these functions, so that each can choose the method that suits its matrix.
@@ -10,10 +10,6 @@ pub struct Subroutines {
     /// The Hermite basis of a lattice enlarged by further generators, or `None` if it contains
     /// them.
     pub add_generators: fn(Context, &HermiteBasis, &Matrix) -> Option<HermiteBasis>,
-    /// A unimodular U such that U·A is the given Hermite basis of A, above zero rows.
-    pub transform: fn(Context, &Matrix, &HermiteBasis) -> Matrix,
     /// The Hermite basis of the x with x·A = 0.
     pub kernel: fn(Context, &Matrix) -> HermiteBasis,
-    /// The nonzero invariant factors.
-    pub invariants: fn(Context, &Matrix) -> Vec<Int>,
 }

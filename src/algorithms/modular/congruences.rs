@@ -7,6 +7,7 @@ use super::ring::{Ring, WordRing, with_ring};
 use super::substitution::{self, Solutions, Substitution, Triangular};
 use super::summands::summands;
 use crate::base::grid::Grid;
+use crate::matrix::sparse::terms;
 use crate::matrix::{Int, Sparse};
 use crate::runtime::{Context, float_work};
 
@@ -75,7 +76,7 @@ impl Congruences {
     }
 
     /// For each of some coprime factors of the modulus, the orders of cyclic groups whose sum is
-    /// the span of the rows modulo that factor.
+    /// the span of the rows modulo that factor. Each is a multiple of the next.
     pub fn cyclic_orders(&self, cx: Context) -> Vec<Vec<Int>> {
         if self.rows.rows() <= 1 {
             return vec![vec![self.index(cx)]];
@@ -90,27 +91,26 @@ impl Congruences {
     /// The same lattice in parts with coprime moduli and no more rows than their groups have cyclic
     /// factors, each with its index.
     ///
-    /// The primes at which a group is cyclic get a part of their own, since they are usually most
-    /// of the modulus.
+    /// The primes at which the group is cyclic make one part. They are usually most of the modulus.
     pub fn without_redundant_rows(&self, cx: Context) -> Vec<(Self, Int)> {
-        let parts = cx.map(self.work(), primes::split(&self.modulus), |q| {
-            let found = summands(cx, &self.rows, &q, false);
-            let orders = Vec::from_iter(found.iter().map(|own| q.div_exact(&own.content)));
-            let cyclic = q.coprime_part(orders.get(1).unwrap_or(&Int::ONE));
-            let moduli = [q.div_exact(&cyclic), cyclic].into_iter().filter(|own| !own.is_one());
-            Vec::from_iter(moduli.map(|modulus| {
-                let needed = found.iter().filter(|own| !modulus.divides(&own.content));
-                let rows = needed.map(|own| {
-                    let factor = own.content.modulo(&modulus);
-                    let entries = own.direction.iter();
-                    entries.map(|(j, x)| (*j, x.product_modulo(&factor, &modulus))).collect()
-                });
-                let rows = Sparse { cols: self.rows.cols(), rows: rows.collect() }.into_grid();
-                let own_orders = Vec::from_iter(orders.iter().map(|order| order.gcd(&modulus)));
-                (Self { modulus, rows }, own_orders.iter().product())
-            }))
-        });
-        parts.concat()
+        let (q, found) = (&self.modulus, summands(cx, &self.rows, &self.modulus, false));
+        let orders = Vec::from_iter(found.iter().map(|own| q.div_exact(&own.content)));
+        let cyclic = q.coprime_part(orders.get(1).unwrap_or(&Int::ONE));
+        let shared = q.div_exact(&cyclic);
+        let part = |modulus: Int| {
+            let needed = found.iter().take_while(|own| !modulus.divides(&own.content));
+            let rows = needed.map(|own| {
+                let factor = own.content.modulo(&modulus);
+                let entry =
+                    |(j, x)| (j, Int::modulo(x, &modulus).product_modulo(&factor, &modulus));
+                terms(&own.direction).map(entry).collect()
+            });
+            let rows = Sparse { cols: self.rows.cols(), rows: rows.collect() }.into_grid();
+            let own_orders = Vec::from_iter(orders.iter().map(|order| order.gcd(&modulus)));
+            (Self { modulus, rows }, own_orders.iter().product())
+        };
+        let moduli = primes::split(&shared).into_iter().chain((!cyclic.is_one()).then_some(cyclic));
+        cx.map(self.work(), moduli, part)
     }
 
     /// Congruences with pairwise coprime moduli that define the intersection of all `parts`.
@@ -150,19 +150,26 @@ impl Congruences {
         substitution::solve(cx, dimension, systems)
     }
 
-    /// Coprime factors of the modulus. Small primes cause most pivots, and each pivot costs a pass
-    /// over the rows, which is far cheaper modulo a small number.
+    /// Coprime factors of the modulus. Each pivot costs a pass over the rows, which is far cheaper
+    /// modulo a small number. Small primes cause most pivots.
     fn pieces(&self) -> Vec<Int> {
-        let rest = match self.rows.entries() {
-            // A single congruence has one pivot modulo all primes that do not divide its last
-            // entry.
-            [.., last] if self.rows.rows() == 1 => {
-                self.modulus.coprime_part(&primes::small_radical(&self.modulus).gcd(last))
-            }
-            _ => Int::ONE,
+        let entries = self.rows.entries();
+        let Some(last) = entries.last().filter(|_| self.rows.rows() == 1) else {
+            return primes::split(&self.modulus);
         };
+        // Modulo a prime, a single congruence has its pivot at the last entry that is a unit.
+        let mut rest = self.modulus.coprime_part(&primes::small_radical(&self.modulus).gcd(last));
         let mut pieces = primes::split(&self.modulus.div_exact(&rest));
-        pieces.extend((!rest.is_one()).then_some(rest));
+        for x in entries.iter().rev() {
+            if WordRing::holds(&rest) {
+                break;
+            }
+            let piece = rest.coprime_part(x);
+            rest = rest.div_exact(&piece);
+            pieces.push(piece);
+        }
+        pieces.push(rest);
+        pieces.retain(|piece| !piece.is_one());
         pieces
     }
 

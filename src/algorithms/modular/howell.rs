@@ -9,7 +9,7 @@
 //! its multipliers together, so swapping, adding and replacing rows all act on both, and the panel
 //! ends with one matrix product even when q is composite.
 
-use super::ring::{FloatRing, Ring, WordRing};
+use super::ring::{FloatRing, LimbRing, Ring, WordRing};
 use crate::base::grid::{Grid, View, pieces};
 use crate::matrix::Int;
 use crate::runtime::{float_work, product_work, work};
@@ -32,6 +32,8 @@ pub fn elimination_work_modulo(n: usize, q: &Int) -> usize {
         0
     } else if WordRing::holds(q) {
         1
+    } else if LimbRing::holds(q) {
+        LimbRing::term_work(q)
     } else {
         product_work(q.bits(), q.bits())
     };
@@ -51,6 +53,16 @@ pub struct Howell<T> {
 
 impl<T: Clone + Default + PartialEq + Send + Sync> Howell<T> {
     pub fn new<R: Ring<Elem = T>>(ring: &R, work: Grid<T>) -> Self {
+        let columns = work.cols();
+        Self::up_to(ring, work, columns)
+    }
+
+    /// Eliminates only the first `columns` columns. Beyond them, `lower` then holds what is left of
+    /// the working rows, perhaps unreduced.
+    ///
+    /// Rows at the end that the others span on those columns are never chosen as pivots, and so
+    /// keep their places.
+    pub fn up_to<R: Ring<Elem = T>>(ring: &R, work: Grid<T>, columns: usize) -> Self {
         let (m, n) = (work.rows(), work.cols());
         // A panel's products and one row addition must fit between two reductions.
         let width = ring.context().tuning.panel_for(m.min(n)).min(ring.depth() - 1).min(n);
@@ -64,7 +76,7 @@ impl<T: Clone + Default + PartialEq + Send + Sync> Howell<T> {
         let panel = Grid::zeros(width, m);
         let mut state =
             PanelElimination { ring, form, panel, span: 0..0, first: 0, top: 0, absorbed: 0 };
-        for span in pieces(n, width) {
+        for span in pieces(columns, width) {
             if state.top < m {
                 state.eliminate_panel(span);
             }

@@ -1,6 +1,6 @@
 //! Linear algebra modulo q, for any q.
 //!
-//! One elimination ([`howell`]) serves primes and composites, in each of the four representations
+//! One elimination ([`howell`]) serves primes and composites, in each of the five representations
 //! of [`ring`]. Modulo a prime it is an [`lu`] factorisation; modulo any q it solves
 //! [`Congruences`]. Smith's elimination splits a span into cyclic [`summands`].
 

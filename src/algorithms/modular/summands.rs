@@ -12,7 +12,7 @@
 use crate::base::grid::Grid;
 use crate::matrix::sparse::{sparse_row, terms};
 use crate::matrix::{Int, SparseRow};
-use crate::runtime::{Context, product_work, work};
+use crate::runtime::{Context, product_work, scattered, work};
 
 /// The cyclic group that g·u generates.
 pub struct Summand {
@@ -21,7 +21,7 @@ pub struct Summand {
     /// u, modulo q/g.
     pub direction: SparseRow,
     /// z. Modulo its own q/g, this direction has u·z ≡ 1, and each later one has u·z ≡ 0.
-    pub dual: SparseRow,
+    pub dual: Vec<(usize, Int)>,
     /// An x with x·rows ≡ g·u (mod q). It is empty unless it was asked for.
     pub multipliers: SparseRow,
 }
@@ -72,7 +72,7 @@ fn take_pivot_row(cx: Context, rows: &mut Vec<Row>, q: &Int, content: &mut Int) 
         if rows[i].entries.iter().all(|x| gcd.divides(x)) {
             continue;
         }
-        let own = q.gcd_with(&rows[i].entries);
+        let own = rows[i].content(q);
         match best {
             Some(best) if !own.divides(&gcd) => {
                 // At each prime where the best row has the least power so far, the factor keeps the
@@ -81,7 +81,7 @@ fn take_pivot_row(cx: Context, rows: &mut Vec<Row>, q: &Int, content: &mut Int) 
                 let factor = q.coprime_part(&gcd.div_exact(&common));
                 let [target, source] = rows.get_disjoint_mut([best, i]).expect("two rows");
                 target.add_multiple(&factor, source);
-                gcd = q.gcd_with(&target.entries);
+                gcd = target.content(q);
                 debug_assert_eq!(gcd, common);
             }
             _ => (best, gcd) = (Some(i), own),
@@ -92,6 +92,11 @@ fn take_pivot_row(cx: Context, rows: &mut Vec<Row>, q: &Int, content: &mut Int) 
 }
 
 impl Row {
+    /// In a triangular problem the gcd would fall at every entry if they were taken in order.
+    fn content(&self, q: &Int) -> Int {
+        q.gcd_with(scattered(self.entries.len()).map(|j| &self.entries[j]))
+    }
+
     fn add_multiple(&mut self, factor: &Int, other: &Self) {
         let own = self.entries.iter_mut().chain(&mut self.multipliers);
         for (x, y) in own.zip(other.entries.iter().chain(&other.multipliers)) {
@@ -123,7 +128,8 @@ impl Row {
 impl Summand {
     /// That of a row with this `content` and `order`. The multipliers are reduced modulo q.
     fn new(row: &Row, content: &Int, order: &Int, q: &Int) -> Self {
-        let primitive = Vec::from_iter(row.entries.iter().map(|x| x.div_exact(content).modulo(order)));
+        let primitive =
+            Vec::from_iter(row.entries.iter().map(|x| x.div_exact(content).modulo(order)));
         let (dual, value) = unit_combination(&primitive, order);
         let inverse = value.inverse_mod(order);
         let scaled = |row: &[Int], q: &Int| {
@@ -138,22 +144,24 @@ impl Summand {
     }
 }
 
-/// Small weights, and their combination of `values`, which is a unit modulo q. The gcd of the values
-/// must be one.
+/// Small weights with their indices, and their combination of `values`, which is a unit modulo q.
+/// The first weight is 1. The gcd of the values must be a unit.
 ///
 /// Each prime of q rules out at most one residue of a weight, so a small one will do.
-pub fn unit_combination(values: &[Int], q: &Int) -> (SparseRow, Int) {
+pub fn unit_combination(values: &[Int], q: &Int) -> (Vec<(usize, Int)>, Int) {
     let (mut weights, mut sum, mut gcd) = (Vec::new(), Int::ZERO, q.clone());
-    for (j, x) in values.iter().enumerate() {
+    for j in scattered(values.len()) {
+        let x = &values[j];
         if gcd.is_one() {
             break;
         }
         if gcd.divides(x) {
             continue;
         }
-        let (wanted, mut weight) = (gcd.gcd(x), 0);
-        if weights.is_empty() {
-            (sum, gcd, weight) = (x.clone(), wanted.clone(), 1);
+        let own = x.gcd(q);
+        let (wanted, mut weight) = (gcd.gcd(&own), 0);
+        if own == wanted {
+            (weights, sum, gcd, weight) = (Vec::new(), x.clone(), own, 1);
         }
         while gcd != wanted {
             sum.add_multiple(1, x);

@@ -2,16 +2,14 @@
 //!
 //! The step diag(a, b) ~ diag(gcd, lcm) is a compare-and-swap on the exponents of every prime at
 //! once. So any sorting network turns the whole diagonal into a chain. Batcher's merge exchange
-//! [Batcher 1968] takes O(n·log²n) steps, and sends each entry through O(log²n) of them, which
-//! keeps the transforms sparse.
+//! [Batcher 1968] takes O(n·log²n) steps.
 
 use crate::matrix::Int;
 use crate::runtime::Context;
 
-/// Makes each of the positive `orders` divide the next. Calls `step(i, j, a, b)` before the entries
-/// a and b at i < j become their gcd and lcm. Entries that are sorted by size need the fewest
-/// steps.
-pub fn make_chain(cx: Context, orders: &mut [Int], mut step: impl FnMut(usize, usize, &Int, &Int)) {
+/// Makes each of the positive `orders` divide the next. Entries that are sorted by size need the
+/// fewest steps.
+fn make_chain(cx: Context, orders: &mut [Int]) {
     if orders.is_sorted_by(|a, b| a.divides(b)) {
         return;
     }
@@ -26,7 +24,6 @@ pub fn make_chain(cx: Context, orders: &mut [Int], mut step: impl FnMut(usize, u
                 let (a, b) = (&orders[i], &orders[i + distance]);
                 if !a.divides(b) {
                     cx.checkpoint();
-                    step(i, i + distance, a, b);
                     let gcd = a.gcd(b);
                     (orders[i + distance], orders[i]) = (&a.div_exact(&gcd) * b, gcd);
                 }
@@ -39,6 +36,6 @@ pub fn make_chain(cx: Context, orders: &mut [Int], mut step: impl FnMut(usize, u
 pub fn chain(cx: Context, mut orders: Vec<Int>) -> Vec<Int> {
     orders.sort_unstable();
     let ones = orders.partition_point(Int::is_one);
-    make_chain(cx, &mut orders[ones..], |_, _, _, _| {});
+    make_chain(cx, &mut orders[ones..]);
     orders
 }

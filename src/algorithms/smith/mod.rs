@@ -1,9 +1,13 @@
-//! The Smith normal form of a dense matrix, from Hermite forms.
+//! The Smith normal form, from Hermite forms or other echelon bases.
 
 mod alternating;
-mod conditioning;
+mod coprime_base;
+mod cyclic;
 mod divisibility;
+pub mod local;
+mod multiplier;
 
 pub use alternating::invariants_of_form;
-pub use conditioning::Decomposition;
-pub use divisibility::{chain, make_chain};
+pub use cyclic::{Cyclic, invariant_summands};
+pub use divisibility::chain;
+pub use multiplier::Multiplier;

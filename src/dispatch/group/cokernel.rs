@@ -1,17 +1,18 @@
 //! Z^n / L as a sum of cyclic groups, with their generators and the map to their coordinates.
 //!
-//! With unit pivots that group is the cokernel of their Schur complement, so only that needs Smith
-//! transforms. For its coordinates, a vector's pivot coordinates are eliminated. A generator for
+//! With unit pivots that group is the cokernel of their Schur complement, so only that is
+//! decomposed. For its coordinates, a vector's pivot coordinates are eliminated. A generator for
 //! the Schur complement is one for L, with zeros in the pivot columns.
 
+use crate::algorithms::hermite::HermiteBasis;
 use crate::algorithms::product::matrix_product;
 use crate::algorithms::sparse::Pivots;
 use crate::base::grid::collect;
 use crate::dispatch::hermite::hermite_basis;
 use crate::dispatch::kernel::kernel_basis;
-use crate::dispatch::smith_transform::Diagonal;
 use crate::dispatch::solver::Solver;
 use crate::dispatch::structure::{Keep, Strategy, choose};
+use crate::dispatch::torsion::summands;
 use crate::matrix::sparse::combination;
 use crate::matrix::{Int, Matrix, Sparse};
 use crate::runtime::{Context, Stage};
@@ -23,6 +24,8 @@ enum Step {
     Pivots(Pivots),
     /// The columns in another order.
     Order(Vec<usize>),
+    /// The pivots 1 of a Hermite basis, and the columns that they leave.
+    UnitRows(HermiteBasis, Vec<usize>),
 }
 
 impl Step {
@@ -32,6 +35,7 @@ impl Step {
                 .stage(Stage::DownToSchurComplement, |cx| pivots.rows().to_schur(cx, vectors))
                 .into(),
             Self::Order(columns) => vectors.select_cols(columns),
+            Self::UnitRows(basis, columns) => basis.reduce(cx, vectors).into_cols(columns).into(),
         }
     }
 
@@ -39,6 +43,7 @@ impl Step {
         match self {
             Self::Pivots(pivots) => vectors.spread(pivots.shape().1, &pivots.schur_columns()),
             Self::Order(columns) => vectors.spread(columns.len(), columns),
+            Self::UnitRows(basis, columns) => vectors.spread(basis.dimension(), columns),
         }
     }
 }
@@ -58,12 +63,11 @@ impl Cokernel {
         let schur = without_unit_pivots(cx, Cow::Borrowed(relations), &mut steps)
             .into_owned()
             .into_sparse();
-        // The Hermite basis of a dense Schur complement has mostly unit pivots again, and is far
-        // cheaper than its Smith transforms.
+        // The Hermite basis of a dense Schur complement has mostly unit pivots again.
         let order = schur.short_columns_first();
-        let basis = hermite_basis(cx, &schur.into_cols(&order).into()).into_sparse();
-        steps.push(Step::Order(order));
-        let schur = without_unit_pivots(cx, Cow::Owned(basis.into()), &mut steps);
+        let basis = hermite_basis(cx, &schur.into_cols(&order).into());
+        let (schur, columns) = basis.without_unit_pivots();
+        steps.extend([Step::Order(order), Step::UnitRows(basis, columns)]);
         let (orders, generators, forms) =
             cx.stage(Stage::GeneratorsOfSchurComplement, |cx| of_schur(cx, &schur));
         Self { steps, orders, generators, coordinates: forms.transposed().into() }
@@ -105,36 +109,31 @@ fn without_unit_pivots<'a>(
 }
 
 /// The finite orders, all generators, and the linear forms that are dual to them.
-fn of_schur(cx: Context, schur: &Matrix) -> (Vec<Int>, Sparse, Sparse) {
-    // From U·A·V = S: row i of U·A is the order times row i of V⁻¹.
-    let Diagonal { invariants: orders, left, right } = Diagonal::torsion(cx, schur);
-    let mut torsion = matrix_product(cx, &left.into(), schur).into_sparse();
-    for (row, order) in torsion.rows.iter_mut().zip(&orders) {
-        for (_, x) in row {
-            *x = x.div_exact(order);
-        }
+fn of_schur(cx: Context, schur: &HermiteBasis) -> (Vec<Int>, Sparse, Sparse) {
+    let n = schur.dimension();
+    let (mut orders, mut torsion, mut forms) =
+        (Vec::new(), Sparse::zeros(0, n), Sparse::zeros(0, n));
+    for summand in summands(cx, schur) {
+        orders.push(summand.order);
+        torsion.rows.push(summand.generator);
+        forms.rows.push(summand.form);
     }
-    let (torsion, right) = (Matrix::from(torsion), modulo_orders(right.transposed(), &orders));
 
     // The equations of the span map Z^n onto Z^f. Preimages of the unit vectors generate the free
-    // part, once their torsion components are subtracted.
-    let equations = kernel_basis(cx, &schur.transposed());
+    // part. The equations vanish on the torsion, so they can make its forms vanish on those.
+    let equations = kernel_basis(cx, &schur.to_matrix().transposed());
     let (onto, units) =
         (equations.clone().transposed().into(), Sparse::identity(equations.rows.len()).into());
-    let preimages = Solver::new(cx, &onto, None).solve(cx, &units).1;
-    let shares =
-        modulo_orders(matrix_product(cx, &preimages, &right.clone().into()).into_sparse(), &orders);
-    let excess = matrix_product(cx, &shares.into(), &torsion).into_sparse();
-    let mut free = preimages.into_sparse();
-    for (row, excess) in free.rows.iter_mut().zip(&excess.rows) {
+    let free = Solver::new(cx, &onto, None).solve(cx, &units).1;
+    let mut forms = forms.transposed();
+    let values = matrix_product(cx, &free, &forms.clone().into()).into_sparse();
+    let excess = matrix_product(cx, &onto, &modulo_orders(values, &orders).into()).into_sparse();
+    for (row, excess) in forms.rows.iter_mut().zip(&excess.rows) {
         *row = combination(&Int::ONE, row, &Int::Small(-1), excess);
     }
-    let n = schur.cols();
-    (
-        orders,
-        Sparse::stack(n, [torsion.into_sparse(), free]),
-        Sparse::stack(n, [right.transposed(), equations]),
-    )
+    let generators = Sparse::stack(n, [schur.reduce(cx, &torsion.into()), free.into_sparse()]);
+    let forms = Sparse::stack(n, [modulo_orders(forms, &orders).transposed(), equations]);
+    (orders, generators, forms)
 }
 
 /// With column k in `[0, orders[k])`, as far as there are orders.

@@ -28,26 +28,6 @@ pub fn without_contents(
     EchelonBasis::new(basis)
 }
 
-/// The contents of the rows and then of the columns, and the matrix that dividing by them leaves.
-/// `None` if all are 1, or if one is 0.
-pub fn without_line_contents(cx: Context, a: &Matrix) -> Option<(Vec<Int>, Matrix)> {
-    let mut contents = row_contents(a);
-    if contents.iter().any(Int::is_zero) {
-        return None;
-    }
-    let mut primitive = divided_rows(cx, a, &contents);
-    if let Some(of_columns) = column_contents(&primitive) {
-        if of_columns.iter().any(Int::is_zero) {
-            return None;
-        }
-        let divide = |_: Context| divided(&primitive, &of_columns, &Vec::from_iter(0..a.cols()));
-        primitive = Cow::Owned(cx.stage(Stage::LineContents, divide));
-        contents.extend(of_columns);
-    }
-    contents.retain(|content| !content.is_one());
-    (!contents.is_empty()).then(|| (contents, primitive.into_owned()))
-}
-
 /// `a` with each row divided by its content, for a question about the span of the rows.
 pub fn primitive_rows<'a>(cx: Context, a: &'a Matrix) -> Cow<'a, Matrix> {
     divided_rows(cx, a, &row_contents(a))

@@ -13,9 +13,11 @@ mod sample;
 mod schur;
 pub mod shape;
 mod strategy;
+mod triangle;
 
-pub use contents::{primitive_rows, without_contents, without_line_contents};
-pub use modulus::visible_modulus;
+pub use contents::{primitive_rows, without_contents};
+pub use modulus::{short_multiple, visible_modulus};
 pub use ordered::{OrderedStrategy, Terms, choose_ordered};
 pub use schur::{Keep, Part, Pivoted, SchurComplement, pivoted_around, schur_complement};
-pub use strategy::{Strategy, choose};
+pub use strategy::{Strategy, choose, falls_apart};
+pub use triangle::permuted_triangle;

@@ -1,9 +1,11 @@
 //! Lattices whose generators show a modulus.
 
 use super::shape::is_sparse;
+use crate::algorithms::dense::Dixon;
+use crate::algorithms::modular::elimination_work_modulo;
 use crate::algorithms::modular::ring::WordRing;
 use crate::matrix::{Int, Matrix, max_bits};
-use crate::runtime::Context;
+use crate::runtime::{Context, work};
 
 /// The lcm of the q_j may be longer than the longest of them, or than a word, by this factor.
 const VISIBLE_MODULUS_GROWTH: usize = 2;
@@ -21,14 +23,23 @@ pub fn visible_modulus(cx: Context, a: &Matrix) -> Option<(Int, Matrix)> {
     for &(j, x) in axes.iter().flatten() {
         moduli[j] = moduli[j].gcd(x);
     }
-    // Many different moduli make a long q that says less than they do.
-    let most_bits = VISIBLE_MODULUS_GROWTH * max_bits(&moduli).max(u64::BITS as usize);
-    let join =
-        |lcm: Int, q: &Int| (!q.is_zero()).then(|| lcm.lcm(q)).filter(|q| q.bits() <= most_bits);
-    let q = moduli.iter().try_fold(Int::ONE, join)?;
+    let q = short_multiple(&moduli)?;
     let rows: Vec<usize> =
         (0..a.rows()).filter(|&i| axes[i].is_none_or(|(_, x)| !q.divides(x))).collect();
-    // With a long q and enough other rows, one solution is cheaper than n³ long products.
-    let worthwhile = WordRing::holds(&q) || rows.len() < a.cols() || is_sparse(cx, a);
-    worthwhile.then(|| (q, a.select_rows(&rows)))
+    let rows = a.select_rows(&rows);
+    // With a long q and enough other rows, one solution can be cheaper than n³ long products.
+    let is_cheaper = || {
+        let (n, bits) = (a.cols(), rows.max_bits());
+        elimination_work_modulo(n, &q) <= Dixon::work(n, work([n, bits]), work([n, n, bits]))
+    };
+    (WordRing::holds(&q) || rows.rows() < a.cols() || is_sparse(cx, a) || is_cheaper())
+        .then_some((q, rows))
+}
+
+/// The lcm of `moduli`, unless one is 0. Also unless it is long, as it then says less than they do.
+pub fn short_multiple(moduli: &[Int]) -> Option<Int> {
+    let most_bits = VISIBLE_MODULUS_GROWTH * max_bits(moduli).max(u64::BITS as usize);
+    let join =
+        |lcm: Int, q: &Int| (!q.is_zero()).then(|| lcm.lcm(q)).filter(|q| q.bits() <= most_bits);
+    moduli.iter().try_fold(Int::ONE, join)
 }

@@ -51,6 +51,12 @@ pub fn blocks(structure: &RowsAndColumns, a: &Matrix) -> Option<Blocks> {
     Blocks::split(structure, |rows, cols| is_smaller(rows, a.rows()) || is_smaller(cols, a.cols()))
 }
 
+/// Whether a sparse matrix has a common factor or independent blocks.
+pub fn falls_apart(cx: Context, a: &Matrix) -> bool {
+    without_content(cx, a).is_some()
+        || blocks(&RowsAndColumns::new(a, a.nonzero_count()), a).is_some()
+}
+
 /// For a question that does not depend on the order of the columns.
 pub fn choose(cx: Context, a: &Matrix, keep: Keep) -> Strategy {
     a.count_as_input();

@@ -4,6 +4,7 @@ use crate::algorithms::hermite::HermiteBasis;
 use crate::base::error::Result;
 use crate::dispatch::hermite::padded;
 use crate::dispatch::transform::{basis_then_transform, completed_inverse, form_with_transform};
+use crate::dispatch::transform_modulo::basis_and_transform;
 use crate::matrix::Matrix;
 use crate::matrix::moduli::Moduli;
 use crate::ops::operation::{Job, TRANSFORM, TRANSFORM_MODULO};
@@ -85,9 +86,8 @@ pub fn compute_transform_modulo_each(
 
 fn transform_for(a: &Matrix, moduli: &Moduli, options: &Options) -> Result<(Matrix, Matrix)> {
     TRANSFORM_MODULO.on_one(a, options, |job, a| {
-        let (h, u) = basis_then_transform(job.cx, &moduli.below(a), job.algorithm, false);
-        let own = u.into_sparse().into_cols(&Vec::from_iter(0..a.rows()));
-        Ok((job.basis(h), job.result(own.into_non_negative(moduli.common().as_ref()))))
+        let (h, u) = basis_and_transform(job.cx, a, moduli, job.algorithm);
+        Ok((job.basis(h), job.result(u)))
     })
 }
 

@@ -1,12 +1,14 @@
-//! Z/q in four representations: 16-bit lanes up to 64, doubles up to 2^23, machine words up to
-//! 2^64, and GMP beyond.
+//! Z/q in five representations: 16-bit lanes up to 64, doubles up to 2^23, machine words up to
+//! 2^64, a few limbs below 2^320, and GMP beyond.
 
 mod float;
+mod limbs;
 mod long;
 mod short;
 mod word;
 
 pub use float::FloatRing;
+pub use limbs::LimbRing;
 pub use long::GmpRing;
 pub use short::ShortRing;
 pub use word::WordRing;
@@ -93,12 +95,16 @@ pub trait Ring: Sync {
 /// Evaluates `$body` with `$ring` bound to the fastest ring for `$modulus`, which is above 1.
 macro_rules! with_ring {
     ($cx:expr, $modulus:expr, |$ring:ident| $body:expr) => {{
-        use $crate::algorithms::modular::ring::{FloatRing, GmpRing, ShortRing, WordRing};
+        use $crate::algorithms::modular::ring::{
+            FloatRing, GmpRing, LimbRing, ShortRing, WordRing,
+        };
         if let Some($ring) = ShortRing::holding($cx, $modulus) {
             $body
         } else if let Some($ring) = FloatRing::holding($cx, $modulus) {
             $body
         } else if let Some($ring) = WordRing::holding($cx, $modulus) {
+            $body
+        } else if let Some($ring) = LimbRing::holding($cx, $modulus) {
             $body
         } else {
             let $ring = GmpRing::new($cx, $modulus);

@@ -1,0 +1,130 @@
+//! Z/q as residues in `[0, q)` in a few limbs. A sum of products is formed in registers and reduced
+//! once. At these lengths a call of GMP would cost several times its arithmetic.
+
+use super::Ring;
+use crate::base::gmp::divide;
+use crate::base::grid::View;
+use crate::matrix::Int;
+use crate::runtime::{Context, work};
+
+/// Five limbs hold the moduli of cryptography, and a power of 2 that is a little above 2^256.
+const LIMBS: usize = 5;
+
+type Limbs = [u64; LIMBS];
+/// A sum of fewer than 2^64 products.
+type Sum = [u64; 2 * LIMBS + 1];
+
+pub struct LimbRing<'a> {
+    cx: Context<'a>,
+    q: Sum,
+    /// The limbs of q.
+    length: usize,
+    modulus: Int,
+}
+
+fn padded<const N: usize>(limbs: &[u64]) -> [u64; N] {
+    std::array::from_fn(|k| limbs.get(k).copied().unwrap_or(0))
+}
+
+/// Σ weight·row[j] over `terms`, whose numbers have N limbs. Each limb of the sum is finished in
+/// turn, so that its three words stay in registers.
+fn dot<const N: usize>(terms: &[(&Limbs, &[Limbs])], j: usize) -> Sum {
+    let (mut sum, mut low, mut high) = (Sum::default(), 0u128, 0u64);
+    for (k, limb) in sum.iter_mut().enumerate().take(2 * N + 1) {
+        for i in (k + 1).saturating_sub(N)..N.min(k + 1) {
+            for (weight, row) in terms {
+                let carry;
+                (low, carry) =
+                    low.overflowing_add(u128::from(weight[i]) * u128::from(row[j][k - i]));
+                high += u64::from(carry);
+            }
+        }
+        (*limb, low, high) = (low as u64, low >> 64 | u128::from(high) << 64, 0);
+    }
+    sum
+}
+
+/// x = x ± y modulo the base to the power `LIMBS`, and whether that wrapped around.
+fn add_or_subtract(x: &mut Limbs, y: &[u64], step: impl Fn(u64, u64) -> (u64, bool)) -> bool {
+    x.iter_mut().zip(y).fold(false, |carry, (x, &y)| {
+        let (partial, first) = step(*x, y);
+        let (total, second) = step(partial, carry.into());
+        *x = total;
+        first | second
+    })
+}
+
+impl<'a> LimbRing<'a> {
+    pub fn holds(modulus: &Int) -> bool {
+        modulus.bits() <= 64 * LIMBS
+    }
+
+    /// The estimated work of one term of a sum.
+    pub fn term_work(modulus: &Int) -> usize {
+        modulus.bits().div_ceil(64).pow(2).div_ceil(2)
+    }
+
+    pub fn holding(cx: Context<'a>, modulus: &Int) -> Option<Self> {
+        Self::holds(modulus).then(|| {
+            let (q, length) = modulus.with_limbs(|limbs| (padded(limbs), limbs.len()));
+            Self { cx, q, length, modulus: modulus.clone() }
+        })
+    }
+
+    fn reduced_dot(&self, terms: &[(&Limbs, &[Limbs])], j: usize) -> Limbs {
+        let sum = match self.length {
+            ..=2 => dot::<2>(terms, j),
+            3 => dot::<3>(terms, j),
+            4 => dot::<4>(terms, j),
+            _ => dot::<LIMBS>(terms, j),
+        };
+        let (mut quotient, mut remainder) = (Sum::default(), Sum::default());
+        if sum != remainder {
+            divide(&sum, &self.q, &mut quotient, &mut remainder);
+        }
+        padded(&remainder)
+    }
+}
+
+impl Ring for LimbRing<'_> {
+    type Elem = Limbs;
+
+    fn context(&self) -> Context<'_> {
+        self.cx
+    }
+
+    fn modulus(&self) -> &Int {
+        &self.modulus
+    }
+
+    fn residue(&self, x: &Int) -> Limbs {
+        x.modulo(&self.modulus).with_limbs(padded)
+    }
+
+    fn lift(&self, x: &Limbs) -> Int {
+        Int::from_limbs(false, &x[..x.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)])
+    }
+
+    fn work(&self, m: usize, k: usize, n: usize) -> usize {
+        work([m, k, n, Self::term_work(&self.modulus)])
+    }
+
+    fn scale(&self, row: &mut [Limbs], factor: &Limbs) {
+        for x in row {
+            *x = self.reduced_dot(&[(factor, &[*x])], 0);
+        }
+    }
+
+    fn subtract_combination(&self, target: &mut [Limbs], weights: &[Limbs], rows: View<Limbs>) {
+        let nonzero = weights.iter().enumerate().filter(|(_, weight)| **weight != Limbs::default());
+        let terms = Vec::from_iter(nonzero.map(|(t, weight)| (weight, rows.row(t))));
+        if terms.is_empty() {
+            return;
+        }
+        for (j, x) in target.iter_mut().enumerate() {
+            if add_or_subtract(x, &self.reduced_dot(&terms, j), u64::overflowing_sub) {
+                add_or_subtract(x, &self.q, u64::overflowing_add);
+            }
+        }
+    }
+}
