@@ -136,16 +136,28 @@ def gp(script: str) -> list[str]:
     return done.stdout.splitlines()
 
 
+def pari_matrix(a: Rows) -> str:
+    return f"Mat([{','.join(f'{row[::-1]}~' for row in a)}])"
+
+
+def time_pari_once(job: str, a: Rows, q: int, limit: float) -> float:
+    """The CPU seconds of one run on M and q. It is stopped within a second after the limit."""
+    [line] = gp(f"""
+        M = {pari_matrix(a)}; q = {q};
+        gettime(); alarm({int(limit) + 1}, {job}); print(gettime())
+    """)
+    return int(line) / 1000
+
+
 def time_pari(operation: str, a: Rows, limit: float, modulus: int | None = None) -> Timing:
     """With a `modulus`, PARI is told it, and gets only the rows above q times the identity."""
     job, comparable = PARI[operation]
     if modulus:
         job, a = f"mathnfmodid(M, {modulus})", a[: -len(a[0])]
-    columns = ",".join(f"{row[::-1]}~" for row in a)
     # GP's clock counts milliseconds, so a short job runs in batches of at least 100.
     [line] = gp(f"""
         back = (H -> Vecrev([Vecrev(c) | c <- Vec(H)]));
-        M = Mat([{columns}]);
+        M = {pari_matrix(a)};
         batch(n) = my(t = getwalltime()); for(i = 1, n, R = {job}); getwalltime() - t;
         {{t = alarm({int(limit) + 1}, batch(1));
         if(type(t) == "t_ERROR", print("null"),

@@ -16,6 +16,7 @@ import flint
 import chart
 import from_python
 import groups
+import hunt
 import large_dense
 import large_sparse
 import normal_forms
@@ -51,6 +52,7 @@ def sections(seed: int, only: str, grid: Grid) -> dict[str, tuple[Iterator[str],
         "main": (normal_forms.main_table(seed, only), both),
         "shapes": (normal_forms.shapes(seed, only), both),
         "linear-algebra": (normal_forms.linear_algebra(seed, only), both),
+        "hunt": (hunt.worst(seed, only), both),
         "small": (small_matrices.selected(seed, only), both),
         "grid": (small_matrices.grid(seed, only, grid), both),
         "python": (from_python.single_calls(seed), ["FLINT"]),

@@ -102,9 +102,10 @@ def from_numbers(shape: Shape, entries: list[Any], dtypes: Iterable[object] = ()
         _ratio(entry) or (integer(entry, f"entry {divmod(k, shape[1])}"), 1)
         for k, entry in enumerate(entries)
     ]
-    common = math.lcm(*(bottom for _, bottom in ratios))
-    numerators = Handle.from_entries(shape, [top * (common // bottom) for top, bottom in ratios])
-    return numerators if common == 1 else numerators.scaled(1, common)
+    rows = [ratios[i * shape[1] : (i + 1) * shape[1]] for i in range(shape[0])]
+    commons = [math.lcm(*(bottom for _, bottom in row)) for row in rows]
+    tops = [top * (common // bottom) for row, common in zip(rows, commons) for top, bottom in row]
+    return Handle.from_entries(shape, tops).over_denominators(commons)
 
 
 def scalar(value: Any, name: str) -> Handle:

@@ -11,6 +11,9 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 /// Any number of `WORD_DIGITS` decimal digits fits a word.
 pub const WORD_DIGITS: usize = i64::MAX.ilog10() as usize;
 
+/// The gcd of unrelated numbers is seldom still long after this number of steps.
+const USUAL_GCD_STEPS: usize = 4;
+
 /// Invariant: `Large` holds only what `Small` cannot, so equal numbers are equal values.
 /// `Small` never holds `i64::MIN`, so negation and division cannot overflow.
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -380,16 +383,28 @@ impl Int {
 
     /// The gcd of `self` and all `values`.
     pub fn gcd_with<'a>(&self, values: impl IntoIterator<Item = &'a Self>) -> Self {
-        let mut gcd = self.abs();
-        for value in values {
-            if gcd.is_one() {
-                break;
-            }
+        let (mut gcd, mut values, mut falls) = (self.abs(), values.into_iter(), 0);
+        while let Some(value) = values.next().filter(|_| !gcd.is_one()) {
             if !gcd.divides(value) {
-                gcd = gcd.gcd(value);
+                (gcd, falls) = (gcd.gcd(value), falls + 1);
+            }
+            if falls >= USUAL_GCD_STEPS && matches!(gcd, Large(_)) {
+                return gcd.gcd_with_many(&Vec::from_iter(values));
             }
         }
         gcd
+    }
+
+    /// For a gcd that loses a little at each value, as with numerators over a common denominator.
+    /// The sum of the values brings it nearly all the way down in one step.
+    #[cold]
+    fn gcd_with_many(&self, values: &[&Self]) -> Self {
+        let mut sum = Self::ZERO;
+        for value in values {
+            sum.add_multiple(1, value);
+        }
+        let step = |gcd: Self, value: &&Self| if gcd.divides(value) { gcd } else { gcd.gcd(value) };
+        values.iter().fold(self.gcd(&sum), step)
     }
 }
 

@@ -27,12 +27,20 @@ impl Matrix {
 
     /// With `change` applied to each nonzero entry, none of which it may make zero.
     pub(crate) fn map_nonzeros(&self, change: impl Fn(&Int) -> Int) -> Self {
+        self.map_rows(|_, x| change(x))
+    }
+
+    /// As [`Matrix::map_nonzeros`], where `change` also gets the index of the row.
+    pub(crate) fn map_rows(&self, change: impl Fn(usize, &Int) -> Int) -> Self {
         if let Layout::Dense(a) = &self.0 {
-            return a.map(|x| if x.is_zero() { Int::ZERO } else { change(x) }).into();
+            let entry = |i, j| if Int::is_zero(&a[i][j]) { Int::ZERO } else { change(i, &a[i][j]) };
+            return Grid::from_fn(a.rows(), a.cols(), entry).into();
         }
         let mut a = self.to_sparse();
-        for (_, x) in a.rows.iter_mut().flatten() {
-            *x = change(x);
+        for (i, row) in a.rows.iter_mut().enumerate() {
+            for (_, x) in row {
+                *x = change(i, x);
+            }
         }
         a.into()
     }

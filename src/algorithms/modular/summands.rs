@@ -72,7 +72,7 @@ fn take_pivot_row(cx: Context, rows: &mut Vec<Row>, q: &Int, content: &mut Int) 
         if rows[i].entries.iter().all(|x| gcd.divides(x)) {
             continue;
         }
-        let own = rows[i].content(q);
+        let own = q.gcd_with(&rows[i].entries);
         match best {
             Some(best) if !own.divides(&gcd) => {
                 // At each prime where the best row has the least power so far, the factor keeps the
@@ -81,7 +81,7 @@ fn take_pivot_row(cx: Context, rows: &mut Vec<Row>, q: &Int, content: &mut Int) 
                 let factor = q.coprime_part(&gcd.div_exact(&common));
                 let [target, source] = rows.get_disjoint_mut([best, i]).expect("two rows");
                 target.add_multiple(&factor, source);
-                gcd = target.content(q);
+                gcd = q.gcd_with(&target.entries);
                 debug_assert_eq!(gcd, common);
             }
             _ => (best, gcd) = (Some(i), own),
@@ -92,10 +92,6 @@ fn take_pivot_row(cx: Context, rows: &mut Vec<Row>, q: &Int, content: &mut Int) 
 }
 
 impl Row {
-    /// In a triangular problem the gcd would fall at every entry if they were taken in order.
-    fn content(&self, q: &Int) -> Int {
-        q.gcd_with(scattered(self.entries.len()).map(|j| &self.entries[j]))
-    }
 
     fn add_multiple(&mut self, factor: &Int, other: &Self) {
         let own = self.entries.iter_mut().chain(&mut self.multipliers);
@@ -147,7 +143,8 @@ impl Summand {
 /// Small weights with their indices, and their combination of `values`, which is a unit modulo q.
 /// The first weight is 1. The gcd of the values must be a unit.
 ///
-/// Each prime of q rules out at most one residue of a weight, so a small one will do.
+/// Each prime of q rules out at most one residue of a weight, so a small one will do. In a
+/// triangular problem each value would improve on the one before, so they are not taken in order.
 pub fn unit_combination(values: &[Int], q: &Int) -> (Vec<(usize, Int)>, Int) {
     let (mut weights, mut sum, mut gcd) = (Vec::new(), Int::ZERO, q.clone());
     for j in scattered(values.len()) {

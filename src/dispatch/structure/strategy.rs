@@ -60,10 +60,10 @@ pub fn falls_apart(cx: Context, a: &Matrix) -> bool {
 /// For a question that does not depend on the order of the columns.
 pub fn choose(cx: Context, a: &Matrix, keep: Keep) -> Strategy {
     a.count_as_input();
+    let Some(nonzeros) = sparse_entries(cx, a) else { return Strategy::Dense };
     if let Some((content, primitive)) = without_content(cx, a) {
         return Strategy::Multiple(content, primitive);
     }
-    let Some(nonzeros) = sparse_entries(cx, a) else { return Strategy::Dense };
     let structure = RowsAndColumns::new(a, nonzeros);
     let pivots = cx.stage(Stage::Peeling, |cx| structure.peel(cx));
     Search { a, nonzeros, structure, modulus: None }.strategy(cx, pivots, keep)

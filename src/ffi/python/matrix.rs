@@ -69,6 +69,14 @@ impl Handle {
         })
     }
 
+    /// Each row of this matrix of integers over its own positive denominator.
+    fn over_denominators(&self, denominators: Vec<Bound<PyInt>>) -> PyResult<Self> {
+        guard(|| {
+            let each = denominators.iter().map(|x| Ok(Int::from(integer(x)?)));
+            Ok(Self(RationalMatrix::from_rows(self.0.integers()?, &each.collect::<Outcome<Vec<_>>>()?)))
+        })
+    }
+
     /// From an array of int64.
     #[staticmethod]
     fn from_words(py: Python, shape: (usize, usize), array: PyBuffer<i64>) -> PyResult<Self> {
@@ -109,7 +117,8 @@ impl Handle {
 
     #[getter]
     fn shape(&self) -> (usize, usize) {
-        (self.numerators().rows(), self.numerators().cols())
+        let a = self.0.with_scaled_rows();
+        (a.rows(), a.cols())
     }
 
     #[getter]
@@ -118,7 +127,7 @@ impl Handle {
     }
 
     fn nonzeros(&self) -> usize {
-        self.numerators().nonzero_count()
+        self.0.with_scaled_rows().nonzero_count()
     }
 
     fn entry<'py>(&self, py: Python<'py>, i: usize, j: usize) -> PyResult<Bound<'py, PyAny>> {
@@ -226,10 +235,10 @@ impl Handle {
     /// Cuts the matrix into tiles of `height` x `width`, and gives the bits of the longest numerator in each.
     fn tile_bits(&self, height: usize, width: usize) -> Vec<Vec<usize>> {
         let mut tiles = vec![
-            vec![0; self.numerators().cols().div_ceil(width)];
-            self.numerators().rows().div_ceil(height)
+            vec![0; self.0.with_scaled_rows().cols().div_ceil(width)];
+            self.0.with_scaled_rows().rows().div_ceil(height)
         ];
-        for (i, j, x) in self.numerators().nonzeros() {
+        for (i, j, x) in self.0.with_scaled_rows().nonzeros() {
             let tile = &mut tiles[i / height][j / width];
             *tile = x.bits().max(*tile);
         }

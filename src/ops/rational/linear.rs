@@ -23,16 +23,15 @@ pub fn determinant(a: &RationalMatrix, options: &Options) -> Result<Rational> {
 
 /// [`determinant`] as a 1 × 1 matrix, which takes no long integer for a short result.
 pub(crate) fn determinant_scalar(a: &RationalMatrix, options: &Options) -> Result<RationalMatrix> {
-    let top = linear::determinant_entry(a.numerators(), options)?;
-    let scalar = Matrix::from(Grid::from_vec(1, 1, vec![top]));
+    let scalar = |x: Int| Matrix::from(Grid::from_vec(1, 1, vec![x]));
     if a.is_integral() {
-        return Ok(scalar.into());
+        return Ok(scalar(linear::determinant_entry(a.numerators(), options)?).into());
     }
     catching(|| {
-        let (denominator, n) = (Int::from(a.denominator().clone()), a.numerators().rows());
-        require_integers(1, n.saturating_mul(denominator.bits()), "a denominator");
-        let bottom: Int = std::iter::repeat_n(&denominator, n).product();
-        RationalMatrix::new(scalar, &bottom.into())
+        let (numerators, denominators) = a.by_rows();
+        let top = linear::determinant_entry(&numerators, options)?;
+        require_integers(1, denominators.iter().map(Int::bits).sum(), "a denominator");
+        RationalMatrix::new(scalar(top), &denominators.iter().product::<Int>().into())
     })
 }
 
@@ -43,7 +42,7 @@ pub(crate) fn determinant_scalar(a: &RationalMatrix, options: &Options) -> Resul
 /// # Ok::<(), hnf::Error>(())
 /// ```
 pub fn rank(a: &RationalMatrix, options: &Options) -> Result<usize> {
-    linear::rank(a.numerators(), options)
+    linear::rank(a.with_scaled_rows(), options)
 }
 
 /// [`pivots`](crate::pivots) for fractions.
@@ -53,7 +52,7 @@ pub fn rank(a: &RationalMatrix, options: &Options) -> Result<usize> {
 /// # Ok::<(), hnf::Error>(())
 /// ```
 pub fn pivots(a: &RationalMatrix, options: &Options) -> Result<Vec<usize>> {
-    linear::pivots(a.numerators(), options)
+    linear::pivots(a.with_scaled_rows(), options)
 }
 
 /// [`multiply`](crate::multiply) for fractions.
