@@ -59,7 +59,9 @@ def with_invariants(random: Random, n: int, bits: int) -> Rows:
     """A third of the invariant factors are d, and a third are d·e."""
     d, e = (random.getrandbits(bits // 2 + 1) + 2 for _ in range(2))
     middle = families.diagonal([(1, d, d * e)[3 * i // n] for i in range(n)])
-    return times(times(families.unimodular(random, n, 2), middle), families.unimodular(random, n, 2))
+    return times(
+        times(families.unimodular(random, n, 2), middle), families.unimodular(random, n, 2)
+    )
 
 
 def weighted_graph(random: Random, n: int, bits: int) -> Rows:

@@ -205,8 +205,10 @@ OPERATIONS = {
     "solve": Operation(
         hnf.solve,
         "a members",
-        lambda given, found: exact(found[0]) * given.flint == exact(given.members)
-        and check.is_kernel(given.flint, exact(found[1])),
+        lambda given, found: (
+            exact(found[0]) * given.flint == exact(given.members)
+            and check.is_kernel(given.flint, exact(found[1]))
+        ),
         pari="mathnf(M, 1)",
     ),
     "solve_rational": Operation(
@@ -232,7 +234,9 @@ OPERATIONS = {
         lambda given, both: check.is_intersection(given.flint, exact(given.other), exact(both)),
         is_large=True,
     ),
-    "compute_modulo": Operation(hnf.compute_modulo, "a q", is_form_modulo, pari="mathnfmodid(M, q)"),
+    "compute_modulo": Operation(
+        hnf.compute_modulo, "a q", is_form_modulo, pari="mathnfmodid(M, q)"
+    ),
     "compute_transform_modulo": Operation(
         hnf.compute_transform_modulo,
         "a q",

@@ -17,6 +17,7 @@ use crate::algorithms::hermite::{Description, HermiteBasis};
 use crate::algorithms::smith::chain;
 use crate::algorithms::sparse::Pivots;
 use crate::matrix::{Int, Matrix, Sparse};
+use crate::runtime::tuning::SPARE_ROWS;
 use crate::runtime::{Context, Stage};
 
 /// The methods for the nonzero invariant factors, each dividing the next.
@@ -57,10 +58,12 @@ fn of_dense(cx: Context, a: &Matrix) -> Vec<Int> {
     {
         return cx.stage(Stage::PermutedTriangle, |cx| invariants_of_basis(cx, &basis));
     }
-    // 5. Entries that are mostly the factors of their columns, or of their rows: the Hermite form
-    //    is found without those, and is such a triangle.
-    if let Some(lines) = scaled_lines(&densify(a)) {
-        let a = if lines == Lines::Columns { a } else { &transposed };
+    // 5. Scaled columns, or rows: the Hermite form is found without their factors, and is mostly such
+    //    a triangle. Far more of those lines than of the others would make that form long.
+    let with_scaled_columns = |lines| if lines == Lines::Columns { a } else { &transposed };
+    if let Some(a) = scaled_lines(&densify(a)).map(with_scaled_columns)
+        && a.cols() <= a.rows() + SPARE_ROWS
+    {
         return cx.stage(Stage::FormOfScaledLines, |cx| of_form(cx, &hermite_basis(cx, a)));
     }
     // 6. Any matrix: the congruences of its rows or its columns, whichever have fewer entries.

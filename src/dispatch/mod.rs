@@ -15,6 +15,7 @@ pub mod describe;
 pub mod dual;
 pub mod group;
 pub mod hermite;
+pub mod intersection;
 pub mod invariants;
 pub mod kernel;
 pub mod minors;

@@ -42,25 +42,39 @@ pub fn decomposition(cx: Context, a: &Matrix) -> Decomposition {
     Decomposition { invariants, u: left.into(), v: right.transposed().into() }
 }
 
-/// Column operations first bring A to full column rank.
 fn of_dense(cx: Context, a: &Matrix) -> Decomposition {
     if a.rows() < a.cols() {
         let Decomposition { invariants, u, v } = of_dense(cx, &a.transposed());
         return Decomposition { invariants, u: v.transposed(), v: u.transposed() };
     }
-    let rows = hermite_basis(cx, a);
-    if rows.rank() == a.cols() {
-        return of_full_column_rank(cx, a, &rows);
+    let form = hermite_basis(cx, a);
+    if form.rank() == a.cols() {
+        of_full_column_rank(cx, a, &form)
+    } else {
+        of_lower_rank(cx, a, &form)
     }
-    let transposed = a.transposed();
-    let columns = hermite_basis(cx, &transposed);
-    let first = transform(cx, &transposed, &columns, &columns.to_matrix(), true).transposed();
-    let narrow = Matrix::from(columns.into_sparse().transposed());
-    let Decomposition { invariants, u, v } =
-        of_full_column_rank(cx, &narrow, &hermite_basis(cx, &narrow));
-    let mut second = Sparse::identity(a.cols());
-    second.rows.splice(..v.rows(), v.into_sparse().rows);
-    Decomposition { invariants, u, v: matrix_product(cx, &first, &second.into()) }
+}
+
+/// The rows of the Hermite basis with pivot 1 give factors 1, once their pivot columns have cleared
+/// them. The other rows are few and independent, so their transpose has full column rank.
+fn of_lower_rank(cx: Context, a: &Matrix, form: &HermiteBasis) -> Decomposition {
+    let (n, (units, others)) = (a.cols(), form.unit_and_non_unit_rows());
+    let (rest, columns) = form.without_unit_pivots();
+    let Decomposition { invariants, u: v_transposed, v: u_transposed } =
+        of_dense(cx, &rest.to_matrix().transposed());
+
+    let u = transform(cx, a, form, &form.to_matrix(), true);
+    let combined = matrix_product(cx, &u_transposed.transposed(), &u.select_rows(&others));
+    let kernel = u.select_rows(&Vec::from_iter(form.rank()..a.rows()));
+
+    let pivots = Sparse::axes(n, units.iter().map(|&i| form.pivot_column(i)), &Int::ONE);
+    let cleared = Matrix::from(form.map_to_schur_complement(&columns));
+    let right = matrix_product(cx, &cleared, &v_transposed.transposed());
+    Decomposition {
+        invariants: [vec![Int::ONE; units.len()], invariants].concat(),
+        u: u.select_rows(&units).above(&combined).above(&kernel),
+        v: Matrix::from(pivots.transposed()).beside(&right),
+    }
 }
 
 /// V comes from the cyclic factors of the group, and U holds the coefficients of the basis S·V⁻¹.

@@ -9,7 +9,6 @@ use crate::algorithms::hermite::{
 use crate::algorithms::modular::Congruences;
 use crate::algorithms::product::matrix_product;
 use crate::base::grid::Grid;
-use crate::matrix::sparse::terms;
 use crate::matrix::{Int, Matrix, Sparse, clear_first, max_bits};
 use crate::runtime::options::Algorithm;
 use crate::runtime::{Context, Stage};
@@ -33,12 +32,7 @@ pub fn add_generators(cx: Context, basis: &HermiteBasis, vectors: &Matrix) -> Op
         return None;
     }
     let units = basis.unit_and_non_unit_rows().0;
-    let mut map = Sparse::identity(n);
-    for &i in &units {
-        map.rows[basis.pivot_column(i)] =
-            terms(&basis.rows()[i][1..]).map(|(j, x)| (j, -x.clone())).collect();
-    }
-    let images = matrix_product(cx, vectors, &map.into_cols(&columns).into());
+    let images = matrix_product(cx, vectors, &basis.map_to_schur_complement(&columns).into());
     let remainders =
         Some(schur.reduce(cx, &images).without_zero_rows()).filter(|r| !r.rows.is_empty())?;
     let mut rows = enlarged(cx, schur, remainders).into_sparse().spread(n, &columns);

@@ -1,8 +1,8 @@
 //! A matrix of fractions.
 
 use crate::base::error::{Error, Result};
-use crate::base::unwind::catching;
 use crate::base::memory::require_integers;
+use crate::base::unwind::catching;
 use crate::matrix::{Int, Matrix};
 use once_cell::race::OnceBox;
 use rug::{Integer, Rational};

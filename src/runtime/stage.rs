@@ -44,6 +44,8 @@ pub enum Stage {
     DeterminantBound,
     /// bound by Cramer's rule
     CramerBound,
+    /// fraction-free elimination on a budget
+    EliminationOnBudget,
     /// determinant from the inverse
     DeterminantFromInverse,
     /// p-adic lifting of {vectors}
@@ -190,6 +192,8 @@ pub enum Stage {
     DualFromInnerProducts,
     /// Hermite bases of both lattices
     BasesBeforeIntersection,
+    /// intersection of the spans
+    IntersectionOfSpans,
     /// visible modulus
     VisibleModulus,
     /// back to all coordinates

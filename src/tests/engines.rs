@@ -89,7 +89,6 @@ fn the_published_algorithms_take_every_matrix() {
             stage!(WideMatrix),
             stage!(VisibleModulus),
             stage!(ColumnContents),
-            stage!(Lifting { vectors: 8 }),
             stage!(RowsBeyondRank),
             stage!(EliminationModulo { .. }),
             stage!(EliminationOnLeadingEntries),

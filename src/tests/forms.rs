@@ -97,7 +97,12 @@ fn a_stream_of_generators_tells_when_the_lattice_grows() {
 fn a_leading_coordinate_keeps_the_congruences_that_its_equation_does_not_imply() {
     let mut dice = Dice::new(5);
     let (b, c) = (dice.dense(34, 34, 9), dice.dense(34, 1, 9));
-    let stretch = from_fn(34, 34, |i, j| if i != j { 0 } else { [1, 1, 1, 6, 1, 4, 4099][i % 7] });
+    let stretch =
+        from_fn(
+            34,
+            34,
+            |i, j| if i != j { 0 } else { [6, 4, 1_000_003, 6, 1_000_003, 1][i.min(5)] },
+        );
     let zero = from_fn(34, 1, |_, _| 0);
     for a in [oracle::product(&b, &stretch), oracle::product(&stretch, &b), b] {
         for column in [c.clone(), zero.clone(), scaled(&c, &12.into()), oracle::product(&a, &c)] {

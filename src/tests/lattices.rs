@@ -74,13 +74,7 @@ pub fn check_kernels_and_saturations(a: &Matrix, b: &Matrix, options: &Options, 
 fn kernels_and_saturations_match_the_oracle() {
     on_pairs(
         11,
-        &[
-            stage!(WideMatrix),
-            stage!(ColumnContents),
-            stage!(Lifting { vectors: 8 }),
-            stage!(EliminationOnLeadingEntries),
-            stage!(EliminationWithoutGrowth),
-        ],
+        &[stage!(WideMatrix), stage!(ColumnContents), stage!(EliminationWithoutGrowth)],
         check_kernels_and_saturations,
     );
 }
@@ -167,7 +161,6 @@ fn systems_have_all_their_solutions_or_none() {
             stage!(WideMatrix),
             stage!(VisibleModulus),
             stage!(ColumnContents),
-            stage!(Lifting { vectors: 8 }),
             stage!(RowsBeyondRank),
             stage!(EliminationModulo { .. }),
             stage!(DeterminantModuloPrimes { .. }),
@@ -239,7 +232,7 @@ fn quotients_have_generators_of_the_stated_orders() {
     on_pairs(15, TOO_LARGE, check_quotients);
 }
 
-fn check_dual(a: &Matrix, options: &Options, given: Given) {
+pub fn check_dual(a: &Matrix, options: &Options, given: Given) {
     let basis = oracle::basis(a);
     assert_eq!(
         crate::squared_covolume(&given(a), options).unwrap(),
@@ -260,37 +253,6 @@ fn check_dual(a: &Matrix, options: &Options, given: Given) {
 #[test]
 fn duals_and_volumes_obey_their_definitions() {
     on_pairs(16, TOO_LARGE, |a, _, options, given| check_dual(a, options, given));
-}
-
-/// Scaled rows and columns give many invariant factors, and so congruences with several moduli.
-#[test]
-fn scaled_rows_and_columns_change_the_method_and_not_the_answer() {
-    let methods = [
-        stage!(LineContents),
-        stage!(DualBySubstitution),
-        stage!(DualFromInnerProducts),
-        stage!(BasesBeforeIntersection),
-    ];
-    let missed = super::unreached(super::sparse(), &methods, |options| {
-        let mut dice = Dice::new(18);
-        for _ in 0..150 {
-            let (m, n) = (1 + dice.below(7), 1 + dice.below(7));
-            let mut scaled_lines = |m: usize| {
-                let a = dice.shaped(m, n);
-                let mut factor = |_| dice.pick(&[1u64, 1, 2, 12, 35, 3 << 61, u64::MAX]);
-                let factors: Vec<u64> = (0..m + n).map(&mut factor).collect();
-                from_fn(m, n, |i, j| a.get(i, j).unwrap() * factors[i] * factors[m + j])
-            };
-            let (a, square) = (scaled_lines(m), scaled_lines(n));
-            println!("{a}\n{square}");
-            assert_eq!(crate::determinant(&square, options).unwrap(), oracle::determinant(&square));
-            assert!(crate::kernel(&a, options).unwrap() == oracle::kernel(&a));
-            assert!(crate::saturate(&a, options).unwrap() == oracle::saturation(&a));
-            check_dual(&a, options, &Matrix::clone);
-            check_two_lattices(&a, &square, options, &Matrix::clone);
-        }
-    });
-    assert_eq!(missed, []);
 }
 
 #[test]

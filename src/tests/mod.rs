@@ -26,6 +26,7 @@ mod reduction;
 mod short_answers;
 mod small;
 mod sparse;
+mod structured;
 
 use crate::Options;
 use crate::runtime::Stage;
@@ -103,8 +104,14 @@ fn configurations() -> Vec<(Tuning, &'static [Expected])> {
             &[stage!(Substitution { .. })],
         ),
         (
-            Tuning { block_lifting: 2, float_product: Some(true), panel: 3, ..dense() },
-            &[stage!(Lifting { vectors: 8 })],
+            Tuning {
+                block_lifting: 2,
+                float_product: Some(true),
+                panel: 3,
+                elimination: Some(false),
+                ..dense()
+            },
+            &[stage!(Lifting { vectors: 2.. })],
         ),
         (Tuning { block_lifting: usize::MAX, panel: 1, ..dense() }, &[stage!(RowsBeyondRank)]),
         (Tuning { pool_work: 0, task_work: 1, ..dense() }, &[stage!(Lifting { .. })]),
@@ -115,7 +122,7 @@ fn configurations() -> Vec<(Tuning, &'static [Expected])> {
         // Projections of zeros and minus ones miss most of the group.
         (Tuning { projection_bits: 1, ..dense() }, &[stage!(EliminationModulo { .. })]),
         (
-            Tuning { projection_bits: 1, short_modulus: 0, ..dense() },
+            Tuning { projection_bits: 1, short_modulus: 0, elimination: Some(true), ..dense() },
             &[stage!(EliminationModulo { .. })],
         ),
         (Tuning { defect_columns: 0, block_lifting: 2, ..dense() }, &[stage!(DefectModulo65536)]),
@@ -170,4 +177,4 @@ fn in_every_configuration(foreign: &[Expected], check: impl Fn(&Options)) {
 }
 
 /// The stages that need more columns than the inputs of most tests have.
-const TOO_LARGE: &[Expected] = &[stage!(WideMatrix), stage!(Lifting { vectors: 8 })];
+const TOO_LARGE: &[Expected] = &[stage!(WideMatrix)];

@@ -123,6 +123,36 @@ impl Bareiss {
         Self::factor(cx, a, a.rows(), a.rows(), Kept::Pivots).determinant()
     }
 
+    /// The determinant of a nonsingular matrix, unless the work would exceed `budget`. The minors
+    /// count with their actual lengths, and before the start with `expected_bits`.
+    pub fn determinant_within(
+        cx: Context,
+        a: &Grid<Int>,
+        expected_bits: usize,
+        budget: usize,
+    ) -> Option<Int> {
+        let n = a.rows();
+        // A third of rest³ steps, each of two products and a division that costs about two more.
+        let forecast =
+            |rest: usize, bits: usize| work([rest, rest, rest, 4 * product_work(bits, bits)]) / 3;
+        if forecast(n, expected_bits) > budget {
+            return None;
+        }
+        let mut entries = Entries::Varying(a.clone(), Int::ONE);
+        let (mut spent, mut is_odd) = (0, false);
+        for k in 0..n {
+            is_odd ^= entries.raise_pivot(k, k)? != k;
+            let bits = entries.get(n - 1, n - 1).bits().max(entries.get(k, k).bits());
+            if forecast(n - k, bits) > budget.saturating_sub(spent) {
+                return None;
+            }
+            entries.eliminate_below(cx, k, k);
+            spent += forecast(n - k, bits) - forecast(n - k - 1, bits);
+        }
+        let last = entries.get(n - 1, n - 1);
+        Some(if is_odd { -last } else { last })
+    }
+
     /// The n cofactors of n - 1 independent rows among the first `rows`, up to a common sign.
     /// `None` if those rows have a lower rank.
     pub fn cofactors(cx: Context, a: &Grid<Int>, rows: usize) -> Option<Vec<Int>> {

@@ -11,8 +11,6 @@ use crate::runtime::scattered;
 /// The rows, and the columns, that are looked at to decide whether a matrix is scaled. All contents
 /// would add a twentieth to the time of `dense 50 30`.
 const SAMPLED_LINES: usize = 8;
-/// Lines are scaled if their contents have more than 1/`SCALED_SHARE` of the bits of their entries.
-const SCALED_SHARE: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Lines {
@@ -20,25 +18,32 @@ pub enum Lines {
     Columns,
 }
 
-/// The lines whose contents make up most of their entries, if either kind has enough of them.
+/// The rows or the columns, if most of them have a content above 1; if both, those with the longer.
 pub fn scaled_lines(a: &Grid<Int>) -> Option<Lines> {
     let sample = |count: usize| scattered(count).take(SAMPLED_LINES);
-    let of_rows = content_share(sample(a.rows()).map(|i| a[i].iter()));
-    let of_columns = content_share(sample(a.cols()).map(|j| a.iter().map(move |row| &row[j])));
-    let lines = if of_rows > of_columns { Lines::Rows } else { Lines::Columns };
-    (SCALED_SHARE * of_rows.max(of_columns) > 100).then_some(lines)
+    let of_rows = content_bits(sample(a.rows()).map(|i| a[i].iter()));
+    let of_columns = content_bits(sample(a.cols()).map(|j| a.iter().map(move |row| &row[j])));
+    of_rows.max(of_columns).map(|_| if of_rows > of_columns { Lines::Rows } else { Lines::Columns })
 }
 
-/// The percentage of the bits of the nonzero entries that the contents of their lines account for.
-fn content_share<'a>(lines: impl Iterator<Item = impl Iterator<Item = &'a Int> + Clone>) -> usize {
-    let (mut of_contents, mut of_entries) = (0, 1);
+/// The bits that the contents of these lines take from all their entries, if most are above 1.
+fn content_bits<'a>(
+    lines: impl Iterator<Item = impl Iterator<Item = &'a Int> + Clone>,
+) -> Option<usize> {
+    let (mut scaled, mut unscaled, mut total) = (0, 0, 0);
     for line in lines {
-        let content = Int::ZERO.gcd_with(line.clone()).bits().saturating_sub(1);
-        for x in line.filter(|x| !x.is_zero()) {
-            (of_contents, of_entries) = (of_contents + content, of_entries + x.bits());
+        match Int::ZERO.gcd_with(line.clone()).bits() {
+            ..=1 => unscaled += 1,
+            bits => {
+                scaled += 1;
+                total += bits * line.filter(|x| !x.is_zero()).count();
+            }
+        }
+        if 2 * unscaled >= SAMPLED_LINES {
+            return None;
         }
     }
-    100 * of_contents / of_entries
+    (scaled > unscaled).then_some(total)
 }
 
 /// The diagonals of R and C.

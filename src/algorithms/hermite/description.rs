@@ -7,8 +7,9 @@
 //! inserted at F.
 
 use super::hermite_basis::HermiteBasis;
-use crate::algorithms::dense::{Echelon, Fractions};
+use crate::algorithms::dense::{Echelon, Fractions, Minor};
 use crate::algorithms::modular::Congruences;
+use crate::algorithms::modular::ring::LimbRing;
 use crate::algorithms::product::product;
 use crate::base::grid::Grid;
 use crate::matrix::{Int, Sparse};
@@ -53,6 +54,34 @@ impl Description {
         let numerators =
             Grid::from_fn(f, r, |g, t| -std::mem::take(&mut numerators[r - 1 - t][f - 1 - g]));
         let dependencies = Fractions { numerators, denominator };
+        let parts = substitute(cx, parts, &pivots, &free, &dependencies);
+        Self { pivots, free, dependencies, parts }
+    }
+
+    /// The integer vectors in the rational spans of both `a` and `b` that satisfy `parts`, which are
+    /// congruences on all coordinates.
+    ///
+    /// By Zassenhaus's method, the rows of the echelon form of [A A; B 0] that are zero on the left
+    /// are the echelon form of that intersection.
+    pub fn in_both_spans(cx: Context, [a, b]: [&Grid<Int>; 2], parts: Vec<Congruences>) -> Self {
+        let n = a.cols();
+        Minor::require_memory(a.rows() + b.rows(), 2 * n, 1);
+        let entry = |i: usize, j: usize| match i.checked_sub(a.rows()) {
+            None => a[i][j % n].clone(),
+            Some(i) => b[i].get(j).cloned().unwrap_or_default(),
+        };
+        let blocks = Grid::from_fn(a.rows() + b.rows(), 2 * n, entry);
+        let Echelon { pivots, free, dependencies, .. } = Echelon::new(cx, &blocks);
+        let [(pivot_places, pivots), (free_places, free)]: [(Vec<usize>, Vec<usize>); 2] =
+            [pivots, free].map(|columns| {
+                columns
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(at, j)| Some((at, j.checked_sub(n)?)))
+                    .unzip()
+            });
+        let numerators = dependencies.numerators.select(&free_places, &pivot_places);
+        let dependencies = Fractions { numerators, ..dependencies }.lowest_terms();
         let parts = substitute(cx, parts, &pivots, &free, &dependencies);
         Self { pivots, free, dependencies, parts }
     }
@@ -174,10 +203,14 @@ fn substitute(
             }
         }
         let integrality = (!shared.is_one()).then(|| reduced.map(|x| x * &q));
-        result.push(Congruences {
-            modulus,
-            rows: Grid::stack(pivots.len(), [rows].into_iter().chain(integrality)),
-        });
+        let rows = Grid::stack(pivots.len(), [rows].into_iter().chain(integrality));
+        let part = Congruences { modulus, rows };
+        // At most primes of a long modulus, all but one of these rows say nothing new.
+        if LimbRing::holds(&part.modulus) || part.rows.rows() == 1 {
+            result.push(part);
+        } else {
+            result.extend(part.without_redundant_rows(cx).into_iter().map(|(part, _)| part));
+        }
     }
     result.extend(
         (!rest.is_one()).then(|| Congruences { modulus: rest, rows: e.numerators.clone() }),

@@ -4,6 +4,7 @@ use super::echelon_basis::EchelonBasis;
 use crate::algorithms::modular::Congruences;
 use crate::base::grid::complement;
 use crate::matrix::Sparse;
+use crate::matrix::sparse::terms;
 use crate::runtime::Context;
 use crate::runtime::Stage;
 
@@ -46,6 +47,16 @@ impl HermiteBasis {
         let columns = complement(self.dimension(), &taken);
         let rows = others.iter().map(|&i| self.rows()[i].clone()).collect();
         (Self::from_reduced(Sparse { cols: self.dimension(), rows }.into_cols(&columns)), columns)
+    }
+
+    /// The matrix that takes a vector to those `columns`, by subtracting the rows with pivot 1.
+    pub fn map_to_schur_complement(&self, columns: &[usize]) -> Sparse {
+        let mut map = Sparse::identity(self.dimension());
+        for i in self.unit_and_non_unit_rows().0 {
+            let tail = terms(&self.rows()[i][1..]);
+            map.rows[self.pivot_column(i)] = tail.map(|(j, x)| (j, -x.clone())).collect();
+        }
+        map.into_cols(columns)
     }
 
     pub fn into_echelon_basis(self) -> EchelonBasis {

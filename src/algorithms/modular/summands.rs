@@ -92,7 +92,6 @@ fn take_pivot_row(cx: Context, rows: &mut Vec<Row>, q: &Int, content: &mut Int) 
 }
 
 impl Row {
-
     fn add_multiple(&mut self, factor: &Int, other: &Self) {
         let own = self.entries.iter_mut().chain(&mut self.multipliers);
         for (x, y) in own.zip(other.entries.iter().chain(&other.multipliers)) {

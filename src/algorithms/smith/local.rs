@@ -14,6 +14,8 @@ use crate::algorithms::modular::summands::{Summand, summands};
 use crate::matrix::sparse::{Accumulator, sparse_row, terms};
 use crate::matrix::{Int, Sparse, SparseRow};
 use crate::runtime::{Context, Stage, product_work, work};
+use std::borrow::Cow;
+use std::cell::OnceCell;
 
 /// The first power of b exceeds the highest in a pivot by 1/`FIRST_MARGIN_SHARE` of its exponent.
 /// With that margin, scaled rows or columns seldom need a second.
@@ -68,13 +70,36 @@ enum Wanted {
 /// H modulo a power q of b.
 struct Local<'a> {
     basis: &'a EchelonBasis,
-    /// For each row, the inverse of its pivot modulo q, unless b divides that.
-    inverses: Vec<Option<Int>>,
+    /// The rows of H, in which long entries may be reduced modulo q.
+    rows: Cow<'a, [SparseRow]>,
+    units: UnitPivots<'a>,
     /// The rows of the Schur complement, as combinations of those of H.
     combinations: Vec<SparseRow>,
     /// The nonzero columns of the Schur complement.
     columns: Vec<usize>,
     summands: Vec<Summand>,
+}
+
+/// The pivots that b does not divide. In a sparse basis few of them are ever met.
+struct UnitPivots<'a> {
+    basis: &'a EchelonBasis,
+    q: Int,
+    inverses: Vec<Option<OnceCell<Int>>>,
+}
+
+impl<'a> UnitPivots<'a> {
+    fn new(basis: &'a EchelonBasis, factor: &Factor, q: &Int) -> Self {
+        let mut inverses = vec![Some(OnceCell::new()); basis.rank()];
+        for &(i, _) in &factor.powers {
+            inverses[i] = None;
+        }
+        Self { basis, q: q.clone(), inverses }
+    }
+
+    /// The inverse modulo q of the pivot of row i, if it is a unit.
+    fn inverse(&self, i: usize) -> Option<&Int> {
+        Some(self.inverses[i].as_ref()?.get_or_init(|| self.basis.pivot(i).inverse_mod(&self.q)))
+    }
 }
 
 impl<'a> Local<'a> {
@@ -105,21 +130,22 @@ impl<'a> Local<'a> {
         q: &Int,
         wanted: Wanted,
     ) -> Self {
-        let is_unit = |i: usize| factor.powers.binary_search_by_key(&i, |(row, _)| *row).is_err();
-        let inverse = |i: usize| is_unit(i).then(|| basis.pivot(i).inverse_mod(q));
-        let inverses = Vec::from_iter((0..basis.rank()).map(inverse));
+        let units = UnitPivots::new(basis, factor, q);
+        let rows = shortened(basis.rows(), q, factor.powers.len());
         let (pivots, mut sum) = (basis.pivot_columns(), Accumulator::new(basis.dimension()));
         let eliminate = |&(row, _): &(usize, usize)| {
             cx.checkpoint();
             let (mut rest, mut combination) = (Vec::new(), vec![(row, Int::ONE)]);
-            sum.add_multiple(&Int::ONE, terms(&basis.rows()[row]));
+            sum.add_multiple(&Int::ONE, terms(&rows[row]));
             while let Some((j, x)) = sum.pop() {
                 let x = x.modulo(q);
-                match pivots.binary_search(&j).ok().and_then(|i| Some((i, inverses[i].as_ref()?))) {
-                    _ if x.is_zero() => {}
+                if x.is_zero() {
+                    continue;
+                }
+                match pivots.binary_search(&j).ok().and_then(|i| Some((i, units.inverse(i)?))) {
                     Some((i, inverse)) => {
                         let multiple = -x.product_modulo(inverse, q);
-                        sum.add_multiple(&multiple, terms(&basis.rows()[i][1..]));
+                        sum.add_multiple(&multiple, terms(&rows[i][1..]));
                         combination.push((i, multiple));
                     }
                     None => rest.push((j, x)),
@@ -127,13 +153,14 @@ impl<'a> Local<'a> {
             }
             (rest, combination)
         };
-        let (rows, combinations): (Vec<SparseRow>, _) = factor.powers.iter().map(eliminate).unzip();
-        let mut columns = Vec::from_iter(rows.iter().flatten().map(|(j, _)| *j));
+        let (schur, combinations): (Vec<SparseRow>, _) =
+            factor.powers.iter().map(eliminate).unzip();
+        let mut columns = Vec::from_iter(schur.iter().flatten().map(|(j, _)| *j));
         columns.sort_unstable();
         columns.dedup();
-        let schur = Sparse { cols: basis.dimension(), rows }.into_cols(&columns).into_grid();
+        let schur = Sparse { cols: basis.dimension(), rows: schur }.into_cols(&columns).into_grid();
         let summands = summands(cx, &schur, q, wanted == Wanted::Vectors);
-        Self { basis, inverses, combinations, columns, summands }
+        Self { basis, rows, units, combinations, columns, summands }
     }
 
     /// The generator x·H/g of summand j, where x·H ≡ g·u (mod q). It is congruent to u modulo q/g.
@@ -166,14 +193,28 @@ impl<'a> Local<'a> {
                 *entry = entry.modulo(g);
             }
         }
-        for (row, inverse) in self.basis.rows().iter().zip(&self.inverses).rev() {
-            let Some(inverse) = inverse else { continue };
+        for (i, row) in self.rows.iter().enumerate().rev() {
             let mut missing = Int::ZERO;
             for (column, x) in terms(&row[1..]) {
                 missing.subtract_product(x, &w[column]);
             }
-            w[row[0].0] = missing.product_modulo(inverse, g);
+            if !missing.is_zero()
+                && let Some(inverse) = self.units.inverse(i)
+            {
+                w[row[0].0] = missing.product_modulo(inverse, g);
+            }
         }
         sparse_row(&w)
     }
+}
+
+/// `rows`, reduced modulo q if they will be used more than once and some entry is far longer than q,
+/// as in the last columns of most Hermite bases.
+fn shortened<'a>(rows: &'a [SparseRow], q: &Int, uses: usize) -> Cow<'a, [SparseRow]> {
+    let is_long = |x: &Int| x.bits() > q.bits() + GROWTH_BITS;
+    if uses == 1 || !rows.iter().flatten().any(|(_, x)| is_long(x)) {
+        return Cow::Borrowed(rows);
+    }
+    let entry = |(j, x): &(usize, Int)| (*j, if is_long(x) { x.modulo(q) } else { x.clone() });
+    rows.iter().map(|row| row.iter().map(entry).collect()).collect()
 }

@@ -60,14 +60,17 @@ pub struct Cokernel {
 impl Cokernel {
     pub fn new(cx: Context, relations: &Matrix) -> Self {
         let mut steps = Vec::new();
-        let schur = without_unit_pivots(cx, Cow::Borrowed(relations), &mut steps)
-            .into_owned()
-            .into_sparse();
-        // The Hermite basis of a dense Schur complement has mostly unit pivots again.
-        let order = schur.short_columns_first();
-        let basis = hermite_basis(cx, &schur.into_cols(&order).into());
+        let mut schur = without_unit_pivots(cx, Cow::Borrowed(relations), &mut steps);
+        // Elimination leaves columns of very different lengths, and the short ones make the cheapest
+        // pivots. The Hermite basis of a dense Schur complement has mostly unit pivots again.
+        if !steps.is_empty() {
+            let order = schur.to_sparse().short_columns_first();
+            schur = Cow::Owned(schur.select_cols(&order));
+            steps.push(Step::Order(order));
+        }
+        let basis = hermite_basis(cx, &schur);
         let (schur, columns) = basis.without_unit_pivots();
-        steps.extend([Step::Order(order), Step::UnitRows(basis, columns)]);
+        steps.push(Step::UnitRows(basis, columns));
         let (orders, generators, forms) =
             cx.stage(Stage::GeneratorsOfSchurComplement, |cx| of_schur(cx, &schur));
         Self { steps, orders, generators, coordinates: forms.transposed().into() }

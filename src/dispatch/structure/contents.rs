@@ -28,26 +28,26 @@ pub fn without_contents(
     EchelonBasis::new(basis)
 }
 
+/// The content of each column, with 1 for a zero column, and `a` with each divided by that.
+pub fn primitive_columns<'a>(cx: Context, a: &'a Matrix) -> (Vec<Int>, Cow<'a, Matrix>) {
+    let Some(contents) = column_contents(a) else {
+        return (vec![Int::ONE; a.cols()], Cow::Borrowed(a));
+    };
+    let contents = Vec::from_iter(contents.into_iter().map(|content| content.max(Int::ONE)));
+    let divide = |_: Context| divided(a, &contents, &Vec::from_iter(0..a.cols()));
+    let primitive = cx.stage(Stage::ColumnContents, divide);
+    (contents, Cow::Owned(primitive))
+}
+
 /// `a` with each row divided by its content, for a question about the span of the rows.
 pub fn primitive_rows<'a>(cx: Context, a: &'a Matrix) -> Cow<'a, Matrix> {
-    divided_rows(cx, a, &row_contents(a))
-}
-
-/// The gcd of each row. The first few entries usually show that it is 1.
-fn row_contents(a: &Matrix) -> Vec<Int> {
-    collect((0..a.rows()).map(|i| Int::ZERO.gcd_with(a.row_nonzeros(i).map(|(_, x)| x))))
-}
-
-/// Each row divided by its content, in the layout of `a`.
-fn divided_rows<'a>(cx: Context, a: &'a Matrix, contents: &[Int]) -> Cow<'a, Matrix> {
+    // The first few entries of a row usually show that its content is 1.
+    let content = |i: usize| Int::ZERO.gcd_with(a.row_nonzeros(i).map(|(_, x)| x));
+    let contents = collect((0..a.rows()).map(content));
     if contents.iter().all(|content| *content <= Int::ONE) {
         return Cow::Borrowed(a);
     }
-    let row = |(i, content)| a.row_nonzeros(i).map(|(j, x)| (j, x.div_exact(content))).collect();
-    Cow::Owned(cx.stage(Stage::LineContents, |_| {
-        let rows = Sparse { cols: a.cols(), rows: collect(contents.iter().enumerate().map(row)) };
-        if matches!(a.0, Layout::Dense(_)) { rows.into_grid().into() } else { rows.into() }
-    }))
+    Cow::Owned(cx.stage(Stage::LineContents, |_| a.map_rows(|i, x| x.div_exact(&contents[i]))))
 }
 
 /// The gcd of each column, or `None` if all are 1, which the first few rows usually show.

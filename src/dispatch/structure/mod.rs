@@ -15,7 +15,7 @@ pub mod shape;
 mod strategy;
 mod triangle;
 
-pub use contents::{primitive_rows, without_contents};
+pub use contents::{primitive_columns, primitive_rows, without_contents};
 pub use modulus::{short_multiple, visible_modulus};
 pub use ordered::{OrderedStrategy, Terms, choose_ordered};
 pub use schur::{Keep, Part, Pivoted, SchurComplement, pivoted_around, schur_complement};

@@ -73,7 +73,10 @@ impl Handle {
     fn over_denominators(&self, denominators: Vec<Bound<PyInt>>) -> PyResult<Self> {
         guard(|| {
             let each = denominators.iter().map(|x| Ok(Int::from(integer(x)?)));
-            Ok(Self(RationalMatrix::from_rows(self.0.integers()?, &each.collect::<Outcome<Vec<_>>>()?)))
+            Ok(Self(RationalMatrix::from_rows(
+                self.0.integers()?,
+                &each.collect::<Outcome<Vec<_>>>()?,
+            )))
         })
     }
 

@@ -3,7 +3,7 @@
 use crate::base::error::Result;
 use crate::dispatch::group::Outside;
 use crate::dispatch::hermite::hermite_basis;
-use crate::dispatch::pairs;
+use crate::dispatch::{intersection, pairs};
 use crate::matrix::Matrix;
 use crate::ops::operation::{LATTICE, QUESTION, QUOTIENT};
 use crate::runtime::options::Options;
@@ -50,7 +50,7 @@ pub fn sum(a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> {
 /// # Ok::<(), hnf::Error>(())
 /// ```
 pub fn intersect(a: &Matrix, b: &Matrix, options: &Options) -> Result<Matrix> {
-    LATTICE.on_pair(a, b, options, |job, a, b| Ok(job.basis(pairs::intersect(job.cx, a, b))))
+    LATTICE.on_pair(a, b, options, |job, a, b| Ok(job.basis(intersection::intersect(job.cx, a, b))))
 }
 
 /// The index of the lattice of `b` in that of `a`, or 0 if it is infinite.

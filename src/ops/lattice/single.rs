@@ -1,7 +1,7 @@
 //! One lattice: its part in a subspace, its dual and its volume.
 
 use crate::base::error::Result;
-use crate::dispatch::{dual, pairs};
+use crate::dispatch::{dual, intersection};
 use crate::matrix::Matrix;
 use crate::ops::operation::{LATTICE, QUESTION};
 use crate::runtime::options::Options;
@@ -16,7 +16,7 @@ use rug::Integer;
 /// ```
 pub fn intersect_span(a: &Matrix, span: &Matrix, options: &Options) -> Result<Matrix> {
     LATTICE.on_pair(a, span, options, |job, a, span| {
-        Ok(job.basis(pairs::intersect_span(job.cx, a, span)))
+        Ok(job.basis(intersection::intersect_span(job.cx, a, span)))
     })
 }
 
@@ -30,7 +30,7 @@ pub fn intersect_span(a: &Matrix, span: &Matrix, options: &Options) -> Result<Ma
 /// ```
 pub fn intersect_equations(a: &Matrix, equations: &Matrix, options: &Options) -> Result<Matrix> {
     LATTICE.on_pair(a, equations, options, |job, a, equations| {
-        Ok(job.basis(pairs::intersect_equations(job.cx, a, equations)))
+        Ok(job.basis(intersection::intersect_equations(job.cx, a, equations)))
     })
 }
 

@@ -19,6 +19,8 @@ pub struct LimbRing<'a> {
     q: Sum,
     /// The limbs of q.
     length: usize,
+    /// q - 1, if q is a power of 2. Then the upper half of a sum is not needed, nor a division.
+    mask: Option<Limbs>,
     modulus: Int,
 }
 
@@ -26,20 +28,23 @@ fn padded<const N: usize>(limbs: &[u64]) -> [u64; N] {
     std::array::from_fn(|k| limbs.get(k).copied().unwrap_or(0))
 }
 
-/// Σ weight·row[j] over `terms`, whose numbers have N limbs. Each limb of the sum is finished in
-/// turn, so that its three words stay in registers.
-fn dot<const N: usize>(terms: &[(&Limbs, &[Limbs])], j: usize) -> Sum {
-    let (mut sum, mut low, mut high) = (Sum::default(), 0u128, 0u64);
-    for (k, limb) in sum.iter_mut().enumerate().take(2 * N + 1) {
-        for i in (k + 1).saturating_sub(N)..N.min(k + 1) {
-            for (weight, row) in terms {
-                let carry;
-                (low, carry) =
-                    low.overflowing_add(u128::from(weight[i]) * u128::from(row[j][k - i]));
-                high += u64::from(carry);
+/// The lowest `LENGTH` limbs of Σ weight·row[j] over `terms`, whose numbers have N limbs. The
+/// products of each weight 2^(64k) are summed apart, so that carries travel only once.
+fn dot<const N: usize, const LENGTH: usize>(terms: &[(&Limbs, &[Limbs])], j: usize) -> Sum {
+    let mut columns = [(0u128, 0u64); LENGTH];
+    for (weight, row) in terms {
+        let entry = &row[j];
+        for (i, &x) in weight[..N].iter().enumerate() {
+            for ((low, high), &y) in columns[i..].iter_mut().zip(&entry[..N]) {
+                let (next, carry) = low.overflowing_add(u128::from(x) * u128::from(y));
+                (*low, *high) = (next, *high + u64::from(carry));
             }
         }
-        (*limb, low, high) = (low as u64, low >> 64 | u128::from(high) << 64, 0);
+    }
+    let (mut sum, mut carried) = (Sum::default(), 0);
+    for (limb, (low, high)) in sum.iter_mut().zip(columns) {
+        let (low, carry) = low.overflowing_add(carried);
+        (*limb, carried) = (low as u64, low >> 64 | u128::from(high + u64::from(carry)) << 64);
     }
     sum
 }
@@ -67,16 +72,27 @@ impl<'a> LimbRing<'a> {
     pub fn holding(cx: Context<'a>, modulus: &Int) -> Option<Self> {
         Self::holds(modulus).then(|| {
             let (q, length) = modulus.with_limbs(|limbs| (padded(limbs), limbs.len()));
-            Self { cx, q, length, modulus: modulus.clone() }
+            let is_power = modulus.trailing_zeros() == Some(modulus.bits() - 1);
+            let mask = is_power.then(|| (modulus - &Int::ONE).with_limbs(padded));
+            Self { cx, q, length, mask, modulus: modulus.clone() }
         })
     }
 
     fn reduced_dot(&self, terms: &[(&Limbs, &[Limbs])], j: usize) -> Limbs {
+        if let Some(mask) = &self.mask {
+            let sum = match self.length {
+                ..=2 => dot::<2, 2>(terms, j),
+                3 => dot::<3, 3>(terms, j),
+                4 => dot::<4, 4>(terms, j),
+                _ => dot::<5, 5>(terms, j),
+            };
+            return std::array::from_fn(|k| sum[k] & mask[k]);
+        }
         let sum = match self.length {
-            ..=2 => dot::<2>(terms, j),
-            3 => dot::<3>(terms, j),
-            4 => dot::<4>(terms, j),
-            _ => dot::<LIMBS>(terms, j),
+            ..=2 => dot::<2, 5>(terms, j),
+            3 => dot::<3, 7>(terms, j),
+            4 => dot::<4, 9>(terms, j),
+            _ => dot::<5, 11>(terms, j),
         };
         let (mut quotient, mut remainder) = (Sum::default(), Sum::default());
         if sum != remainder {
