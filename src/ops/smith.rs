@@ -31,7 +31,8 @@ pub(crate) fn invariants(a: &Matrix, options: &Options) -> Result<Vec<Int>> {
 /// (S, U, V) with S = U·a·V and U and V unimodular. S has the shape of `a`, and the invariant
 /// factors at the start of its diagonal, in every convention.
 ///
-/// The entries of U and V are at most a few times as long as the largest minor of `a`. With the option
+/// The entries of U and V are at most a few times as long as the largest minor of `a`. For a dense
+/// nonsingular `a`, column j of V is about as long as the j-th invariant factor. With the option
 /// [`reduced`](Options::reduced) their kernel vectors are reduced, and the others size-reduced against those.
 ///
 /// ```

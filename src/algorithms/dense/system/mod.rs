@@ -1,4 +1,4 @@
-//! A nonsingular system and its solutions. The [`determinant`] has a module of its own.
+//! A nonsingular system and its solutions. The determinant has a module of its own.
 
 mod determinant;
 
