@@ -1,7 +1,7 @@
 """Checks of the answers in the hunt for slow inputs, which do not rely on hnf being right.
 
-Where hnf supplies coefficients, FLINT multiplies them out. Ranks and determinants are FLINT's modulo
-primes: a large one stands in for Q, and small ones show the torsion.
+Where hnf supplies coefficients, FLINT multiplies them out. Ranks and determinants are FLINT's
+modulo primes: a large one stands in for Q, and small ones show the torsion.
 """
 
 from __future__ import annotations

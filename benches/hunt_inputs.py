@@ -48,7 +48,7 @@ def kronecker(random: Random, n: int, bits: int) -> Rows:
 
 
 def ideal_times_element(random: Random, n: int, bits: int) -> Rows:
-    """The Hermite basis of an ideal of prime norm has one long column, which the product spreads."""
+    """The basis of an ideal of prime norm has one long column, which the product spreads."""
     basis = families.diagonal([1] * n)
     for row in basis:
         row[-1] = random.getrandbits(4 * bits)
