@@ -159,6 +159,17 @@ impl<T> Grid<T> {
         self.data.chunks_mut(self.cols.max(1))
     }
 
+    /// The columns in bands of `width`, each as its part of every row.
+    pub fn column_bands(&mut self, width: usize) -> Vec<Vec<&mut [T]>> {
+        let mut bands = Vec::from_iter(pieces(self.cols, width).map(|_| reserve(self.rows, 1)));
+        for row in self.iter_mut() {
+            for (band, part) in bands.iter_mut().zip(row.chunks_mut(width)) {
+                band.push(part);
+            }
+        }
+        bands
+    }
+
     pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Grid<U> {
         let mut data = reserve(self.rows, self.cols);
         data.extend(self.data.iter().map(convert));

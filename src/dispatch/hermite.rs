@@ -6,17 +6,21 @@
 
 use super::describe::{describe_dense, describe_modulo, describe_pivoted};
 use super::small;
-use super::structure::shape::{has_few_generators, is_sparse, is_wide, tries_without_growth};
+use super::structure::shape::{
+    has_few_generators, is_sparse, is_wide, looks_full, tries_without_growth,
+};
 use super::structure::{OrderedStrategy, Terms, choose_ordered, visible_modulus, without_contents};
 use crate::algorithms::dense::densify;
 use crate::algorithms::hermite::{
     EchelonBasis, HermiteBasis, modulus, published, wide, without_growth,
 };
+use crate::algorithms::modular::primes;
 use crate::algorithms::modular::ring::WordRing;
 use crate::algorithms::sparse::elimination::Eliminated;
 use crate::algorithms::sparse::{Blocks, Pivots};
 use crate::base::grid::Grid;
 use crate::base::unwind::advising_if;
+use crate::matrix::moduli::Moduli;
 use crate::matrix::{Int, Matrix, Sparse, SparseRow};
 use crate::runtime::options::Algorithm;
 use crate::runtime::{Context, Stage};
@@ -101,6 +105,23 @@ pub fn hermite_basis_modulo(cx: Context, a: &Matrix, q: &Int) -> HermiteBasis {
     HermiteBasis::new(cx, echelon_basis_modulo(cx, a, q))
 }
 
+/// [`hermite_basis_by`] for the rows of `a` and the multiples of `moduli`.
+pub fn hermite_basis_with(
+    cx: Context,
+    a: &Matrix,
+    moduli: &Moduli,
+    algorithm: Algorithm,
+) -> HermiteBasis {
+    match moduli {
+        // Stacking the multiples, and finding q among them again, would cost as much as the
+        // elimination itself.
+        Moduli::All(q) if algorithm == Algorithm::Auto && WordRing::holds(q) && looks_full(a) => {
+            hermite_basis_modulo(cx, a, q)
+        }
+        _ => hermite_basis_by(cx, &moduli.below(a), algorithm),
+    }
+}
+
 /// [`hermite_basis`] for a caller, who may name an algorithm of the literature.
 pub fn hermite_basis_by(cx: Context, a: &Matrix, algorithm: Algorithm) -> HermiteBasis {
     match algorithm {
@@ -163,8 +184,9 @@ fn echelon_basis_modulo(cx: Context, a: &Matrix, q: &Int) -> EchelonBasis {
         return EchelonBasis::new(Sparse::axes(a.cols(), 0..a.cols(), q));
     }
     match choose_ordered(cx, a, Terms { modulus: Some(q), elimination: false }) {
-        // Dense with few rows: their Howell form is smaller than the congruences.
-        OrderedStrategy::Dense if has_few_generators(a) => {
+        // Dense with few rows, whose Howell form is smaller than the congruences, or modulo a prime,
+        // where it needs no reduction over Z.
+        OrderedStrategy::Dense if has_few_generators(a) || primes::seems_prime(q) => {
             modulus::echelon_basis(cx, &densify(a), q)
         }
         OrderedStrategy::Dense => describe_modulo(cx, a, q).into_form(cx).into_echelon_basis(),

@@ -14,7 +14,7 @@ use crate::algorithms::hermite::{Description, HermiteBasis};
 use crate::algorithms::modular::lu::Lu;
 use crate::algorithms::modular::{Congruences, primes};
 use crate::matrix::moduli::Moduli;
-use crate::matrix::{Int, Matrix, Sparse, SparseRow};
+use crate::matrix::{Int, Layout, Matrix, Sparse, SparseRow};
 use crate::runtime::{Context, Stage};
 
 /// The methods for any basis of the kernel. It follows no order, and so is the cheapest.
@@ -26,7 +26,7 @@ pub fn kernel_basis(cx: Context, a: &Matrix) -> Sparse {
             // short entries last, where they make the minor to solve with.
             let equations = a.to_sparse().transposed();
             let order: Vec<usize> = equations.short_columns_first().into_iter().rev().collect();
-            dense_solutions(cx, &equations.into_cols(&order).into(), None)
+            dense_solutions(cx, equations.into_cols(&order).into(), None)
                 .into_sparse()
                 .spread(m, &order)
         }
@@ -58,7 +58,7 @@ pub fn kernel(cx: Context, a: &Matrix) -> Matrix {
 pub fn kernel_form(cx: Context, a: &Matrix, q: Option<&Int>) -> HermiteBasis {
     a.count_as_input();
     let equations = a.transposed().reversed();
-    HermiteBasis::from_reduced(mirrored_solutions(cx, &equations, q).reversed())
+    HermiteBasis::from_reduced(mirrored_solutions(cx, equations, q).reversed())
 }
 
 /// The Hermite basis of the x for which each entry of x·a is a multiple of its modulus.
@@ -84,41 +84,44 @@ pub fn kernel_modulo(cx: Context, a: &Matrix, moduli: &Moduli) -> HermiteBasis {
 }
 
 /// The Hermite basis of the v with `equations`·v = 0, perhaps modulo q.
-fn dense_solutions(cx: Context, equations: &Matrix, q: Option<&Int>) -> HermiteBasis {
+fn dense_solutions(cx: Context, equations: Matrix, q: Option<&Int>) -> HermiteBasis {
     match q {
         None => {
-            let equations = primitive_rows(cx, equations);
+            let equations = primitive_rows(cx, &equations);
             Description::from_equations(cx, &densify(&equations), Vec::new()).into_form(cx)
         }
         Some(q) => {
-            let congruences =
-                Congruences { modulus: q.clone(), rows: densify(equations).into_owned() };
-            HermiteBasis::of_congruences(cx, equations.cols(), &[congruences])
+            let n = equations.cols();
+            let rows = match equations.0 {
+                Layout::Dense(rows) => rows,
+                Layout::Sparse(_) => densify(&equations).into_owned(),
+            };
+            HermiteBasis::of_congruences(cx, n, &[Congruences { modulus: q.clone(), rows }])
         }
     }
 }
 
 /// The methods for the solutions of `equations`, in *mirrored* form: the Hermite form for the
 /// coordinates in reverse, so that each row has its pivot at its end. The rows are in any order.
-fn mirrored_solutions(cx: Context, equations: &Matrix, q: Option<&Int>) -> Sparse {
+fn mirrored_solutions(cx: Context, equations: Matrix, q: Option<&Int>) -> Sparse {
     let (n, one) = (equations.cols(), Int::ONE);
     if q == Some(&one) {
         return Sparse::identity(n);
     }
-    match choose_ordered(cx, equations, Terms { modulus: q, elimination: false }) {
+    match choose_ordered(cx, &equations, Terms { modulus: q, elimination: false }) {
         OrderedStrategy::Dense => dense_mirrored_solutions(cx, equations, q),
         OrderedStrategy::Multiple(factor, primitive) => {
             let q = q.map(|q| q.div_exact(&q.gcd(&factor)));
-            mirrored_solutions(cx, &primitive, q.as_ref())
+            mirrored_solutions(cx, primitive, q.as_ref())
         }
         OrderedStrategy::Blocks(blocks) => {
             let parts = blocks.map(cx, |cx, block| {
-                mirrored_solutions(cx, &block.matrix, q).spread(n, &block.columns)
+                mirrored_solutions(cx, block.matrix.clone(), q).spread(n, &block.columns)
             });
             Sparse::stack(n, parts.into_iter().chain([Sparse::axes(n, blocks.zero_columns, &one)]))
         }
         OrderedStrategy::Leading(pivoted) => by_leading_units(cx, pivoted, n, q),
-        OrderedStrategy::ByEquations(pivoted) => by_free_pivots(cx, equations, &pivoted, q),
+        OrderedStrategy::ByEquations(pivoted) => by_free_pivots(cx, &equations, pivoted, q),
         OrderedStrategy::Eliminated(_) => unreachable!("the terms rule it out"),
     }
 }
@@ -127,7 +130,7 @@ fn mirrored_solutions(cx: Context, equations: &Matrix, q: Option<&Int>) -> Spars
 /// coordinate holds no pivot of the mirrored form, and the mirrored form of the Schur complement's
 /// solutions stays one when it is extended to all n coordinates.
 fn by_leading_units(cx: Context, pivoted: Pivoted, n: usize, q: Option<&Int>) -> Sparse {
-    let (pivots, mut schur) = (pivoted.pivots, mirrored_solutions(cx, &pivoted.schur.matrix, q));
+    let (pivots, mut schur) = (pivoted.pivots, mirrored_solutions(cx, pivoted.schur.matrix, q));
     let mut axes = Sparse::zeros(0, n);
     if let Some(q) = q {
         // A row with the pivot q is q·e_j, and each unit's coordinate has such a row too.
@@ -142,8 +145,8 @@ fn by_leading_units(cx: Context, pivoted: Pivoted, n: usize, q: Option<&Int>) ->
 
 /// With pivots anywhere, the extended solutions are only generators. They are put in mirrored form
 /// afterwards.
-fn by_free_pivots(cx: Context, equations: &Matrix, pivoted: &Pivoted, q: Option<&Int>) -> Sparse {
-    let schur = mirrored_solutions(cx, &pivoted.schur.matrix, q);
+fn by_free_pivots(cx: Context, equations: &Matrix, pivoted: Pivoted, q: Option<&Int>) -> Sparse {
+    let schur = mirrored_solutions(cx, pivoted.schur.matrix, q);
     let lift = |cx: Context| pivoted.pivots.columns().lift(cx, &schur, q);
     let generators = Matrix::from(cx.stage(Stage::LiftingKernel, lift).reversed());
     if let Some(q) = q {
@@ -170,7 +173,7 @@ fn solved_again(cx: Context, equations: &Matrix, basis: &Matrix) -> Option<Spars
         let lu = Lu::new(cx, &densify(basis), &rows, p);
         let pivots: Vec<usize> = lu.columns().iter().rev().map(|j| basis.cols() - 1 - j).collect();
         let pivoted = pivoted_around(cx, equations, &pivots);
-        let schur = dense_mirrored_solutions(cx, &pivoted.schur.matrix, None);
+        let schur = dense_mirrored_solutions(cx, pivoted.schur.matrix, None);
         let (lifted, columns) =
             (pivoted.pivots.columns().lift(cx, &schur, None), pivoted.pivots.schur_columns());
         let end = |row: &SparseRow| row.last().map(|(j, _)| *j);
@@ -183,6 +186,6 @@ fn solved_again(cx: Context, equations: &Matrix, basis: &Matrix) -> Option<Spars
     })
 }
 
-fn dense_mirrored_solutions(cx: Context, equations: &Matrix, q: Option<&Int>) -> Sparse {
-    dense_solutions(cx, &equations.clone().reversed(), q).into_sparse().reversed()
+fn dense_mirrored_solutions(cx: Context, equations: Matrix, q: Option<&Int>) -> Sparse {
+    dense_solutions(cx, equations.reversed(), q).into_sparse().reversed()
 }

@@ -285,6 +285,17 @@ impl Int {
         }
     }
 
+    /// The remainder with the sign of this number, so that a short one stays as it is.
+    pub fn remainder(&self, divisor: &Self) -> Self {
+        self.with_both(divisor, |a, d| Integer::from(a % d)).into()
+    }
+
+    /// [`Int::remainder`], and the quotient that goes with it.
+    pub fn remainder_and_quotient(&self, divisor: &Self) -> [Self; 2] {
+        let (quotient, remainder) = self.with_both(divisor, |a, d| a.div_rem_ref(d).complete());
+        [remainder.into(), quotient.into()]
+    }
+
     /// self·other in `[0, modulus)`.
     pub fn product_modulo(&self, other: &Self, modulus: &Self) -> Self {
         if let (Small(a), Small(b), Small(m)) = (self, other, modulus) {

@@ -502,3 +502,13 @@ impl PartialEq for Matrix {
 }
 
 impl Eq for Matrix {}
+/// The bits of the longest entry in each column.
+pub fn column_bits(a: &Grid<Int>) -> Vec<usize> {
+    let mut bits = vec![0; a.cols()];
+    for row in a.iter() {
+        for (longest, x) in bits.iter_mut().zip(row) {
+            *longest = x.bits().max(*longest);
+        }
+    }
+    bits
+}

@@ -19,6 +19,14 @@ pub enum Stage {
     /// overflow of {bits}-bit lanes
     LaneOverflow { bits: usize },
 
+    // Products.
+    /// product by residues
+    ProductByResidues,
+    /// product in segments
+    ProductInSegments,
+    /// product in blocks
+    ProductInBlocks,
+
     // Dense linear algebra.
     /// defect modulo 2^16
     DefectModulo65536,
@@ -40,6 +48,12 @@ pub enum Stage {
     FractionFreeElimination,
     /// inverse modulo p
     InverseModuloPrime,
+    /// inverse modulo a power of p
+    NewtonIteration,
+    /// rational reconstruction of {bits} bits
+    Reconstruction { bits: usize },
+    /// numerators
+    Numerators,
     /// determinant bound
     DeterminantBound,
     /// bound by Cramer's rule

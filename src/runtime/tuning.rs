@@ -12,6 +12,15 @@
 
 use crate::simd::{FloatModulus, ShortModulus, Simd};
 
+/// A method for products that a test may force.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(not(test), expect(dead_code))]
+pub enum ProductMethod {
+    Direct,
+    Slices,
+    Residues,
+}
+
 #[derive(Debug, Clone, Copy)]
 pub struct Tuning {
     /// The instruction set of the kernels.
@@ -29,8 +38,13 @@ pub struct Tuning {
     pub insists_on_helpers: bool,
 
     // `algorithms/product`.
-    /// Forces products through doubles (true) or GMP (false) in place of the cheaper of the two.
-    pub float_product: Option<bool>,
+    /// Forces a method for products in place of the cheapest.
+    pub product: Option<ProductMethod>,
+    /// The bits of a modulus from which many residues are multiplied by a common factor in long
+    /// digits.
+    pub long_multiples_bits: usize,
+    /// The residues of a product may take `free_residue_bytes` however small its factors are.
+    pub free_residue_bytes: usize,
 
     // `algorithms/modular`.
     /// The primes used are the largest below this limit.
@@ -81,6 +95,9 @@ pub struct Tuning {
     /// Forces the number of combinations from which a denominator is reconstructed, in place of the
     /// cheapest.
     pub combinations: Option<usize>,
+    /// Forces lifting with digits as long as the entries (true) or with those of one prime (false) in
+    /// place of the cheaper of the two.
+    pub long_digits: Option<bool>,
     /// Forces fraction-free elimination (true) or p-adic lifting (false) in place of the cheaper of
     /// the two.
     pub fraction_free: Option<bool>,
@@ -181,7 +198,9 @@ impl Default for Tuning {
             pool_work: 100_000,
             task_work: 2_500,
             insists_on_helpers: cfg!(test),
-            float_product: None,
+            product: None,
+            long_multiples_bits: 30_000,
+            free_residue_bytes: 4 << 20,
             prime_limit: FloatModulus::MAX,
             short_modulus: ShortModulus::MAX,
             panel: 48,
@@ -197,6 +216,7 @@ impl Default for Tuning {
             block_lifting: 4,
             defect_columns: 128,
             combinations: None,
+            long_digits: None,
             fraction_free: None,
             elimination: None,
             segment_rows: 60,

@@ -8,6 +8,12 @@ use crate::base::grid::View;
 /// Adding 1.5·2^52 rounds a number below 2^51 to an integer, which lands in the low mantissa bits.
 const ROUNDER: f64 = 6_755_399_441_055_744.0;
 
+/// The integer x, which must be below 2^51. Unlike a cast, this is vectorised with AVX2.
+#[inline(always)]
+pub fn integer_of(x: f64) -> i64 {
+    ((x + ROUNDER).to_bits() as i64).wrapping_sub(ROUNDER.to_bits() as i64)
+}
+
 /// Reduction modulo q of integers held in doubles.
 #[derive(Debug, Clone, Copy)]
 pub struct FloatModulus {
@@ -43,7 +49,7 @@ impl FloatModulus {
     }
 
     #[inline(always)]
-    fn residue(self, arithmetic: Arithmetic, x: f64) -> f64 {
+    pub(super) fn residue(self, arithmetic: Arithmetic, x: f64) -> f64 {
         let quotient = arithmetic.mul_add(x, self.reciprocal, ROUNDER) - ROUNDER;
         arithmetic.mul_add(-quotient, self.q, x)
     }
@@ -86,15 +92,13 @@ impl Simd {
     /// Adds `sign` times the integers in `floats`, each at most 2^53, to `words`.
     pub fn add_floats(self, words: &mut [i64], floats: &[f64], sign: f64) {
         const HALF: f64 = (1u64 << 32) as f64;
-        let integer =
-            |x: f64| ((x + ROUNDER).to_bits() as i64).wrapping_sub(ROUNDER.to_bits() as i64);
         self.run(
             #[inline(always)]
             |arithmetic| {
                 for (word, &x) in words.iter_mut().zip(floats) {
                     let high = arithmetic.mul_add(x, sign / HALF, ROUNDER) - ROUNDER;
                     let low = arithmetic.mul_add(-high, HALF, x * sign);
-                    *word += (integer(high) << 32) + integer(low);
+                    *word += (integer_of(high) << 32) + integer_of(low);
                 }
             },
         );

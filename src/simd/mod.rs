@@ -8,6 +8,7 @@
 
 mod environment;
 mod float;
+mod fourier;
 pub mod gemm;
 mod narrow;
 #[cfg(target_arch = "aarch64")]
@@ -15,10 +16,12 @@ mod neon;
 mod packed;
 mod panels;
 mod short;
+mod singles;
 mod strips;
 
 pub use environment::DefaultRounding;
-pub use float::FloatModulus;
+pub use float::{FloatModulus, integer_of};
+pub use fourier::{BATCH, Line, Roots};
 pub use narrow::Narrow;
 pub use packed::Packed;
 pub use panels::PANEL_ROWS;
@@ -75,6 +78,19 @@ impl Simd {
             Self::Avx512(_) => "avx512",
             #[cfg(target_arch = "aarch64")]
             Self::Neon(_) => "neon",
+        }
+    }
+
+    /// Prefetches what follows `data`, where the instruction set has a way to.
+    #[inline(always)]
+    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+    fn prefetch<T>(self, data: &T) {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(simd) => panels::prefetch(simd, data),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(simd) => panels::prefetch(*simd, data),
+            _ => {}
         }
     }
 

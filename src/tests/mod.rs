@@ -30,7 +30,7 @@ mod structured;
 
 use crate::Options;
 use crate::runtime::Stage;
-use crate::runtime::tuning::Tuning;
+use crate::runtime::tuning::{ProductMethod, Tuning};
 use crate::simd::Simd;
 use std::collections::HashSet;
 use std::sync::{Arc, Mutex};
@@ -100,13 +100,13 @@ fn configurations() -> Vec<(Tuning, &'static [Expected])> {
             ],
         ),
         (
-            Tuning { fraction_free: Some(true), float_product: Some(false), ..dense() },
+            Tuning { fraction_free: Some(true), product: Some(ProductMethod::Direct), ..dense() },
             &[stage!(Substitution { .. })],
         ),
         (
             Tuning {
                 block_lifting: 2,
-                float_product: Some(true),
+                product: Some(ProductMethod::Slices),
                 panel: 3,
                 elimination: Some(false),
                 ..dense()

@@ -6,15 +6,15 @@
 //! modulo M, the vectors congruent to t·(x_1, …, x_c, 1) form a lattice of determinant M^c. The one
 //! with t = d is the shortest once M has 1 + 1/c times the digits of d, and LLL finds it.
 
-use super::lifting::Lifting;
-use super::radix::{Radix, power, split_digit};
+use super::expansion::Expansion;
+use super::radix::power;
 use super::reconstruct::reconstruct;
 use crate::algorithms::lll::basis::ExactBasis;
 use crate::algorithms::lll::feeding::feed;
 use crate::base::grid::Grid;
 use crate::matrix::{Int, max_bits};
 use crate::runtime::tuning::RECONSTRUCTION_MARGIN_BITS;
-use crate::runtime::{Context, Random};
+use crate::runtime::{Context, Random, Stage};
 
 pub struct Guess {
     pub denominator: Int,
@@ -22,31 +22,21 @@ pub struct Guess {
     pub numerator_bits: usize,
 }
 
-/// A random combination of the unknowns, and its digits in base p so far.
+/// A random combination of the unknowns.
 pub struct RandomCombination {
     weights: Vec<i32>,
     weight_bits: usize,
-    p: u32,
-    digits: Vec<i32>,
-    carry: i64,
 }
 
 impl RandomCombination {
-    pub fn new(unknowns: usize, p: u32, weight_bits: u32, random: &mut Random) -> Self {
+    pub fn new(unknowns: usize, weight_bits: u32, random: &mut Random) -> Self {
         let weights = (0..unknowns).map(|_| random.signed(weight_bits) as i32).collect();
-        Self { weights, weight_bits: weight_bits as usize, p, digits: Vec::new(), carry: 0 }
+        Self { weights, weight_bits: weight_bits as usize }
     }
 
     /// The value of the combination modulo `modulus` = p^`steps`.
-    fn residue(&mut self, lifting: &Lifting, steps: usize, modulus: &Int) -> Int {
-        for k in self.digits.len()..steps {
-            let terms = lifting.digit(k).iter().zip(&self.weights);
-            let sum: i64 = terms.map(|(&x, &weight)| i64::from(x) * i64::from(weight)).sum();
-            let digit;
-            (digit, self.carry) = split_digit(self.carry + sum, self.p);
-            self.digits.push(digit);
-        }
-        Radix::new(self.p, steps).compose(&self.digits[..steps]).modulo(modulus)
+    fn residue(&self, lifting: &dyn Expansion, steps: usize, modulus: &Int) -> Int {
+        lifting.combination(&self.weights, steps).modulo(modulus)
     }
 
     fn guess(&self, denominator: Int, numerator_bits: usize) -> Guess {
@@ -55,11 +45,18 @@ impl RandomCombination {
 
     /// A guess by rational reconstruction modulo p^`steps`, if the fraction is shorter than the
     /// modulus by `RECONSTRUCTION_MARGIN_BITS`.
-    pub fn by_rational_reconstruction(&mut self, lifting: &Lifting, steps: usize) -> Option<Guess> {
-        let modulus = Int::from(power(self.p, steps));
+    pub fn by_rational_reconstruction(
+        &self,
+        cx: Context,
+        lifting: &dyn Expansion,
+        steps: usize,
+    ) -> Option<Guess> {
+        let modulus = Int::from(power(lifting.bounds().p, steps));
         let residue = self.residue(lifting, steps, &modulus);
-        let (numerator, denominator) =
-            modulus.with_gmp(|m| reconstruct(residue.into(), m, modulus.bits() / 2));
+        let bits = modulus.bits();
+        let (numerator, denominator) = cx.stage(Stage::Reconstruction { bits }, |_| {
+            modulus.with_gmp(|m| reconstruct(residue.into(), m, bits / 2))
+        });
         let (numerator, denominator) = (Int::from(numerator), Int::from(denominator));
         let has_margin =
             numerator.bits() + denominator.bits() + RECONSTRUCTION_MARGIN_BITS <= modulus.bits();
@@ -71,14 +68,14 @@ impl RandomCombination {
 /// random lattice's by `RECONSTRUCTION_MARGIN_BITS`.
 pub fn by_vector_reconstruction(
     cx: Context,
-    combinations: &mut [RandomCombination],
-    lifting: &Lifting,
+    combinations: &[RandomCombination],
+    lifting: &dyn Expansion,
     steps: usize,
 ) -> Option<Guess> {
-    let (c, modulus) = (combinations.len(), Int::from(power(combinations[0].p, steps)));
+    let (c, modulus) = (combinations.len(), Int::from(power(lifting.bounds().p, steps)));
     let mut vectors =
         Grid::from_fn(c, c + 1, |i, j| if i == j { modulus.clone() } else { Int::ZERO });
-    let residues = combinations.iter_mut().map(|x| x.residue(lifting, steps, &modulus));
+    let residues = combinations.iter().map(|x| x.residue(lifting, steps, &modulus));
     vectors.push_row(residues.chain([Int::ONE]));
     let mut basis = ExactBasis::new(vectors);
     feed(cx.untraced(), &mut basis);

@@ -3,7 +3,7 @@
 
 use super::radix::{Radix, digits_for_bits};
 use crate::base::grid::{Grid, View, ViewMut, pieces};
-use crate::matrix::{Int, max_bits};
+use crate::matrix::Int;
 use crate::runtime::Context;
 use crate::runtime::tuning::{CACHED_WORDS, PACKED_SPEED};
 use crate::simd::{FloatModulus, PANEL_ROWS, Packed, Simd, gemm};
@@ -146,8 +146,9 @@ pub struct Slices {
 }
 
 impl Slices {
-    pub fn new(cx: Context, a: &Grid<Int>, p: u32) -> Self {
-        let (n, bits) = (a.rows(), max_bits(a.entries()));
+    /// The longest entry of `a` has `bits` bits.
+    pub fn new(cx: Context, a: &Grid<Int>, p: u32, bits: usize) -> Self {
+        let n = a.rows();
         if bits < p.ilog2() as usize {
             let low = DigitMatrix::new(a.map(|x| x.to_i64().map_or(0, |digit| digit as i32)), p);
             return Self {

@@ -3,10 +3,12 @@
 //!
 //! A few random combinations of the unknowns give the denominator. Likewise, solving for one random
 //! combination of the right-hand sides shows the denominator and the size of all solutions. These
-//! are guesses: [`Lifting::finish`] completes and proves them, or asks for more digits.
+//! are guesses: [`Expansion::finish`] completes and proves them, or asks for more digits.
 
 use super::denominator::{Guess, RandomCombination, by_vector_reconstruction};
+use super::expansion::Expansion;
 use super::lifting::{Lifting, LiftingMatrices};
+use super::long_lifting::{LongLifting, LongMatrices, LongPlan};
 use super::radix::digits_for_bits;
 use super::rational::Fractions;
 use crate::algorithms::product::product;
@@ -18,7 +20,7 @@ use crate::runtime::tuning::{
     BLOCK_VECTORS, DEFECT_DELAY_SHARE, FIRST_SLACK_BITS, LIFTING_START_WORK, LIFTING_STEP_WORK,
     PACKED_SPEED, RECONSTRUCTION_MARGIN_BITS, WHOLE_INVERSE_PERCENT, reconstruction_work,
 };
-use crate::runtime::{Context, Random, float_work, work};
+use crate::runtime::{Context, Random, float_work, product_work, work};
 
 /// The most combinations for vector reconstruction: about the optimum at order 12,000.
 const MOST_COMBINATIONS: usize = 16;
@@ -29,17 +31,44 @@ const FIRST_ATTEMPT: usize = 7;
 /// last. Any value from 1 to 16 gives the same time on the benchmark `uneven 200 2 2 2000`.
 const LATE_ATTEMPT_SHARE: usize = 4;
 
+/// Long digits are not considered for shorter entries, since their residues take more room than the
+/// slices of those.
+const LEAST_LONG_DIGIT_BITS: usize = 128;
+
 /// A nonsingular matrix, prepared for lifting.
-pub struct Dixon(LiftingMatrices);
+pub struct Dixon {
+    p: u32,
+    size: usize,
+    /// The digits in base p of a typical entry.
+    depth: usize,
+    matrices: Matrices,
+}
+
+/// What a step multiplies by.
+enum Matrices {
+    /// For digits of one prime, of which each costs a pass over all of A.
+    Short(LiftingMatrices),
+    /// For digits as long as the entries, which need a costly inverse.
+    Long(LongMatrices),
+}
 
 impl Dixon {
     /// The estimated work of one solution for a matrix of order n, whose determinant has about
     /// `bits` bits and whose entries have `entry_bits` bits in total.
     pub fn work(n: usize, bits: usize, entry_bits: usize) -> usize {
+        let short = Self::short_work(n, bits, entry_bits);
+        let long = Self::long_plan(n, bits, entry_bits / (n * n).max(1));
+        let steps = long.map_or(short, |plan| plan.work.min(short));
+        LIFTING_START_WORK + steps + work([n + 10, 4, product_work(bits, bits)])
+    }
+
+    fn short_work(n: usize, bits: usize, entry_bits: usize) -> usize {
         let products = 2 * n * n + entry_bits / 23 * n.next_multiple_of(16) / n.max(1);
-        LIFTING_START_WORK
-            + work([bits / 11, LIFTING_STEP_WORK + products / PACKED_SPEED])
-            + work([n + 10, 4, crate::runtime::product_work(bits, bits)])
+        work([bits / 11, LIFTING_STEP_WORK + products / PACKED_SPEED])
+    }
+
+    fn long_plan(n: usize, bits: usize, longest: usize) -> Option<LongPlan> {
+        (longest >= LEAST_LONG_DIGIT_BITS).then(|| LongPlan::new(n, longest, 2 * bits))?
     }
 
     /// Prepares `a`. `invert` returns A⁻¹ modulo p.
@@ -49,13 +78,46 @@ impl Dixon {
         p: u32,
         invert: impl FnOnce() -> Grid<i32> + Send,
     ) -> Self {
-        Self(LiftingMatrices::new(cx, a, p, invert))
+        let (size, longest) = (a.rows(), max_bits(a.entries()));
+        let long = match cx.tuning.long_digits {
+            Some(is_forced) => is_forced.then(|| LongPlan::new(size, longest, longest)).flatten(),
+            None if longest < LEAST_LONG_DIGIT_BITS => None,
+            None => {
+                let entry_bits: usize = a.entries().iter().map(Int::bits).sum();
+                let bits = entry_bits / size;
+                let short = Self::short_work(size, bits, entry_bits);
+                Self::long_plan(size, bits, longest).filter(|plan| plan.work < short)
+            }
+        };
+        let (depth, matrices) = if let Some(plan) = long {
+            let matrices = LongMatrices::new(cx, a, p, invert(), plan);
+            (digits_for_bits(p, longest), Matrices::Long(matrices))
+        } else {
+            let matrices = LiftingMatrices::new(cx, a, p, longest, invert);
+            (matrices.digits.depth, Matrices::Short(matrices))
+        };
+        Self { p, size, depth, matrices }
+    }
+
+    /// Starts to lift the solutions for `scale` times the rows of `rhs`.
+    fn start(&self, cx: Context, rhs: View<Int>, scale: &Int) -> Box<dyn Expansion + '_> {
+        match &self.matrices {
+            Matrices::Short(matrices) => Box::new(Lifting::new(cx, matrices, rhs, scale)),
+            Matrices::Long(matrices) => Box::new(LongLifting::new(matrices, rhs, scale)),
+        }
+    }
+
+    fn short(&self) -> Option<&LiftingMatrices> {
+        match &self.matrices {
+            Matrices::Short(matrices) => Some(matrices),
+            Matrices::Long(_) => None,
+        }
     }
 
     /// The x with A·x = b for each row b of `rhs`, in lowest terms. `determinant_bits` is an
     /// estimate of log₂|det A|.
     pub fn solve(&self, cx: Context, rhs: &Grid<Int>, determinant_bits: usize) -> Fractions {
-        let (n, vectors) = (self.0.size, rhs.rows());
+        let (n, vectors) = (self.size, rhs.rows());
         if vectors == 1 {
             return self.solve_one(cx, rhs.view(), determinant_bits);
         }
@@ -69,7 +131,7 @@ impl Dixon {
         require_integers(2 * vectors * n, numerator_bits, "a solution");
         // The inverse is about as long as these solutions. A product with it costs a third of a
         // lifting, if the right-hand sides are as short as the matrix.
-        let is_short = max_bits(rhs.entries()) <= 23 * (self.0.digits.depth + 1);
+        let is_short = max_bits(rhs.entries()) <= 23 * (self.depth + 1);
         if 100 * vectors > WHOLE_INVERSE_PERCENT * n
             && 2 * numerator_bits > determinant_bits
             && is_short
@@ -89,27 +151,30 @@ impl Dixon {
         guess: &Int,
         numerator_bits: usize,
     ) -> Fractions {
-        let (n, vectors) = (self.0.size, rhs.rows());
+        let (n, vectors) = (self.size, rhs.rows());
         if vectors == 0 {
             return Fractions::integral(rhs.clone());
         }
-        self.0.prepare_defect(
-            cx,
-            vectors * digits_for_bits(self.0.p, numerator_bits),
-            rhs.entries(),
-        );
-        let work =
-            float_work(vectors, n, n) * (self.0.digits.depth + 1) * (2 + numerator_bits / 23);
+        if let Some(matrices) = self.short() {
+            let steps = vectors * digits_for_bits(self.p, numerator_bits);
+            matrices.prepare_defect(cx, steps, rhs.entries());
+        }
+        let work = float_work(vectors, n, n) * (self.depth + 1) * (2 + numerator_bits / 23);
         let blocks = vectors.div_ceil(BLOCK_VECTORS).next_multiple_of(cx.threads_for(work));
         let width =
             Some(vectors.div_ceil(blocks)).filter(|&w| w >= cx.tuning.block_lifting).unwrap_or(1);
-        if width > 1 {
-            self.0.prepare_blocks(rhs.entries());
+        if let Some(matrices) = self.short().filter(|_| width > 1) {
+            matrices.prepare_blocks(rhs.entries());
         }
         let parts = cx.map(work, pieces(vectors, width), |rows| {
-            let mut lifting = Lifting::new(cx, &self.0, rhs.part(rows, 0..n), guess);
+            let mut lifting = self.start(cx, rhs.part(rows, 0..n), guess);
             let attempt = |failures| {
-                lifting.finish(cx, &Int::ONE, numerator_bits, FIRST_SLACK_BITS << failures)
+                lifting.finish(
+                    cx.untraced(),
+                    &Int::ONE,
+                    numerator_bits,
+                    FIRST_SLACK_BITS << failures,
+                )
             };
             (0..usize::BITS).find_map(attempt).expect("the slack outgrows any solution")
         });
@@ -118,45 +183,45 @@ impl Dixon {
     }
 
     fn solve_one(&self, cx: Context, b: View<Int>, determinant_bits: usize) -> Fractions {
-        let (p, weight_bits) = (self.0.p, cx.tuning.projection_bits.div_ceil(2));
+        let (p, weight_bits) = (self.p, cx.tuning.projection_bits.div_ceil(2));
         let mut random = Random::new(cx.tuning.seed.rotate_left(32));
-        let mut combination = || RandomCombination::new(self.0.size, p, weight_bits, &mut random);
+        let mut combination = || RandomCombination::new(self.size, weight_bits, &mut random);
         let bits = determinant_bits + max_bits(b.row(0)) + weight_bits as usize;
-        let (mut lifting, mut slack) = (Lifting::new(cx, &self.0, b, &Int::ONE), FIRST_SLACK_BITS);
-        let mut proven = |lifting: &mut Lifting, guess: Option<Guess>| {
+        let (mut lifting, mut slack) = (self.start(cx, b, &Int::ONE), FIRST_SLACK_BITS);
+        let mut proven = |lifting: &mut dyn Expansion, guess: Option<Guess>| {
             let Guess { denominator, numerator_bits } = guess?;
             let solution = lifting.finish(cx, &denominator, numerator_bits, slack);
-            slack = (2 * slack).max(lifting.steps());
+            slack = (2 * slack).max(lifting.precision());
             solution.map(Fractions::lowest_terms)
         };
 
         let c = cx.tuning.combinations.unwrap_or_else(|| self.best_combinations());
         let mut for_vector = (c > 1)
             .then(|| digits_for_bits(p, (bits + 2 * RECONSTRUCTION_MARGIN_BITS) * (c + 1) / c));
-        let mut single = combination();
+        let single = combination();
         let expected = digits_for_bits(p, 2 * bits + RECONSTRUCTION_MARGIN_BITS);
         for steps in attempts(expected) {
             // A solution that outlasts the first attempts rarely ends before the expected number of
             // digits, so the defect may now pay for a restart.
             if steps * DEFECT_DELAY_SHARE > expected
-                && self.0.prepare_defect(cx, expected / 2, b.row(0))
+                && self.short().is_some_and(|own| own.prepare_defect(cx, expected / 2, b.row(0)))
             {
-                lifting = Lifting::new(cx, &self.0, b, &Int::ONE);
+                lifting = self.start(cx, b, &Int::ONE);
             }
             if let Some(steps) = for_vector.take_if(|own| *own < steps) {
                 lifting.advance(cx, steps);
-                let mut several = Vec::from_iter((0..c).map(|_| combination()));
+                let several = Vec::from_iter((0..c).map(|_| combination()));
                 let guess = cx.stage(Stage::DenominatorByLll, |cx| {
-                    by_vector_reconstruction(cx, &mut several, &lifting, steps)
+                    by_vector_reconstruction(cx, &several, &*lifting, steps)
                 });
-                if let Some(solution) = proven(&mut lifting, guess) {
+                if let Some(solution) = proven(&mut *lifting, guess) {
                     return solution;
                 }
                 cx.note(Stage::MoreDigitsThanLllNeeds);
             }
             lifting.advance(cx, steps);
-            let guess = single.by_rational_reconstruction(&lifting, steps);
-            if let Some(solution) = proven(&mut lifting, guess) {
+            let guess = single.by_rational_reconstruction(cx, &*lifting, steps);
+            if let Some(solution) = proven(&mut *lifting, guess) {
                 return solution;
             }
         }
@@ -165,7 +230,10 @@ impl Dixon {
 
     /// The number c of combinations that makes lifting and reconstruction together cheapest.
     fn best_combinations(&self) -> usize {
-        let step = work([self.0.size, self.0.size, 1 + self.0.digits.depth]) / PACKED_SPEED;
+        if self.short().is_none() {
+            return 1;
+        }
+        let step = work([self.size, self.size, 1 + self.depth]) / PACKED_SPEED;
         let for_each_bit =
             |c: usize| step / 23 * (c + 1) / c + if c == 1 { 0 } else { reconstruction_work(c) };
         (1..=MOST_COMBINATIONS).min_by_key(|&c| for_each_bit(c)).unwrap_or(1)

@@ -9,14 +9,12 @@
 //! ```
 //!
 //! These fit a word, as [`LiftingMatrices::new`] checks. A long lifting uses the [`defect`] of the
-//! inverse in place of A and A⁻¹. [`Lifting::advance`] takes the steps, and [`Lifting::finish`]
-//! reconstructs and proves the fractions.
+//! inverse in place of A and A⁻¹.
 
 use super::defect::{self, defect};
 use super::digits::{DigitMatrix, Slices};
-use super::radix::{Radix, power};
-use super::rational::Fractions;
-use super::reconstruct::reconstruct;
+use super::expansion::{Bounds, Expansion};
+use super::radix::{Radix, split_digit};
 use super::rhs_digits::{RhsDigits, SHORT_RHS_BITS};
 use super::two_adic::invert_word;
 use crate::algorithms::product::multiples;
@@ -41,8 +39,8 @@ pub fn concurrent_setup_work(size: usize) -> usize {
 
 /// The matrices that a step multiplies by: the slices of A, A⁻¹ modulo p, and perhaps the defect.
 pub struct LiftingMatrices {
-    pub p: u32,
-    pub size: usize,
+    p: u32,
+    size: usize,
     /// A⁻¹ modulo p.
     inverse: DigitMatrix,
     pub digits: Slices,
@@ -61,18 +59,19 @@ impl LiftingMatrices {
         1 << (8..=23).rev().find(fits).unwrap_or(8)
     }
 
-    /// Prepares `a`. `invert` returns A⁻¹ modulo p.
+    /// Prepares `a`, whose longest entry has `bits` bits. `invert` returns A⁻¹ modulo p.
     pub fn new(
         cx: Context,
         a: &Grid<Int>,
         p: u32,
+        bits: usize,
         invert: impl FnOnce() -> Grid<i32> + Send,
     ) -> Self {
         let size = a.rows();
-        let (inverse, (digits, bits)) = cx.join(
+        let (inverse, digits) = cx.join(
             concurrent_setup_work(size),
             || DigitMatrix::new(invert(), p),
-            || (Slices::new(cx, a, p), max_bits(a.entries())),
+            || Slices::new(cx, a, p, bits),
         );
         let residue = FloatModulus::new(p).largest_residue().ceil() as u128;
         assert!(
@@ -158,39 +157,13 @@ impl<'a> Lifting<'a> {
         }
     }
 
-    pub fn steps(&self) -> usize {
+    fn steps(&self) -> usize {
         self.digits.rows() + 1 - self.matrices.digits.depth
     }
 
     /// Digit k of every entry.
-    pub fn digit(&self, k: usize) -> &[i32] {
+    fn digit(&self, k: usize) -> &[i32] {
         &self.digits[k + self.matrices.digits.depth - 1]
-    }
-
-    /// Lifts until there are `steps` digits.
-    pub fn advance(&mut self, cx: Context, steps: usize) {
-        let reciprocal = invert_word(self.matrices.p.into()).cast_signed();
-        let mut x = vec![0; self.carries.len()];
-        self.digits.reserve_rows(steps.saturating_sub(self.steps()));
-        for step in self.steps()..steps {
-            cx.progress(step, steps);
-            self.rhs_digits.add(cx, step, &mut self.carries);
-            match self.defect {
-                Some(defect) => self.digit_by_defect(cx, defect, &mut x),
-                None => self.digit_by_inverse(cx, &mut x),
-            }
-            // The division by p is exact, so it is a product modulo 2^64.
-            cx.tuning.simd.run(
-                #[inline(always)]
-                |_| {
-                    for carry in &mut self.carries {
-                        *carry = carry.wrapping_mul(reciprocal);
-                    }
-                },
-            );
-            self.add_tail_products(cx, step, &x);
-            self.digits.push_row(x.iter().copied());
-        }
     }
 
     /// Finds the next digit x by a product with A⁻¹ modulo p, and leaves the carries divisible by
@@ -250,50 +223,55 @@ impl<'a> Lifting<'a> {
             self.carries[at % vectors * n + matrix.tails[at / vectors].0] -= pending[step + 1];
         }
     }
+}
 
-    /// The proven solutions, if `guess` times them has numerators of at most `numerator_bits` bits
-    /// and a small denominator. Of the `slack` extra bits that are lifted, half allow for longer
-    /// numerators, and half for that denominator.
-    pub fn finish(
-        &mut self,
-        cx: Context,
-        guess: &Int,
-        numerator_bits: usize,
-        slack: usize,
-    ) -> Option<Fractions> {
-        let (p, norm_bits) = (self.matrices.p, self.matrices.norm_bits);
-        let needed = (numerator_bits + norm_bits).max(self.rhs_bits + guess.bits()) + slack + 3;
-        let steps = super::radix::digits_for_bits(p, needed);
-        self.advance(cx, steps);
-        let modulus = Int::from(power(p, steps));
-        let mut numerators = self.residues(cx, steps, guess, &modulus);
-
-        let limit = numerator_bits + slack / 2;
-        let mut missing = Int::ONE;
-        for x in &numerators {
-            if x.bits() > limit || !missing.is_one() {
-                let x = (x * &missing).centred(&modulus);
-                if x.bits() > limit {
-                    let fraction =
-                        modulus.with_gmp(|m| reconstruct(x.modulo(&modulus).into(), m, limit));
-                    missing =
-                        Some(&missing * &fraction.1.into()).filter(|d| d.bits() <= slack / 2)?;
-                }
-            }
-        }
-        if !missing.is_one() {
-            let work = numerators.len() * 4 * product_work(needed, 1);
-            cx.update(work, &mut numerators, |_, x| *x = (&*x * &missing).centred(&modulus));
-        }
-
-        // A·N ≡ d·s·b modulo p^k, and both sides are below p^k/2: they are equal.
-        let denominator = guess * &missing;
-        let largest = (max_bits(&numerators) + norm_bits).max(self.rhs_bits + denominator.bits());
-        let numerators = Grid::from_vec(self.vectors, self.matrices.size, numerators);
-        (largest + 2 <= modulus.bits()).then_some(Fractions { numerators, denominator })
+impl Expansion for Lifting<'_> {
+    fn precision(&self) -> usize {
+        self.steps()
     }
 
-    /// `factor` times each entry, as a residue near zero of `modulus` = p^`steps`.
+    fn bounds(&self) -> Bounds {
+        let LiftingMatrices { p, size, norm_bits, .. } = *self.matrices;
+        Bounds { p, size, norm_bits, rhs_bits: self.rhs_bits }
+    }
+
+    fn advance(&mut self, cx: Context, steps: usize) {
+        let reciprocal = invert_word(self.matrices.p.into()).cast_signed();
+        let mut x = vec![0; self.carries.len()];
+        self.digits.reserve_rows(steps.saturating_sub(self.steps()));
+        for step in self.steps()..steps {
+            cx.progress(step, steps);
+            self.rhs_digits.add(cx, step, &mut self.carries);
+            match self.defect {
+                Some(defect) => self.digit_by_defect(cx, defect, &mut x),
+                None => self.digit_by_inverse(cx, &mut x),
+            }
+            // The division by p is exact, so it is a product modulo 2^64.
+            cx.tuning.simd.run(
+                #[inline(always)]
+                |_| {
+                    for carry in &mut self.carries {
+                        *carry = carry.wrapping_mul(reciprocal);
+                    }
+                },
+            );
+            self.add_tail_products(cx, step, &x);
+            self.digits.push_row(x.iter().copied());
+        }
+    }
+
+    fn combination(&self, weights: &[i32], steps: usize) -> Int {
+        let (p, mut carry) = (self.matrices.p, 0);
+        let digit = |k: usize| {
+            let terms = self.digit(k).iter().zip(weights);
+            let sum: i64 = terms.map(|(&x, &weight)| i64::from(x) * i64::from(weight)).sum();
+            let digit;
+            (digit, carry) = split_digit(carry + sum, p);
+            digit
+        };
+        Radix::new(p, steps).compose(&Vec::from_iter((0..steps).map(digit)))
+    }
+
     fn residues(&self, cx: Context, steps: usize, factor: &Int, modulus: &Int) -> Vec<Int> {
         let len = self.carries.len();
         if multiples::is_worthwhile(cx, len, factor, modulus) {

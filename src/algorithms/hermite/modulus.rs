@@ -8,7 +8,7 @@ use crate::algorithms::dense::Minor;
 use crate::algorithms::modular::howell::Howell;
 use crate::algorithms::modular::ring::{Ring, with_ring};
 use crate::algorithms::product::product;
-use crate::base::grid::{Grid, complement};
+use crate::base::grid::{Grid, collect, complement};
 use crate::matrix::{Int, Sparse};
 use crate::runtime::tuning::SPARE_ROWS;
 use crate::runtime::{Context, Random, Stage};
@@ -25,20 +25,27 @@ pub fn describe(cx: Context, generators: &Grid<Int>, q: &Int) -> Description {
 
 /// An echelon basis of L + qZ^n: the Howell form of the generators, and q·e_j for each column j in
 /// which that has no pivot. For few generators this is cheaper than the many congruences of
-/// [`describe`].
+/// [`describe`], and modulo a prime it is the Hermite basis already.
 pub fn echelon_basis(cx: Context, generators: &Grid<Int>, q: &Int) -> EchelonBasis {
     let n = generators.cols();
-    let (rows, columns) = cx.stage(Stage::HowellForm, |cx| {
+    let (mut basis, columns) = cx.stage(Stage::HowellForm, |cx| {
         with_ring!(cx, q, |ring| {
             let residues = ring.residues(generators.rows(), n, |i| generators[i].iter());
             let mut form = Howell::new(&ring, residues);
             form.clear_above_units(&ring);
-            (form.rows.map(|x| ring.lift(x)), form.columns)
+            (lifted(&ring, &form.rows), form.columns)
         })
     });
-    let mut basis = Sparse::from_grid(&rows);
     basis.rows.extend(complement(n, &columns).into_iter().map(|j| vec![(j, q.clone())]));
     EchelonBasis::new(basis)
+}
+
+fn lifted<R: Ring>(ring: &R, rows: &Grid<R::Elem>) -> Sparse {
+    let nonzeros = |row: &[R::Elem]| {
+        let entries = row.iter().enumerate().filter(|(_, x)| **x != R::Elem::default());
+        collect(entries.map(|(j, x)| (j, ring.lift(x))))
+    };
+    Sparse { cols: rows.cols(), rows: collect(rows.iter().map(nonzeros)) }
 }
 
 /// An X with X·`generators` ≡ `vectors` (mod q), for vectors of L + qZ^n.

@@ -10,10 +10,9 @@
 use super::basis::ExactBasis;
 use super::echelon::reduce_by_pivots;
 use super::passes::{self, Goal};
-use super::products::column_bits;
 use super::r_factor::RFactor;
 use crate::base::grid::{Grid, pieces};
-use crate::matrix::{Int, Matrix, identity, max_bits};
+use crate::matrix::{Int, Matrix, column_bits, identity, max_bits};
 use crate::runtime::Context;
 use crate::runtime::Stage;
 use crate::runtime::tuning::{FEEDING_RUNS, feeding_delta};

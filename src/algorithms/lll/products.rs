@@ -2,7 +2,7 @@
 
 use crate::algorithms::product::product;
 use crate::base::grid::{Grid, pieces};
-use crate::matrix::Int;
+use crate::matrix::{Int, column_bits};
 use crate::runtime::Context;
 
 /// The bands of rows in which an exact Gram matrix is computed. Six take 7/12 of the work of the
@@ -13,17 +13,6 @@ const EXACT_GRAM_BANDS: usize = 6;
 /// one or two products in doubles. `lll` of `knapsack 100 1000` takes about the same time with 20
 /// to 50.
 const SHORT_COLUMN_BITS: usize = 40;
-
-/// The bits of the longest entry in each column.
-pub fn column_bits(a: &Grid<Int>) -> Vec<usize> {
-    let mut bits = vec![0; a.cols()];
-    for row in a.iter() {
-        for (longest, x) in bits.iter_mut().zip(row) {
-            *longest = x.bits().max(*longest);
-        }
-    }
-    bits
-}
 
 /// The product u·a. Short and long columns of `a` are multiplied separately, so that the short ones
 /// are not padded.

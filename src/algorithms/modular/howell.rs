@@ -10,7 +10,7 @@
 //! ends with one matrix product even when q is composite.
 
 use super::ring::{FloatRing, LimbRing, Ring, WordRing};
-use crate::base::grid::{Grid, View, pieces};
+use crate::base::grid::{Grid, View, complement, pieces};
 use crate::matrix::Int;
 use crate::runtime::{float_work, product_work, work};
 use std::mem::take;
@@ -86,23 +86,42 @@ impl<T: Clone + Default + PartialEq + Send + Sync> Howell<T> {
 
     /// Makes the entries above each pivot 1 zero, a panel of rows at a time from the bottom up.
     pub fn clear_above_units<R: Ring<Elem = T>>(&mut self, ring: &R) {
-        let (rank, n) = (self.pivots.len(), self.rows.cols());
+        let rank = self.pivots.len();
+        let units = (0..rank).filter(|&k| self.pivots[k].is_one()).map(|k| self.columns[k]);
+        let units = Vec::from_iter(units);
+        // Only the other columns need arithmetic.
+        let others = complement(self.rows.cols(), &units);
+        let mut rest = self.rows.select_cols(&others);
         // The rows below are cleared already, so a row's own entries are its multipliers for them.
-        let weight = |row: &[T], k: usize| {
-            if self.pivots[k].is_one() { row[self.columns[k]].clone() } else { T::default() }
+        let weight = |i: usize, k: usize| {
+            if self.pivots[k].is_one() {
+                self.rows[i][self.columns[k]].clone()
+            } else {
+                T::default()
+            }
         };
-        for panel in pieces(rank, ring.context().tuning.panel.min(ring.depth())).rev() {
+        let height = ring.context().tuning.panel.min(ring.depth());
+        for panel in pieces(if others.is_empty() { 0 } else { rank }, height).rev() {
             let weights = Grid::from_fn(panel.len(), rank - panel.end, |i, k| {
-                weight(&self.rows[panel.start + i], panel.end + k)
+                weight(panel.start + i, panel.end + k)
             });
+            // These rows, and those below, are zero before their first pivot.
+            let columns = others.partition_point(|&j| j < self.columns[panel.start])..others.len();
             let (upper, below) =
-                self.rows.part_mut(panel.start..rank, 0..n).split_rows(panel.len());
+                rest.part_mut(panel.start..rank, columns.clone()).split_rows(panel.len());
             ring.subtract_product(upper, weights.view(), below.view());
             for i in panel.clone().rev() {
-                let weights: Vec<T> =
-                    (i + 1..panel.end).map(|k| weight(&self.rows[i], k)).collect();
-                let (mut row, below) = self.rows.part_mut(i..panel.end, 0..n).split_rows(1);
+                let weights = Vec::from_iter((i + 1..panel.end).map(|k| weight(i, k)));
+                let (mut row, below) = rest.part_mut(i..panel.end, columns.clone()).split_rows(1);
                 ring.subtract_combination(row.row(0), &weights, below.view());
+            }
+        }
+        for ((row, i), &own) in self.rows.iter_mut().zip(0..).zip(&self.columns) {
+            for &j in units.iter().filter(|&&j| j > own) {
+                row[j] = T::default();
+            }
+            for (&j, x) in others.iter().zip(&mut rest[i]) {
+                row[j] = take(x);
             }
         }
     }

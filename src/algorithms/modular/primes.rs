@@ -31,8 +31,22 @@ fn has_no_factor_among(n: u32, primes: &[u32]) -> bool {
 /// The smallest prime used: the bounds on p-adic digits assume it.
 const SMALLEST: u32 = 11;
 
+/// For 1 < n < 2^24.
+pub fn is_prime(n: u32) -> bool {
+    has_no_factor_among(n, &SMALL_PRIMES)
+}
+
+/// Whether q passes Fermat's test to the base 2. That may only choose between methods. A q for
+/// which the test would cost more than 1 ms counts as composite.
+pub fn seems_prime(q: &Int) -> bool {
+    const MOST_BITS: usize = 1024;
+    let two = rug::Integer::from(2);
+    let passes = |q: &rug::Integer| two.clone().pow_mod(q, q).is_ok_and(|x| x == two || *q == two);
+    q.bits() <= MOST_BITS && q.with_gmp(passes)
+}
+
 fn descending(limit: u32) -> impl Iterator<Item = u32> {
-    (SMALLEST..limit).rev().filter(|&n| has_no_factor_among(n, &SMALL_PRIMES))
+    (SMALLEST..limit).rev().filter(|&n| is_prime(n))
 }
 
 /// The primes p with 11 ≤ p < `limit`, the largest first.

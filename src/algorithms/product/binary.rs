@@ -1,6 +1,8 @@
 //! Exponents of doubles and bit fields of limbs. Unlike the C library's logarithm and power, these
 //! give the same result on every system.
 
+use crate::matrix::Int;
+
 pub const BIAS: i64 = 1023;
 pub const FRACTION_BITS: i64 = 52;
 
@@ -21,4 +23,43 @@ pub fn exponent(x: f64) -> i64 {
 pub fn window(limbs: &[u64], at: usize) -> u64 {
     let limb = |k: usize| u128::from(limbs.get(k).copied().unwrap_or(0));
     ((limb(at / 64) | limb(at / 64 + 1) << 64) >> (at % 64)) as u64
+}
+
+/// Σ sums[s]·2^(step·s), for a step of at most 64 bits. `limbs` is scratch space.
+pub fn carry(sums: &[i128], step: usize, limbs: &mut Vec<u64>) -> Int {
+    limbs.clear();
+    let (mut carry, mut pending, mut filled) = (0i128, 0u128, 0);
+    let mut sums = sums.iter();
+    while let Some(sum) = sums.next().or((carry != 0 && carry != -1).then_some(&0)) {
+        carry += sum;
+        pending |= (carry as u128 & ((1 << step) - 1)) << filled;
+        (carry, filled) = (carry >> step, filled + step);
+        if filled >= 64 {
+            limbs.push(pending as u64);
+            (pending, filled) = (pending >> 64, filled - 64);
+        }
+    }
+    // Fewer than 64 bits are pending, so the top bit is the sign.
+    limbs.push(pending as u64 | (carry as u64) << filled);
+    from_twos_complement(limbs)
+}
+
+/// The number with these limbs, of which the top bit is the sign. They are overwritten.
+pub fn from_twos_complement(limbs: &mut [u64]) -> Int {
+    let is_negative = limbs.last().is_some_and(|top| top.cast_signed() < 0);
+    if is_negative {
+        // The carry of the negation stops at the first limb that is not zero.
+        let first = limbs.iter().position(|&limb| limb != 0).expect("the top limb is not zero");
+        limbs[first] = limbs[first].wrapping_neg();
+        for limb in &mut limbs[first + 1..] {
+            *limb = !*limb;
+        }
+    }
+    let len = limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1);
+    Int::from_limbs(is_negative, &limbs[..len])
+}
+
+/// Digit k of x in the radix 2^(64·`limbs`), with the sign of x.
+pub fn segment(x: &Int, limbs: usize, k: usize) -> Int {
+    x.with_limbs(|own| Int::from_limbs(x.is_negative(), own.chunks(limbs).nth(k).unwrap_or(&[])))
 }

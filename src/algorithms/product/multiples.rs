@@ -1,15 +1,18 @@
 //! Multiplying many long numbers by one factor modulo one modulus, as a matrix product.
 //!
 //! With the digits x = Σ x_k·r^k, factor·x ≡ Σ x_k·w_k, where w_k is the residue of factor·r^k. For
-//! all x together that is one matrix product of doubles, and each sum is only a word longer than
-//! the modulus.
+//! all x together that is one matrix product, and each sum is only a digit longer than the modulus.
+//! With digits of a few bits it is a single product of doubles, but quadratic in the length of the
+//! modulus. So a long modulus takes long digits.
 
-use super::{Slicing, carry};
+use super::binary::segment;
+use super::product;
+use super::slices::{Slicing, join};
 use crate::base::grid::{Grid, pieces};
 use crate::base::memory::require_integers;
-use crate::matrix::Int;
-use crate::runtime::tuning::{BITS_FOR_EACH_MULTIPLE, MULTIPLES_BITS, TILE_SLICES};
-use crate::runtime::{Context, float_work};
+use crate::matrix::{Int, max_bits};
+use crate::runtime::tuning::{BITS_FOR_EACH_MULTIPLE, MULTIPLES_BITS, ProductMethod, TILE_SLICES};
+use crate::runtime::{Context, float_work, product_work};
 use crate::simd::gemm;
 
 /// The factor must have more than 1/`MULTIPLES_FACTOR_SHARE` of the bits of the modulus, since a
@@ -17,23 +20,70 @@ use crate::simd::gemm;
 /// benchmark `dense 500 8`.
 const MULTIPLES_FACTOR_SHARE: usize = 2;
 
-/// The most bits in a digit x_k.
+/// The digits into which long values are cut, and the fewest values that repay their weights.
+const LONG_DIGITS: usize = 8;
+const LEAST_LONG_MULTIPLES: usize = 2 * LONG_DIGITS;
+
+/// The most bits in a short digit.
 const DIGIT_BITS: usize = 23;
 
-/// Whether the matrix product beats one GMP product and division for each of `count` numbers.
+/// Whether short digits beat one GMP product and division for each of `count` numbers.
 pub fn is_worthwhile(cx: Context, count: usize, factor: &Int, modulus: &Int) -> bool {
     let is_faster = count >= modulus.bits() / BITS_FOR_EACH_MULTIPLE
         && MULTIPLES_BITS.contains(&modulus.bits())
         && MULTIPLES_FACTOR_SHARE * factor.bits() > modulus.bits();
-    cx.tuning.float_product.unwrap_or(is_faster)
+    cx.tuning.product.map_or(is_faster, |method| method != ProductMethod::Direct)
 }
 
-/// `factor` times each of `values`, as residues near zero.
-pub fn of_values(cx: Context, values: &[Int], factor: &Int, modulus: &Int) -> Vec<Int> {
-    let slicing = Slicing {
-        width: DIGIT_BITS,
-        count: crate::matrix::max_bits(values).div_ceil(DIGIT_BITS).max(1),
+/// `factor` times each of `values`, as residues near zero. `None` if GMP is faster.
+pub fn of_values(cx: Context, values: &[Int], factor: &Int, modulus: &Int) -> Option<Vec<Int>> {
+    if is_worthwhile(cx, values.len(), factor, modulus) {
+        return Some(by_short_digits(cx, values, factor, modulus));
+    }
+    let count =
+        values.iter().filter(|x| MULTIPLES_FACTOR_SHARE * x.bits() > modulus.bits()).count();
+    let is_faster = count >= LEAST_LONG_MULTIPLES
+        && modulus.bits() >= cx.tuning.long_multiples_bits
+        && MULTIPLES_FACTOR_SHARE * factor.bits() > modulus.bits();
+    is_faster.then(|| by_long_digits(cx, values, factor, modulus))
+}
+
+fn by_long_digits(cx: Context, values: &[Int], factor: &Int, modulus: &Int) -> Vec<Int> {
+    let limbs = max_bits(values).div_ceil(64 * LONG_DIGITS);
+    let digits = Grid::from_fn(values.len(), LONG_DIGITS, |i, k| segment(&values[i], limbs, k));
+    of_long_digits(cx, &digits, &Int::ONE.shifted(64 * limbs as i64), factor, modulus)
+}
+
+/// Whether [`of_long_digits`] suits `count` numbers of `len` digits. Its weights take as much work
+/// and memory as `len` more numbers.
+pub fn suits_long_digits(count: usize, len: usize) -> bool {
+    len <= 2 * count
+}
+
+/// As [`of_values`], for the numbers with these rows of `digits` in any `radix`.
+pub fn of_long_digits(
+    cx: Context,
+    digits: &Grid<Int>,
+    radix: &Int,
+    factor: &Int,
+    modulus: &Int,
+) -> Vec<Int> {
+    require_integers(digits.cols(), modulus.bits(), "a product");
+    let next = |weight: &Int| {
+        cx.checkpoint();
+        Some((weight * radix).remainder(modulus))
     };
+    let weights = std::iter::successors(Some(factor.remainder(modulus)), next).take(digits.cols());
+    let mut sums =
+        product(cx, digits, &Grid::from_vec(digits.cols(), 1, weights.collect())).into_entries();
+    let work = sums.len() * product_work(modulus.bits(), radix.bits());
+    cx.update(work, &mut sums, |_, x| *x = x.centred(modulus));
+    sums
+}
+
+fn by_short_digits(cx: Context, values: &[Int], factor: &Int, modulus: &Int) -> Vec<Int> {
+    let slicing =
+        Slicing { width: DIGIT_BITS, count: max_bits(values).div_ceil(DIGIT_BITS).max(1) };
     let write =
         |at: usize, digits: &mut [f64]| slicing.write(&values[at], |k, digit| digits[k] = digit);
     of_digits(cx, (values.len(), slicing.count), 1 << DIGIT_BITS, write, factor, modulus)
@@ -70,7 +120,7 @@ pub fn of_digits(
             let residue = |slices: &[f64]| {
                 sums.clear();
                 sums.extend(slices.iter().map(|&sum| i128::from(sum as i64)));
-                carry(&sums, width, &mut limbs).centred(modulus)
+                join(&sums, width, &mut limbs).centred(modulus)
             };
             Vec::from_iter(tile.iter().map(residue))
         });

@@ -1,7 +1,7 @@
 //! The Hermite normal form of one matrix.
 
 use crate::base::error::{Error, Result};
-use crate::dispatch::hermite::{hermite_basis_by, hermite_form};
+use crate::dispatch::hermite::{hermite_basis_with, hermite_form};
 use crate::matrix::Matrix;
 use crate::matrix::moduli::Moduli;
 use crate::ops::operation::{COMPUTE, FORM};
@@ -55,6 +55,6 @@ pub fn compute_modulo_each(a: &Matrix, moduli: &[Integer], options: &Options) ->
 
 fn form_for(a: &Matrix, moduli: &Moduli, options: &Options) -> Result<Matrix> {
     FORM.on_one(a, options, |job, a| {
-        Ok(job.basis(hermite_basis_by(job.cx, &moduli.below(a), job.algorithm)))
+        Ok(job.basis(hermite_basis_with(job.cx, a, moduli, job.algorithm)))
     })
 }

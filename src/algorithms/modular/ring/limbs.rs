@@ -1,9 +1,9 @@
 //! Z/q as residues in `[0, q)` in a few limbs. A sum of products is formed in registers and reduced
 //! once. At these lengths a call of GMP would cost several times its arithmetic.
 
-use super::Ring;
+use super::{Ring, absorb_by_product};
 use crate::base::gmp::divide;
-use crate::base::grid::View;
+use crate::base::grid::{View, ViewMut};
 use crate::matrix::Int;
 use crate::runtime::{Context, work};
 
@@ -66,7 +66,7 @@ impl<'a> LimbRing<'a> {
 
     /// The estimated work of one term of a sum.
     pub fn term_work(modulus: &Int) -> usize {
-        modulus.bits().div_ceil(64).pow(2).div_ceil(2)
+        modulus.bits().div_ceil(64).pow(2)
     }
 
     pub fn holding(cx: Context<'a>, modulus: &Int) -> Option<Self> {
@@ -94,11 +94,21 @@ impl<'a> LimbRing<'a> {
             4 => dot::<4, 9>(terms, j),
             _ => dot::<5, 11>(terms, j),
         };
+        self.remainder(&sum)
+    }
+
+    fn remainder(&self, sum: &Sum) -> Limbs {
         let (mut quotient, mut remainder) = (Sum::default(), Sum::default());
-        if sum != remainder {
-            divide(&sum, &self.q, &mut quotient, &mut remainder);
+        if *sum != remainder {
+            divide(sum, &self.q, &mut quotient, &mut remainder);
         }
         padded(&remainder)
+    }
+
+    fn subtract(&self, x: &mut Limbs, y: &Limbs) {
+        if add_or_subtract(x, y, u64::overflowing_sub) {
+            add_or_subtract(x, &self.q, u64::overflowing_add);
+        }
     }
 }
 
@@ -114,7 +124,15 @@ impl Ring for LimbRing<'_> {
     }
 
     fn residue(&self, x: &Int) -> Limbs {
-        x.modulo(&self.modulus).with_limbs(padded)
+        if x.bits() > 8 * size_of::<Sum>() {
+            return x.modulo(&self.modulus).with_limbs(padded);
+        }
+        let (magnitude, mut negative) = (self.remainder(&x.with_limbs(padded)), Limbs::default());
+        if !x.is_negative() {
+            return magnitude;
+        }
+        self.subtract(&mut negative, &magnitude);
+        negative
     }
 
     fn lift(&self, x: &Limbs) -> Int {
@@ -131,6 +149,10 @@ impl Ring for LimbRing<'_> {
         }
     }
 
+    fn absorb(&self, c: ViewMut<Limbs>, a: View<Limbs>, b: View<Limbs>) {
+        absorb_by_product(self, c, [a, b], |x, product| self.subtract(x, &self.residue(product)));
+    }
+
     fn subtract_combination(&self, target: &mut [Limbs], weights: &[Limbs], rows: View<Limbs>) {
         let nonzero = weights.iter().enumerate().filter(|(_, weight)| **weight != Limbs::default());
         let terms = Vec::from_iter(nonzero.map(|(t, weight)| (weight, rows.row(t))));
@@ -138,9 +160,7 @@ impl Ring for LimbRing<'_> {
             return;
         }
         for (j, x) in target.iter_mut().enumerate() {
-            if add_or_subtract(x, &self.reduced_dot(&terms, j), u64::overflowing_sub) {
-                add_or_subtract(x, &self.q, u64::overflowing_add);
-            }
+            self.subtract(x, &self.reduced_dot(&terms, j));
         }
     }
 }

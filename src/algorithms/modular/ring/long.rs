@@ -1,8 +1,8 @@
 //! Z/q in GMP's integers. Residues lie in `(-q, q)`, so that a small negative number stays small.
 
-use super::Ring;
+use super::{Ring, absorb_by_product};
 use crate::algorithms::product::multiples;
-use crate::base::grid::View;
+use crate::base::grid::{View, ViewMut};
 use crate::matrix::Int;
 use crate::runtime::{Context, product_work, work};
 use rug::Integer;
@@ -43,19 +43,25 @@ impl Ring for GmpRing<'_> {
     }
 
     fn scale(&self, row: &mut [Integer], factor: &Integer) {
-        let long = Int::from(factor.clone());
-        if multiples::is_worthwhile(self.cx, row.len(), &long, &self.modulus) {
-            let values = Vec::from_iter(row.iter_mut().map(|x| Int::from(std::mem::take(x))));
-            let products = multiples::of_values(self.cx, &values, &long, &self.modulus);
-            for (x, product) in row.iter_mut().zip(products) {
-                *x = product.into();
-            }
-            return;
+        let factor = Int::from(factor.clone());
+        let mut values = Vec::from_iter(row.iter_mut().map(|x| Int::from(std::mem::take(x))));
+        match multiples::of_values(self.cx, &values, &factor, &self.modulus) {
+            Some(products) => values = products,
+            None => self.cx.update(self.work(1, 3, row.len()), &mut values, |_, x| {
+                if !x.is_zero() {
+                    *x = (&*x * &factor).remainder(&self.modulus);
+                }
+            }),
         }
-        self.cx.update(self.work(1, 3, row.len()), row, |_, x| {
-            if !x.is_zero() {
-                *x = Integer::from(&*x * factor) % &self.q;
-            }
+        for (x, product) in row.iter_mut().zip(values) {
+            *x = product.into();
+        }
+    }
+
+    fn absorb(&self, c: ViewMut<Integer>, a: View<Integer>, b: View<Integer>) {
+        absorb_by_product(self, c, [a, b], |x, product| {
+            product.with_gmp(|product| *x -= product);
+            *x %= &self.q;
         });
     }
 

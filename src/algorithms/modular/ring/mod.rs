@@ -13,9 +13,12 @@ pub use long::GmpRing;
 pub use short::ShortRing;
 pub use word::WordRing;
 
+use crate::algorithms::product::shape::Shape;
+use crate::algorithms::product::{product, residues};
 use crate::base::grid::{Grid, View, ViewMut};
 use crate::matrix::Int;
 use crate::runtime::Context;
+use crate::runtime::tuning::ProductMethod;
 
 /// Row operations modulo q, with delayed reduction. An element is *reduced* when it is small enough
 /// to be a factor; a reduced multiple of q is `Elem::default()`. It *absorbs* a product when that
@@ -66,7 +69,11 @@ pub trait Ring: Sync {
     fn reduce(&self, _row: &mut [Self::Elem]) {}
 
     /// `c -= a·b` on this thread, perhaps unreduced.
-    fn absorb(&self, mut c: ViewMut<Self::Elem>, a: View<Self::Elem>, b: View<Self::Elem>) {
+    fn absorb(&self, c: ViewMut<Self::Elem>, a: View<Self::Elem>, b: View<Self::Elem>) {
+        self.absorb_by_rows(c, a, b);
+    }
+
+    fn absorb_by_rows(&self, mut c: ViewMut<Self::Elem>, a: View<Self::Elem>, b: View<Self::Elem>) {
         for i in 0..c.rows {
             self.subtract_combination(c.row(i), a.row(i), b);
         }
@@ -89,6 +96,31 @@ pub trait Ring: Sync {
                 }
             }
         });
+    }
+}
+
+/// `c -= a·b` in a ring with a long modulus: by one exact product over Z if that is less work than
+/// row by row. `subtract` takes an entry of that product from one of c, and reduces it.
+fn absorb_by_product<R: Ring>(
+    ring: &R,
+    mut c: ViewMut<R::Elem>,
+    [a, b]: [View<R::Elem>; 2],
+    subtract: impl Fn(&mut R::Elem, &Int),
+) {
+    let (cx, bits) = (ring.context(), ring.modulus().bits());
+    let shape = Shape { rows: a.rows, terms: a.cols, cols: b.cols, a_bits: bits, b_bits: bits };
+    let by_rows = ring.work(a.rows, a.cols, b.cols);
+    let is_faster = || residues::plan(shape).is_some_and(|(_, work)| work < by_rows);
+    if by_rows == 0 || !cx.tuning.product.map_or_else(is_faster, |own| own != ProductMethod::Direct)
+    {
+        return ring.absorb_by_rows(c, a, b);
+    }
+    let [a, b] = [a, b].map(|a| Grid::from_fn(a.rows, a.cols, |i, j| ring.lift(&a.row(i)[j])));
+    for (i, products) in product(cx, &a, &b).iter().enumerate() {
+        cx.checkpoint();
+        for (x, product) in c.row(i).iter_mut().zip(products).filter(|(_, y)| !y.is_zero()) {
+            subtract(x, product);
+        }
     }
 }
 
