@@ -377,6 +377,20 @@ impl Int {
         inverse.expect("the caller has shown that the number is a unit")
     }
 
+    /// A number congruent to self/`divisor` modulo `modulus`, which are positive and coprime. It takes
+    /// only an inverse modulo `divisor`, which suits a small one.
+    pub fn quotient_modulo(&self, divisor: &Self, modulus: &Self) -> Self {
+        let mut multiple = self.clone();
+        if divisor.is_one() {
+            return multiple;
+        }
+        multiple.subtract_product(
+            &self.product_modulo(&modulus.inverse_mod(divisor), divisor),
+            modulus,
+        );
+        multiple.div_exact(divisor)
+    }
+
     /// The largest divisor of the positive `self` that is coprime to `other`.
     pub fn coprime_part(&self, other: &Self) -> Self {
         let (mut part, mut common) = (self.clone(), self.gcd(other));

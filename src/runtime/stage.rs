@@ -52,6 +52,8 @@ pub enum Stage {
     NewtonIteration,
     /// rational reconstruction of {bits} bits
     Reconstruction { bits: usize },
+    /// bounds on the numerators
+    ImplicitNumerators,
     /// numerators
     Numerators,
     /// determinant bound

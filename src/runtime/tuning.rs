@@ -41,9 +41,10 @@ pub struct Tuning {
     /// Forces a method for products in place of the cheapest.
     pub product: Option<ProductMethod>,
     /// The bits of a modulus from which many residues are multiplied by a common factor in long
-    /// digits.
+    /// digits. For 50 residues of 410,000 bits that takes about half of GMP's time.
     pub long_multiples_bits: usize,
-    /// The residues of a product may take `free_residue_bytes` however small its factors are.
+    /// The residues of a product may take `free_residue_bytes` however small its factors are. Below
+    /// that, blocks would save less memory than the reserve of a job.
     pub free_residue_bytes: usize,
 
     // `algorithms/modular`.

@@ -139,6 +139,7 @@ fn the_defect_of_the_inverse_is_exact_at_every_length_of_entry() {
     for (bits, way) in [
         (3, stage!(DefectModulo65536)),
         (11, stage!(DefectModulo65536)),
+        (13, stage!(DefectModulo65536)),
         (14, stage!(DefectInFull)),
         (21, stage!(DefectInFull)),
     ] {
@@ -158,4 +159,15 @@ fn the_defect_of_the_inverse_is_exact_at_every_length_of_entry() {
             assert_eq!(missed, [], "{bits}");
         }
     }
+}
+
+#[test]
+fn a_defect_whose_residues_prove_nothing_is_computed_in_full() {
+    let mut dice = Dice::new(26);
+    let a = super::common::from_fn(35, 35, |_, _| dice.integer(14) * 13 / 16);
+    let stages = [stage!(DefectModulo65536), stage!(DefectInFull)];
+    let missed = unreached(Tuning { defect_columns: 0, ..dense() }, &stages, |options| {
+        assert_eq!(crate::determinant(&a, options).unwrap(), oracle::determinant(&a));
+    });
+    assert_eq!(missed, []);
 }

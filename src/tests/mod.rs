@@ -22,6 +22,7 @@ mod forms;
 mod groups;
 mod homology;
 mod lattices;
+mod long_entries;
 mod reduction;
 mod short_answers;
 mod small;
@@ -150,6 +151,10 @@ fn configurations() -> Vec<(Tuning, &'static [Expected])> {
             .into_iter()
             .map(|simd| (Tuning { simd, panel: 5, ..dense() }, &[stage!(DeterminantBound)][..])),
     );
+    all.push((
+        Tuning { long_digits: Some(true), product: Some(ProductMethod::Residues), ..dense() },
+        &[stage!(NewtonIteration), stage!(ImplicitNumerators), stage!(ProductByResidues)],
+    ));
     all
 }
 

@@ -6,9 +6,9 @@
 //! reads two bytes in place of four or five. R is the first residue of high-order lifting, as
 //! Pauderis and Storjohann use it [PS 2013].
 //!
-//! Finding R takes one matrix product. By Cauchy and Schwarz, p·|R_ij| is at most 1 plus the length
-//! of row i of C times that of column j of A. Where that keeps R within 16 bits, the product is
-//! needed only modulo 2^16.
+//! Finding R takes one matrix product, which is half the work modulo 2^16. By Cauchy and Schwarz,
+//! p·|R_ij| is at most 1 plus the length of row i of C times that of column j of A. If that bound on
+//! R_ij and its residue add up to less than 2^16, they cannot differ by a multiple of 2^16.
 
 use super::digits::DigitMatrix;
 use super::two_adic::invert_word;
@@ -17,6 +17,11 @@ use crate::runtime::Stage;
 use crate::runtime::tuning::BLOCK_VECTORS;
 use crate::runtime::{Context, float_work};
 use crate::simd::Narrow;
+
+const SHORT_RANGE: u128 = 1 << 16;
+/// An entry is a sum of n products with random signs, and hardly ever 5/√n of its bound. So from the
+/// order 1,200 on, a bound up to `HOPEFUL_BOUND` nearly always suffices.
+const HOPEFUL_BOUND: u128 = SHORT_RANGE / 8 * 7;
 
 /// Whether the entries of R fit 31 bits, and a row's product with a vector of digits 61 bits, given
 /// that the row and column sums of |A| are below 2^`norm_bits`. No entry of R exceeds half of that.
@@ -39,18 +44,32 @@ pub fn defect(
     let with_square = |rows: Grid<i32>| (longest_square(cx, &rows), rows);
     let ((row_square, mut rows), (column_square, columns)) =
         cx.join(n * n, || with_square(inverse.rows()), || with_square(a.transposed()));
-    let bands = rows.entries_mut().chunks_mut(height * n).zip((0..).step_by(height));
-    if row_square * column_square < (u128::from(p) * i16::MAX as u128).pow(2) {
-        cx.note(Stage::DefectModulo65536);
+    let bound = (row_square * column_square).isqrt() / u128::from(p) + 1;
+    if bound < HOPEFUL_BOUND {
         let transposed = Narrow::modulo_short(columns.view());
-        cx.map(work, bands, |(band, top)| replace_modulo_short(cx, (n, p), &transposed, top, band));
-    } else {
-        cx.note(Stage::DefectInFull);
-        let transposed = DigitMatrix::new(columns, p);
-        transposed.prepare_blocks();
-        cx.map(2 * work, bands, |(band, top)| replace_exactly(cx, (n, p), &transposed, top, band));
+        let largest = cx.stage(Stage::DefectModulo65536, |cx| {
+            cx.map(work, bands(&mut rows, height), |(band, top)| {
+                replace_modulo_short(cx, (n, p), &transposed, top, band)
+            })
+        });
+        if largest.into_iter().all(|largest| bound + u128::from(largest) < SHORT_RANGE) {
+            return DigitMatrix::new(rows, p);
+        }
+        rows = inverse.rows();
     }
+    cx.note(Stage::DefectInFull);
+    let transposed = DigitMatrix::new(columns, p);
+    transposed.prepare_blocks();
+    cx.map(2 * work, bands(&mut rows, height), |(band, top)| {
+        replace_exactly(cx, (n, p), &transposed, top, band)
+    });
     DigitMatrix::new(rows, p)
+}
+
+/// Bands of `height` rows, each with the index of its first row.
+fn bands(rows: &mut Grid<i32>, height: usize) -> impl Iterator<Item = (&mut [i32], usize)> {
+    let len = height * rows.cols();
+    rows.entries_mut().chunks_mut(len).zip((0..).step_by(height))
 }
 
 /// The largest squared length of a row. Entries are below 2^23, and no order that [`fits`] exceeds
@@ -88,14 +107,14 @@ fn replace_exactly(
     }
 }
 
-/// As [`replace_exactly`], modulo 2^16.
+/// As [`replace_exactly`], modulo 2^16. Returns the largest absolute value.
 fn replace_modulo_short(
     cx: Context,
     (n, p): (usize, u32),
     transposed: &Narrow<i16>,
     top: usize,
     band: &mut [i32],
-) {
+) -> u32 {
     let (inverse, reciprocal) = (band.to_vec(), invert_word(p.into()) as i16);
     let inverse = View::new(&inverse, band.len() / n, n);
     transposed.for_each_product(cx.tuning.simd, inverse, 0, |i, first, products| {
@@ -103,4 +122,5 @@ fn replace_modulo_short(
             *x = ((i64::from(j == top + i) - product) as i16).wrapping_mul(reciprocal).into();
         }
     });
+    band.iter().map(|x| x.unsigned_abs()).max().unwrap_or(0)
 }

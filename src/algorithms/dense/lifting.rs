@@ -25,6 +25,7 @@ use crate::runtime::tuning::{CONCURRENT_SETUP_ORDER, DEFECT_PAYOFF_SHARE};
 use crate::runtime::{Context, float_work, product_work};
 use crate::simd::FloatModulus;
 use once_cell::race::OnceBox;
+use std::ops::Range;
 
 /// The products of one row in one step must add up to at most 2^61. The terms of s·b are below 2^54
 /// and the carry below a tenth of the previous sum, so nothing overflows.
@@ -80,6 +81,11 @@ impl LiftingMatrices {
         );
         let norm_bits = bits + size.next_power_of_two().ilog2() as usize;
         Self { p, size, inverse, digits, norm_bits, defect: OnceBox::new() }
+    }
+
+    /// A⁻¹ modulo p.
+    pub fn inverse(&self) -> Grid<i32> {
+        self.inverse.rows()
     }
 
     /// Computes the defect if it pays over `steps` more steps, counted over all vectors of `rhs`.
@@ -272,27 +278,50 @@ impl Expansion for Lifting<'_> {
         Radix::new(p, steps).compose(&Vec::from_iter((0..steps).map(digit)))
     }
 
-    fn residues(&self, cx: Context, steps: usize, factor: &Int, modulus: &Int) -> Vec<Int> {
-        let len = self.carries.len();
-        if multiples::is_worthwhile(cx, len, factor, modulus) {
-            let write = |at: usize, digits: &mut [f64]| {
-                for (k, digit) in digits.iter_mut().enumerate() {
-                    *digit = self.digit(k)[at].into();
-                }
-            };
-            return multiples::of_digits(cx, (len, steps), self.matrices.p, write, factor, modulus);
+    fn digits(&self, steps: usize) -> (Int, usize) {
+        (Int::Small(self.matrices.p.into()), steps)
+    }
+
+    fn sum(&self, at: usize, weights: &[Int]) -> Int {
+        let mut sum = Int::ZERO;
+        for (k, weight) in weights.iter().enumerate() {
+            sum.add_multiple(self.digit(k)[at], weight);
         }
-        let radix = Radix::new(self.matrices.p, steps);
-        let work = len * 4 * product_work(modulus.bits(), modulus.bits());
-        let parts = cx.map_pieces(work, len, |entries| {
+        sum
+    }
+
+    fn sums(&self, cx: Context, weights: &[Int]) -> Vec<Int> {
+        let write = |entries: Range<usize>, digits: &mut Grid<f64>| {
+            for (k, row) in digits.iter_mut().enumerate() {
+                for (x, &digit) in row.iter_mut().zip(&self.digit(k)[entries.clone()]) {
+                    *x = digit.into();
+                }
+            }
+        };
+        multiples::short_digit_sums(cx, self.carries.len(), write, weights)
+    }
+
+    fn suits_sums(
+        &self,
+        cx: Context,
+        _: usize,
+        products: usize,
+        factor: &Int,
+        modulus: &Int,
+    ) -> bool {
+        multiples::suits_short_digits(cx, self.carries.len(), products, factor, modulus)
+    }
+
+    fn values(&self, cx: Context, steps: usize) -> Vec<Int> {
+        let (len, radix) = (self.carries.len(), Radix::new(self.matrices.p, steps));
+        let parts = cx.map_pieces(len * 4 * product_work(23 * steps, 23 * steps), len, |entries| {
             let mut digits = vec![0; steps];
             let convert = |at: usize| {
                 cx.checkpoint();
                 for (k, digit) in digits.iter_mut().enumerate() {
                     *digit = self.digit(k)[at];
                 }
-                let x = radix.compose(&digits);
-                if factor.is_one() { x } else { (&x * factor).centred(modulus) }
+                radix.compose(&digits)
             };
             entries.map(convert).collect::<Vec<_>>()
         });

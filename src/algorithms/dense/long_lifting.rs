@@ -25,6 +25,8 @@ const NEWTON_PRODUCTS: usize = 3;
 /// The divisions for an entry cost as much as `DIVISION_PRODUCTS` of GMP's products, in a step as in
 /// Newton's iteration.
 const DIVISION_PRODUCTS: usize = 4;
+/// The work of the allocations for that entry.
+const ENTRY_WORK: usize = 300;
 
 /// A digit is at least 1/`MOST_DIGITS` as long as an entry.
 const MOST_DIGITS: usize = 4;
@@ -33,27 +35,32 @@ const MOST_DIGITS: usize = 4;
 #[derive(Clone, Copy)]
 pub struct LongPlan {
     digit_bits: usize,
-    /// For the products of one vector with A and with C.
+    /// For the products with A and with C.
     matrix: (Shape, Plan),
     inverse: (Shape, Plan),
     pub work: usize,
 }
 
 impl LongPlan {
-    /// For a matrix of order n with entries of `entry_bits` bits, and one solution that is lifted to
-    /// `bits` bits. `None` if the entries are too long for residues.
+    /// For a matrix of order n with entries of `entry_bits` bits, and `vectors` solutions that are
+    /// lifted to `bits` bits. `None` if the entries are too long for residues.
     ///
     /// Shorter digits make the inverse cheaper, and take more passes over A.
-    pub fn new(n: usize, entry_bits: usize, bits: usize) -> Option<Self> {
-        let with_digits =
-            |count| Self::with_digits(n, entry_bits, entry_bits.div_ceil(count), bits);
+    pub fn new(n: usize, entry_bits: usize, vectors: usize, bits: usize) -> Option<Self> {
+        let with_digits = |count| {
+            let a_bits = entry_bits.div_ceil(count);
+            let shape = Shape { rows: vectors, terms: n, cols: n, a_bits, b_bits: entry_bits };
+            Self::with_step(shape, bits.div_ceil(a_bits))
+        };
         (1..=MOST_DIGITS).filter_map(with_digits).min_by_key(|plan| plan.work)
     }
 
-    fn with_digits(n: usize, entry_bits: usize, digit_bits: usize, bits: usize) -> Option<Self> {
+    /// For `steps` products of digits with A, each of this shape.
+    fn with_step(step: Shape, steps: usize) -> Option<Self> {
+        let Shape { rows: vectors, terms: n, a_bits: digit_bits, b_bits: entry_bits, .. } = step;
         // P exceeds 2^`digit_bits` by little more than a factor p.
-        let (radix_bits, steps) = (digit_bits + u32::BITS as usize, bits.div_ceil(digit_bits));
-        let shape = |b_bits| Shape { rows: 1, terms: n, cols: n, a_bits: radix_bits, b_bits };
+        let radix_bits = digit_bits + u32::BITS as usize;
+        let shape = |b_bits| Shape { a_bits: radix_bits, b_bits, ..step };
         let prepared = |shape: Shape| {
             let (plan, work) = Plan::cheapest(shape, |plan| {
                 work([steps, plan.repeated_work(shape)])
@@ -64,8 +71,8 @@ impl LongPlan {
         let (matrix, with_matrix) = prepared(shape(entry_bits))?;
         let (inverse, with_inverse) = prepared(shape(radix_bits))?;
         let newton = work([NEWTON_PRODUCTS, residues::plan(Shape { rows: n, ..inverse.0 })?.1]);
-        let divisions =
-            work([n, n + steps, DIVISION_PRODUCTS, product_work(radix_bits, entry_bits)]);
+        let each = ENTRY_WORK + DIVISION_PRODUCTS * product_work(radix_bits, entry_bits);
+        let divisions = work([n, n + steps * vectors, each]);
         let work =
             [with_matrix, with_inverse, newton].into_iter().fold(divisions, usize::saturating_add);
         Some(Self { digit_bits, matrix, inverse, work })
@@ -218,15 +225,34 @@ impl Expansion for LongLifting<'_> {
         LongRadix::new(radix, digits.len() * radix.bits()).compose(&digits)
     }
 
-    fn residues(&self, cx: Context, steps: usize, factor: &Int, modulus: &Int) -> Vec<Int> {
-        let (count, len, radix) =
-            (self.digits.cols(), self.digits_for(steps), &self.matrices.radix);
-        let digits = Grid::from_fn(count, len, |at, k| self.digits[k][at].clone());
-        if multiples::suits_long_digits(count, len) {
-            return multiples::of_long_digits(cx, &digits, radix, factor, modulus);
+    fn digits(&self, steps: usize) -> (Int, usize) {
+        (self.matrices.radix.clone(), self.digits_for(steps))
+    }
+
+    fn sum(&self, at: usize, weights: &[Int]) -> Int {
+        let mut sum = Int::ZERO;
+        for (digits, weight) in self.digits.iter().zip(weights) {
+            sum.add_product(&digits[at], weight);
         }
-        let radix = LongRadix::new(radix, modulus.bits());
-        let work = count * 4 * product_work(modulus.bits(), modulus.bits());
-        cx.map(work, digits.iter(), |digits| (&radix.compose(digits) * factor).centred(modulus))
+        sum
+    }
+
+    fn sums(&self, cx: Context, weights: &[Int]) -> Vec<Int> {
+        let digits =
+            Grid::from_fn(self.digits.cols(), weights.len(), |at, k| self.digits[k][at].clone());
+        multiples::long_digit_sums(cx, &digits, weights)
+    }
+
+    fn suits_sums(&self, _: Context, steps: usize, products: usize, _: &Int, _: &Int) -> bool {
+        multiples::suits_long_digits(products * self.digits.cols(), self.digits_for(steps))
+    }
+
+    fn values(&self, cx: Context, steps: usize) -> Vec<Int> {
+        let (count, len) = (self.digits.cols(), self.digits_for(steps));
+        let bits = len * self.matrices.radix.bits();
+        let radix = LongRadix::new(&self.matrices.radix, bits);
+        cx.map(count * 2 * product_work(bits, bits), 0..count, |at| {
+            radix.compose(&Vec::from_iter(self.digits.iter().take(len).map(|row| row[at].clone())))
+        })
     }
 }

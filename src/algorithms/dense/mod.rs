@@ -17,6 +17,7 @@ mod lifting;
 mod long_lifting;
 mod long_radix;
 mod minor;
+mod projection;
 mod radix;
 mod rank_and_determinant;
 mod rational;

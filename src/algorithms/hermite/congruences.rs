@@ -54,10 +54,10 @@ struct Found {
 /// Congruences with pairwise coprime moduli whose solutions are the lattice of the system's rows.
 pub fn congruences(cx: Context, system: &mut System) -> Vec<Congruences> {
     let (n, mut random) = (system.size(), Random::new(cx.tuning.seed));
-    let first = system.project(cx, 1, &mut random);
+    let first = system.project(cx, &mut random, true);
     // The order of a single solution in Q^n/Z^n is its denominator in lowest terms.
-    let (s, rows) = (first.denominator, first.numerators);
-    let solved = vec![(Congruences { modulus: s.clone(), rows }, s.clone())];
+    let s = first.modulus.clone();
+    let solved = vec![(first, s.clone())];
     let mut found = Found { eliminated: Vec::new(), solved, count: 1, denominator: s };
     let mut block_work = 0;
     loop {
@@ -79,8 +79,7 @@ pub fn congruences(cx: Context, system: &mut System) -> Vec<Congruences> {
         if !wanted.is_one() && cx.tuning.elimination.unwrap_or(work <= block_work) {
             found.eliminate(cx, &system.matrix, &wanted);
         } else if count < n {
-            let block = system.project(cx, count, &mut random);
-            found.solve(cx, Congruences { modulus: block.denominator, rows: block.numerators });
+            found.solve(cx, system.project_block(cx, count, &mut random));
         } else {
             // The last block is A⁻¹ itself, which determines the whole group, so the search ends.
             let parts = system.inverse_congruences(cx).without_redundant_rows(cx);

@@ -2,6 +2,7 @@
 //! give the same result on every system.
 
 use crate::matrix::Int;
+use std::hint::select_unpredictable;
 
 pub const BIAS: i64 = 1023;
 pub const FRACTION_BITS: i64 = 52;
@@ -25,22 +26,27 @@ pub fn window(limbs: &[u64], at: usize) -> u64 {
     ((limb(at / 64) | limb(at / 64 + 1) << 64) >> (at % 64)) as u64
 }
 
-/// Σ sums[s]·2^(step·s), for a step of at most 64 bits. `limbs` is scratch space.
-pub fn carry(sums: &[i128], step: usize, limbs: &mut Vec<u64>) -> Int {
+/// Σ sums[s]·2^(step·s), for sums below 2^62 and a step of 2 to 62 bits. `limbs` is scratch space.
+#[inline]
+pub fn carry_words(
+    sums: impl ExactSizeIterator<Item = i64>,
+    step: usize,
+    limbs: &mut Vec<u64>,
+) -> Int {
     limbs.clear();
-    let (mut carry, mut pending, mut filled) = (0i128, 0u128, 0);
-    let mut sums = sums.iter();
-    while let Some(sum) = sums.next().or((carry != 0 && carry != -1).then_some(&0)) {
+    limbs.resize(sums.len() * step / 64 + 2, 0);
+    let (mut carry, mut at, mut pending) = (0, 0, 0);
+    // Whether a limb is full cannot be predicted, so the pending one is always stored.
+    for sum in sums {
         carry += sum;
-        pending |= (carry as u128 & ((1 << step) - 1)) << filled;
-        (carry, filled) = (carry >> step, filled + step);
-        if filled >= 64 {
-            limbs.push(pending as u64);
-            (pending, filled) = (pending >> 64, filled - 64);
-        }
+        let (digit, shift) = (carry as u64 & ((1 << step) - 1), at % 64);
+        pending |= digit << shift;
+        limbs[at / 64] = pending;
+        pending = select_unpredictable(shift + step >= 64, digit >> 1 >> (63 - shift), pending);
+        (carry, at) = (carry >> step, at + step);
     }
-    // Fewer than 64 bits are pending, so the top bit is the sign.
-    limbs.push(pending as u64 | (carry as u64) << filled);
+    let top = i128::from(carry) << (at % 64);
+    (limbs[at / 64], limbs[at / 64 + 1]) = (pending | top as u64, (top >> 64) as u64);
     from_twos_complement(limbs)
 }
 

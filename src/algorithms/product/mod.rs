@@ -38,7 +38,7 @@ pub fn product(cx: Context, a: &Grid<Int>, b: &Grid<Int>) -> Grid<Int> {
     }
     let shape = Shape { rows: a.rows(), terms: a.cols(), cols: b.cols(), a_bits, b_bits };
     let (cut, forced) = (SlicePlan::new(shape), cx.tuning.product);
-    let sliced = cut.work(shape);
+    let sliced = cut.work(shape).unwrap_or(usize::MAX);
     // Counting the terms takes a pass, which a product of single slices is not worth.
     if cut.is_whole() && forced.is_none() {
         return sliced_product(cx, a, b, cut, sliced);
@@ -53,7 +53,9 @@ pub fn product(cx: Context, a: &Grid<Int>, b: &Grid<Int>) -> Grid<Int> {
         && let Some(plan) = SegmentPlan::cheapest(a, b, shape).filter(|plan| plan.work < to_beat)
     {
         cx.stage(Stage::ProductByResidues, |cx| plan.product(cx, a, b))
-    } else if forced.map_or(sliced < direct, |method| method == ProductMethod::Slices) {
+    } else if forced
+        .map_or(sliced < direct, |own| own == ProductMethod::Slices && sliced < usize::MAX)
+    {
         sliced_product(cx, a, b, cut, sliced)
     } else {
         direct_product(cx, a, b, direct)

@@ -4,7 +4,7 @@
 //! columns of B are first cut into *segments* of ℓ bits, each of which is a row or a column of its
 //! own. Segments s and t contribute their product times 2^(ℓ·(s + t)).
 
-use super::binary::{carry, segment};
+use super::binary::{from_twos_complement, segment};
 use super::residues::{self, Plan};
 use super::shape::Shape;
 use crate::base::grid::Grid;
@@ -97,7 +97,7 @@ impl SegmentPlan {
 
     /// The entry whose products of segments are in these `rows` and `columns` of `parts`.
     fn joined(&self, parts: &Grid<Int>, rows: Range<usize>, columns: Range<usize>) -> Int {
-        let mut sums = vec![0i128; (rows.len() + columns.len()) * self.limbs + 1];
+        let mut sums = vec![0i128; (rows.len() + columns.len()) * self.limbs + 2];
         for (s, i) in rows.enumerate() {
             for (t, part) in parts[i][columns.clone()].iter().enumerate() {
                 let sign = if part.is_negative() { -1 } else { 1 };
@@ -108,6 +108,12 @@ impl SegmentPlan {
                 });
             }
         }
-        carry(&sums, 64, &mut Vec::new())
+        let mut carry = 0;
+        let limb = |sum: &i128| {
+            let total = carry + sum;
+            carry = total >> 64;
+            total as u64
+        };
+        from_twos_complement(&mut Vec::from_iter(sums.iter().map(limb)))
     }
 }

@@ -1,5 +1,7 @@
 //! What the cost of a product depends on.
 
+use crate::matrix::Int;
+
 /// The product of a `rows` × `terms` matrix with entries below 2^`a_bits` and a `terms` × `cols`
 /// matrix with entries below 2^`b_bits`. All are positive.
 #[derive(Debug, Clone, Copy)]
@@ -19,7 +21,7 @@ impl Shape {
 
     /// The bytes of both factors and the product.
     pub fn bytes(self) -> usize {
-        let of = |count: usize, bits: usize| count.saturating_mul(bits / 8);
+        let of = |count: usize, bits: usize| count.saturating_mul(size_of::<Int>() + bits / 8);
         of(self.rows * self.terms, self.a_bits)
             .saturating_add(of(self.terms * self.cols, self.b_bits))
             .saturating_add(of(self.rows * self.cols, self.product_bits()))

@@ -3,7 +3,7 @@
 //! Entries are cut into *slices* of bits, A = Σ A_i·2^(w·i) and B = Σ B_j·2^(w·j), narrow enough
 //! for each A_i·B_j to be exact. Then A·B = Σ A_i·B_j·2^(w·(i + j)).
 
-use super::binary::{carry, window};
+use super::binary::{carry_words, window};
 use super::shape::Shape;
 use crate::base::grid::{Grid, pieces};
 use crate::base::memory::require_integers;
@@ -15,6 +15,8 @@ use std::ops::Range;
 
 /// A double holds every integer of up to `EXACT_BITS` bits.
 const EXACT_BITS: usize = f64::MANTISSA_DIGITS as usize;
+/// The products of slices that may add up within a word.
+const MOST_PAIRS: usize = 1 << (62 - EXACT_BITS);
 /// Sums shifted by at most `WORD_SHIFT` bits add up within an `i128`: the top one is a single entry
 /// of a product of slices, below 2^53, and the others add less than that again.
 const WORD_SHIFT: usize = 70;
@@ -73,11 +75,19 @@ impl SlicePlan {
         self.a.count * self.b.count == 1
     }
 
-    pub fn work(self, shape: Shape) -> usize {
+    /// `None` if the entries are too long for this method.
+    pub fn work(self, shape: Shape) -> Option<usize> {
+        if self.a.count.min(self.b.count) >= MOST_PAIRS {
+            return None;
+        }
         let (left, right) = (shape.rows * self.a.count, shape.cols * self.b.count);
-        float_work(left, shape.terms, right)
-            .saturating_add(work([left, right]))
-            .saturating_add(2 * shape.terms * (left + right))
+        let joining = if self.is_whole() { 0 } else { 20 + 3 * (self.a.count + self.b.count) };
+        let passes = [
+            work([left, right]),
+            work([shape.rows, shape.cols, joining]),
+            2 * shape.terms * (left + right),
+        ];
+        Some(passes.into_iter().fold(float_work(left, shape.terms, right), usize::saturating_add))
     }
 }
 
@@ -119,7 +129,7 @@ pub fn sliced_product(
         let left = sliced_rows(a, top..top + band.rows, cut.a);
         let width = TILE_SLICES.div_ceil(cut.b.count).min(n);
         let mut tile = Grid::zeros(left.rows(), width * cut.b.count);
-        let (mut sums, mut limbs) = (vec![0i128; cut.a.count + cut.b.count - 1], Vec::new());
+        let (mut sums, mut limbs) = (vec![0; cut.a.count + cut.b.count - 1], Vec::new());
         for columns in pieces(n, width) {
             cx.checkpoint();
             let slices = columns.start * cut.b.count..columns.end * cut.b.count;
@@ -139,7 +149,7 @@ pub fn sliced_product(
                     for s in 0..cut.a.count {
                         let partial = &tile[i * cut.a.count + s][j * cut.b.count..][..cut.b.count];
                         for (sum, &x) in sums[s..].iter_mut().zip(partial) {
-                            *sum += i128::from(x as i64);
+                            *sum += x as i64;
                         }
                     }
                     *entry = join(&sums, cut.step, &mut limbs);
@@ -151,9 +161,9 @@ pub fn sliced_product(
 }
 
 /// Σ sums[s]·2^(step·s). `limbs` is scratch space.
-pub fn join(sums: &[i128], step: usize, limbs: &mut Vec<u64>) -> Int {
+fn join(sums: &[i64], step: usize, limbs: &mut Vec<u64>) -> Int {
     if (sums.len() - 1) * step <= WORD_SHIFT {
-        return sums.iter().rev().fold(0, |high, sum| (high << step) + sum).into();
+        return sums.iter().rev().fold(0, |high, &sum| (high << step) + i128::from(sum)).into();
     }
-    carry(sums, step, limbs)
+    carry_words(sums.iter().copied(), step, limbs)
 }

@@ -75,7 +75,7 @@ impl Split {
     pub fn complete(&self, cx: Context, h: &mut Grid<Int>) {
         let (Some((g, s)), n, order) = (&self.bezout, h.cols(), &self.order) else { return };
         let pivot = h[n - 1][n - 1].clone();
-        let factor = -divided_modulo(s, &(g * &pivot), order);
+        let factor = -s.quotient_modulo(&(g * &pivot), order);
         let work = n * 3 * product_work(order.bits(), order.bits());
         cx.map(work, h.iter_mut().take(n - 1), |row| {
             let k = dot(row, &self.cofactors).product_modulo(&factor, order);
@@ -83,17 +83,6 @@ impl Split {
         });
         h[n - 1][n - 1] = &pivot * order;
     }
-}
-
-/// A number congruent to x/`divisor` modulo `modulus`. It takes only an inverse modulo `divisor`,
-/// which is small.
-fn divided_modulo(x: &Int, divisor: &Int, modulus: &Int) -> Int {
-    if divisor.is_one() {
-        return x.clone();
-    }
-    let mut multiple = x.clone();
-    multiple.subtract_product(&x.product_modulo(&modulus.inverse_mod(divisor), divisor), modulus);
-    multiple.div_exact(divisor)
 }
 
 /// The transform U = H·B⁻¹, from `scaled_inverse` = d·B⁻¹ and `scale` = d.

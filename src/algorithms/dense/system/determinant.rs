@@ -8,9 +8,10 @@
 //! cheaper. If its numerators are long, Cramer's rule lowers the bound. If they are short, so is the
 //! whole inverse, and often every minor.
 
-use super::{Bound, Projection, Solver, System};
+use super::{Bound, Solver, System};
 use crate::algorithms::dense::bareiss::Bareiss;
 use crate::algorithms::dense::bound::determinant_bits;
+use crate::algorithms::dense::projection::Projection;
 use crate::algorithms::modular::lu::Lu;
 use crate::algorithms::modular::ring::WordRing;
 use crate::algorithms::modular::{
@@ -37,7 +38,7 @@ impl System<'_> {
     pub fn determinant(&mut self, cx: Context) -> Int {
         let divisor = match (&self.solver, &self.determinant) {
             (Solver::Lifting(..), None) => {
-                self.project(cx, 1, &mut Random::new(cx.tuning.seed)).denominator
+                self.project(cx, &mut Random::new(cx.tuning.seed), false).modulus
             }
             _ => Int::ONE,
         };
@@ -77,12 +78,15 @@ impl System<'_> {
 
     fn by_cheapest_proof(&self, cx: Context, mut bound: Bound, divisor: &Int) -> Int {
         let primes = bound.cofactor_bits(divisor) / cx.tuning.prime_limit.ilog2() as usize;
-        let Some(projection) = self.projection.as_ref().filter(|_| primes > cx.tuning.cheap_primes)
+        let Some((projection, rhs)) =
+            self.projection.as_ref().filter(|_| primes > cx.tuning.cheap_primes)
         else {
             return self.by_primes(cx, &bound, divisor);
         };
         if projection.bits > projection.denominator.bits() + bound.bits / LONG_SOLUTION_SHARE {
-            let by_cramer = cx.stage(Stage::CramerBound, |cx| projection.bound(cx, &self.matrix));
+            let by_cramer = cx.stage(Stage::CramerBound, |cx| {
+                cramer_bound(cx, &self.matrix, rhs.entries(), projection)
+            });
             bound.bits = bound.bits.min(by_cramer);
         }
         let by_primes = self.primes_work(cx, bound.cofactor_bits(divisor));
@@ -165,14 +169,12 @@ impl Bound {
     }
 }
 
-impl Projection {
-    /// A bound on the bits of det A. By Cramer's rule det A = det A' · s/N_j, where A' has b in
-    /// place of column j.
-    fn bound(&self, cx: Context, a: &Grid<Int>) -> usize {
-        let entry = |i: usize, j| if j == self.column { &self.rhs[i] } else { &a[i][j] }.clone();
-        let replaced = determinant_bits(cx, &Grid::from_fn(a.rows(), a.cols(), entry));
-        (replaced + self.denominator.bits() + 1).saturating_sub(self.bits).max(1)
-    }
+/// A bound on the bits of det A, from the solution N/s for b. By Cramer's rule
+/// det A = det A' · s/N_j, where A' has b in place of column j.
+fn cramer_bound(cx: Context, a: &Grid<Int>, b: &[Int], x: &Projection) -> usize {
+    let entry = |i: usize, j| if j == x.column { &b[i] } else { &a[i][j] }.clone();
+    let replaced = determinant_bits(cx, &Grid::from_fn(a.rows(), a.cols(), entry));
+    (replaced + x.denominator.bits() + 1).saturating_sub(x.bits).max(1)
 }
 
 fn determinants_modulo(cx: Context, a: &Grid<Int>, primes: Vec<u32>) -> Vec<(u32, Int)> {

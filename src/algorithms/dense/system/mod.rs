@@ -6,6 +6,7 @@ use super::bareiss::Bareiss;
 use super::bound::determinant_bits;
 use super::dixon::Dixon;
 use super::lifting::concurrent_setup_work;
+use super::projection::Projection;
 use super::rational::Fractions;
 use super::scaling::Scaling;
 use crate::algorithms::modular::Congruences;
@@ -26,18 +27,9 @@ pub struct System<'a> {
     solver: Solver,
     /// Once it is known.
     determinant: Option<Int>,
-    /// The first projection.
-    projection: Option<Projection>,
-}
-
-/// One solution x = N/s of A·x = b. It shows what further solutions will cost, and helps with a
-/// determinant that turns out far below its bound.
-struct Projection {
-    rhs: Vec<Int>,
-    denominator: Int,
-    /// The index j of the longest entry of N, and the bits of that entry.
-    column: usize,
-    bits: usize,
+    /// The first projection, with its right-hand side. It shows what further solutions will cost, and
+    /// helps with a determinant that turns out far below its bound.
+    projection: Option<(Projection, Grid<Int>)>,
 }
 
 enum Solver {
@@ -161,9 +153,9 @@ impl<'a> System<'a> {
         }
         let vectors = rhs.rows();
         match &self.solver {
-            Solver::Lifting(dixon, bound) => {
-                cx.stage(Stage::Lifting { vectors }, |cx| dixon.solve(cx, rhs, bound.bits))
-            }
+            Solver::Lifting(dixon, bound) => cx.stage(Stage::Lifting { vectors }, |cx| {
+                dixon.solve(cx, &self.matrix, rhs, bound.bits)
+            }),
             Solver::Scaled(scaling, inner) => scaling.solve(rhs, |rhs| inner.solve(cx, rhs)),
             Solver::FractionFree(factors) => {
                 cx.stage(Stage::Substitution { vectors }, |cx| factors.solve(cx, &self.matrix, rhs))
@@ -171,32 +163,49 @@ impl<'a> System<'a> {
         }
     }
 
-    /// The solutions for `count` random right-hand sides. Their denominator divides det A, and with
-    /// high probability is nearly its largest invariant factor.
-    pub fn project(&mut self, cx: Context, count: usize, random: &mut Random) -> Fractions {
+    /// The solution N/s for a random right-hand side. Its denominator divides det A, and with high
+    /// probability is nearly its largest invariant factor. `with_congruence`, the row is a unit times
+    /// N modulo s. Otherwise only the modulus may be used.
+    pub fn project(
+        &mut self,
+        cx: Context,
+        random: &mut Random,
+        with_congruence: bool,
+    ) -> Congruences {
+        let rhs = self.random_vectors(cx, 1, random);
+        let (projection, row) = match &self.solver {
+            Solver::Lifting(dixon, bound) => cx.stage(Stage::Lifting { vectors: 1 }, |cx| {
+                dixon.project(cx, rhs.view(), bound.bits, with_congruence)
+            }),
+            _ => Projection::of(self.solve(cx, &rhs)),
+        };
+        let modulus = projection.denominator.clone();
+        self.projection = (projection.bits > 0).then_some((projection, rhs));
+        Congruences { modulus, rows: Grid::from_vec(1, row.len(), row) }
+    }
+
+    /// The congruences of the solutions for `count` more random right-hand sides.
+    pub fn project_block(&self, cx: Context, count: usize, random: &mut Random) -> Congruences {
+        let x = self.solve_like_projection(cx, &self.random_vectors(cx, count, random));
+        Congruences { modulus: x.denominator, rows: x.numerators }
+    }
+
+    fn random_vectors(&self, cx: Context, count: usize, random: &mut Random) -> Grid<Int> {
         // With entries of 4 + 2·log₂ n bits, even a diagonal matrix gets a zero coordinate with
         // probability only about 1/(16n).
         let bits = cx.tuning.projection_bits.min(4 + 2 * self.size().max(4).ilog2());
-        let rhs = Grid::from_fn(count, self.size(), |_, _| random.signed(bits).into());
-        let x = self.solve_like_projection(cx, &rhs);
-        let longest = x.numerators[0].iter().map(Int::bits).zip(0..).max();
-        if let Some((bits, column)) =
-            longest.filter(|&(bits, _)| bits > 0 && self.projection.is_none())
-        {
-            let denominator = x.denominator.clone();
-            self.projection = Some(Projection { rhs: rhs[0].to_vec(), denominator, column, bits });
-        }
-        x
+        Grid::from_fn(count, self.size(), |_, _| random.signed(bits).into())
     }
 
     /// [`System::solve`] for right-hand sides that are no longer than a random one.
     fn solve_like_projection(&self, cx: Context, rhs: &Grid<Int>) -> Fractions {
-        let (Solver::Lifting(dixon, _), Some(first)) = (&self.solver, &self.projection) else {
+        let (Solver::Lifting(dixon, _), Some((first, _))) = (&self.solver, &self.projection) else {
             return self.solve(cx, rhs);
         };
         require_integers(2 * rhs.entries().len(), first.bits, "a solution");
         cx.stage(Stage::Lifting { vectors: rhs.rows() }, |cx| {
-            dixon.solve_over(cx, rhs, &first.denominator, first.bits)
+            let long = dixon.for_block(cx, &self.matrix, rhs.rows(), first.bits);
+            long.as_ref().unwrap_or(dixon).solve_over(cx, rhs, &first.denominator, first.bits)
         })
     }
 
@@ -208,7 +217,8 @@ impl<'a> System<'a> {
 
     /// The estimated work of `count` more solutions like the first projection.
     pub fn solutions_work(&self, count: usize) -> usize {
-        let bits = self.projection.as_ref().map_or(0, |own| own.bits.max(own.denominator.bits()));
+        let bits =
+            self.projection.as_ref().map_or(0, |(own, _)| own.bits.max(own.denominator.bits()));
         work([count, self.solution_work(bits)])
     }
 
@@ -216,9 +226,7 @@ impl<'a> System<'a> {
     fn solution_work(&self, bits: usize) -> usize {
         let n = self.size();
         match &self.solver {
-            Solver::Lifting(..) => {
-                Dixon::work(n, bits, self.matrix.entries().iter().map(Int::bits).sum()) / BLOCK_GAIN
-            }
+            Solver::Lifting(dixon, _) => dixon.solution_work(bits) / BLOCK_GAIN,
             Solver::FractionFree(_) => work([n, n, product_work(bits, bits)]),
             Solver::Scaled(_, inner) => inner.solution_work(bits),
         }

@@ -24,6 +24,11 @@ pub struct LimbRing<'a> {
     modulus: Int,
 }
 
+/// A comparison with zeros would call `memcmp`.
+fn is_zero(limbs: &[u64]) -> bool {
+    limbs.iter().all(|&limb| limb == 0)
+}
+
 fn padded<const N: usize>(limbs: &[u64]) -> [u64; N] {
     std::array::from_fn(|k| limbs.get(k).copied().unwrap_or(0))
 }
@@ -99,7 +104,7 @@ impl<'a> LimbRing<'a> {
 
     fn remainder(&self, sum: &Sum) -> Limbs {
         let (mut quotient, mut remainder) = (Sum::default(), Sum::default());
-        if *sum != remainder {
+        if !is_zero(sum) {
             divide(sum, &self.q, &mut quotient, &mut remainder);
         }
         padded(&remainder)
@@ -154,7 +159,7 @@ impl Ring for LimbRing<'_> {
     }
 
     fn subtract_combination(&self, target: &mut [Limbs], weights: &[Limbs], rows: View<Limbs>) {
-        let nonzero = weights.iter().enumerate().filter(|(_, weight)| **weight != Limbs::default());
+        let nonzero = weights.iter().enumerate().filter(|(_, weight)| !is_zero(*weight));
         let terms = Vec::from_iter(nonzero.map(|(t, weight)| (weight, rows.row(t))));
         if terms.is_empty() {
             return;

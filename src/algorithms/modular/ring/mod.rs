@@ -20,6 +20,10 @@ use crate::matrix::Int;
 use crate::runtime::Context;
 use crate::runtime::tuning::ProductMethod;
 
+/// The work of making an entry of a product a GMP integer, and of freeing that. Modulo 2^127 − 1,
+/// `compute_modulo` of `rect 200 400 128` takes a third longer if it is left out.
+const INTEGER_WORK: usize = 100;
+
 /// Row operations modulo q, with delayed reduction. An element is *reduced* when it is small enough
 /// to be a factor; a reduced multiple of q is `Elem::default()`. It *absorbs* a product when that
 /// is added or subtracted without a reduction. All arguments are reduced unless a method says
@@ -110,7 +114,8 @@ fn absorb_by_product<R: Ring>(
     let (cx, bits) = (ring.context(), ring.modulus().bits());
     let shape = Shape { rows: a.rows, terms: a.cols, cols: b.cols, a_bits: bits, b_bits: bits };
     let by_rows = ring.work(a.rows, a.cols, b.cols);
-    let is_faster = || residues::plan(shape).is_some_and(|(_, work)| work < by_rows);
+    let as_integers = INTEGER_WORK * (a.rows * a.cols + b.rows * b.cols + c.rows * c.cols);
+    let is_faster = || residues::plan(shape).is_some_and(|(_, work)| work + as_integers < by_rows);
     if by_rows == 0 || !cx.tuning.product.map_or_else(is_faster, |own| own != ProductMethod::Direct)
     {
         return ring.absorb_by_rows(c, a, b);

@@ -5,9 +5,11 @@ use super::Ring;
 use crate::base::grid::View;
 use crate::matrix::Int;
 use crate::runtime::{Context, work};
+use std::iter::Zip;
+use std::slice::{ChunksExact, Iter};
 
 /// The columns whose sums stay in registers together.
-const STRIP: usize = 2;
+const STRIP: usize = 3;
 
 /// Remainders modulo a word by two products, after Möller and Granlund [MG 2011].
 #[derive(Clone, Copy)]
@@ -70,23 +72,25 @@ impl<'a> WordRing<'a> {
         x.wrapping_sub(y).wrapping_add(if x < y { self.q } else { 0 })
     }
 
-    /// `target -= Σ weights[t] · rows[t]` in the `WIDTH` columns from `at` on.
+    /// `target -= Σ weights[t] · rows[t]` in the `WIDTH` columns from `at` on. The `last` term comes
+    /// apart, since its row may be short of a whole stride.
     #[inline(always)]
     fn subtract_strip<const WIDTH: usize>(
         &self,
         target: &mut [u64],
         at: usize,
-        weights: &[u64],
-        rows: View<u64>,
+        terms: Zip<Iter<u64>, ChunksExact<u64>>,
+        last: (&u64, &[u64]),
     ) {
-        let (mut sums, mut rest) = ([(0u128, 0u64); WIDTH], &rows.data[at..]);
-        for &weight in weights {
-            for ((sum, carries), &x) in sums.iter_mut().zip(&rest[..WIDTH]) {
+        let mut sums = [(0u128, 0u64); WIDTH];
+        let mut add = |(&weight, row): (&u64, &[u64])| {
+            for ((sum, carries), &x) in sums.iter_mut().zip(&row[at..at + WIDTH]) {
                 let (next, carry) = sum.overflowing_add(u128::from(weight) * u128::from(x));
                 (*sum, *carries) = (next, *carries + u64::from(carry));
             }
-            rest = rest.get(rows.stride..).unwrap_or_default();
-        }
+        };
+        terms.for_each(&mut add);
+        add(last);
         // Fewer than 2^64 products, each below q·2^64, leave the top limb below q.
         for (x, (sum, carries)) in target[at..].iter_mut().zip(sums) {
             *x = self.difference(*x, self.reduced(carries, &[sum as u64, (sum >> 64) as u64]));
@@ -127,14 +131,17 @@ impl Ring for WordRing<'_> {
     }
 
     fn subtract_combination(&self, target: &mut [u64], weights: &[u64], rows: View<u64>) {
-        if weights.iter().any(|&weight| weight != 0) {
-            let whole = target.len() / STRIP * STRIP;
-            for at in (0..whole).step_by(STRIP) {
-                self.subtract_strip::<STRIP>(target, at, weights, rows);
-            }
-            for at in whole..target.len() {
-                self.subtract_strip::<1>(target, at, weights, rows);
-            }
+        if target.is_empty() || weights.iter().all(|&weight| weight == 0) {
+            return;
+        }
+        let count = weights.len() - 1;
+        let terms = weights[..count].iter().zip(rows.data.chunks_exact(rows.stride));
+        let (last, whole) = ((&weights[count], rows.row(count)), target.len() / STRIP * STRIP);
+        for at in (0..whole).step_by(STRIP) {
+            self.subtract_strip::<STRIP>(target, at, terms.clone(), last);
+        }
+        for at in whole..target.len() {
+            self.subtract_strip::<1>(target, at, terms.clone(), last);
         }
     }
 }

@@ -175,3 +175,36 @@ pub fn product(cx: Context, a: &Grid<Int>, b: &Grid<Int>, shape: Shape, plan: Pl
     }
     c
 }
+
+#[cfg(test)]
+mod tests {
+    use super::primes::MOST_LAYERS;
+    use super::*;
+    use crate::Options;
+    use crate::runtime::run;
+
+    /// With all bits set, every coefficient of the product is at its bound.
+    #[test]
+    fn every_plan_is_exact_on_the_largest_entries() {
+        let cases = [(600, 4, 90), (600, 1, 90), (2, 4, 5_000), (1, 1, 100_000), (2, 1, 1_000_000)];
+        let mut layers_reached = [false; MOST_LAYERS as usize + 1];
+        for (terms, rows, bits) in cases {
+            let shape = Shape { rows, terms, cols: 2, a_bits: bits, b_bits: bits };
+            let ones = &Int::ONE.shifted(bits as i64) - &Int::ONE;
+            let signed = |j: usize, x: Int| if j == 1 { -x } else { x };
+            let a = Grid::from_fn(rows, terms, |_, _| ones.clone());
+            let b = Grid::from_fn(terms, 2, |_, j| signed(j, ones.clone()));
+            let sum = &(&ones * &ones) * &Int::Small(terms as i64);
+            let expected = Grid::from_fn(rows, 2, |_, j| signed(j, sum.clone()));
+            let plans = (0..=MOST_LAYERS).filter_map(|layers| Plan::new(shape, layers));
+            for plan in plans.filter(|plan| plan.points() < bits / 16) {
+                let found = run(&Options::new(), |cx| {
+                    Ok(Prepared::new(cx, &b, shape, plan).product(cx, &a))
+                });
+                assert!(found.unwrap() == expected, "{shape:?} {plan:?}");
+                layers_reached[plan.layers as usize] = true;
+            }
+        }
+        assert!(layers_reached.iter().all(|&reached| reached));
+    }
+}

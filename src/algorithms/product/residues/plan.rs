@@ -10,7 +10,7 @@ use crate::simd::BATCH;
 const SLICE_AND_PRIME_COUNT_BITS: usize = 29;
 
 /// Up to this number of rows are multiplied one at a time, without a copy of the other factor in
-/// doubles.
+/// doubles. A tile of the product in doubles has six rows, and the copy costs about three.
 pub const SINGLE_ROWS: usize = 3;
 
 #[derive(Debug, Clone, Copy)]
