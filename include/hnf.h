@@ -481,6 +481,11 @@ hnf_status hnf_options_set_lll(struct hnf_options *o,
 hnf_status hnf_options_set_reduced(struct hnf_options *o,
                                    int32_t reduced);
 
+// Unless 0, hnf_lll, hnf_lll_transform and hnf_lll_gram use a transform of determinant +1, so that a
+// right-handed basis stays right-handed.
+hnf_status hnf_options_set_keep_orientation(struct hnf_options *o,
+                                            int32_t keep);
+
 // Sets the HNF_KERNEL_* kind of basis that hnf_kernel gives.
 hnf_status hnf_options_set_kernel_basis(struct hnf_options *o, uint32_t kind);
 
@@ -974,6 +979,14 @@ hnf_status hnf_nearest_plane(const struct hnf_matrix *basis,
                              const struct hnf_options *o,
                              struct hnf_matrix **vectors,
                              struct hnf_matrix **coefficients);
+
+// Writes the Gram-Schmidt profile to an array with room for `capacity` values: for each vector, the base-2
+// logarithm of the length of its Gram-Schmidt vector, right to 1e-9. That is -INFINITY for a vector that depends
+// on those before it. With too little room that is HNF_ERROR_OVERFLOW, and nothing is written.
+hnf_status hnf_gram_schmidt_profile(const struct hnf_matrix *a,
+                                    const struct hnf_options *o,
+                                    double *profile,
+                                    size_t capacity);
 
 // Z^n modulo the lattice of `a`.
 hnf_status hnf_cokernel(const struct hnf_matrix *a,

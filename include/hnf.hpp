@@ -18,6 +18,7 @@
 #define HNF_HAS_CPP17
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <initializer_list>
 #include <istream>
@@ -422,6 +423,8 @@ class options {
     options &lll(double delta, double eta = 0.51) { return change(hnf_options_set_lll, delta, eta); }
     // Asks for short answers by LLL in place of canonical ones.
     options &reduced(bool value = true) { return change(hnf_options_set_reduced, value); }
+    // LLL uses a transform of determinant +1.
+    options &keep_orientation(bool value = true) { return change(hnf_options_set_keep_orientation, value); }
     // The most threads to use; 0 is the default.
     options &threads(std::size_t count) { return change(hnf_options_set_threads, count); }
     // Promises full rank, and that the determinant divides `multiple`. This is trusted.

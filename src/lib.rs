@@ -60,7 +60,9 @@ pub use ops::normal_form::{
     compute_transform_inverse, compute_transform_modulo, compute_transform_modulo_each, verify,
 };
 pub use ops::rational;
-pub use ops::reduction::{lll, lll_gram, lll_transform, nearest_plane, verify_lll};
+pub use ops::reduction::{
+    gram_schmidt_profile, lll, lll_gram, lll_transform, nearest_plane, verify_lll,
+};
 pub use ops::short_basis::{
     augmentation_vector, basis_generator, extend_basis, gram_schmidt, lagrange_reduce, short_basis,
     short_basis_transform, short_saturation, size_reduce, split_quadratic_form, triangularize,

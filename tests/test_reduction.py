@@ -1,9 +1,13 @@
 """Lattice reduction from Python, against fplll and FLINT."""
 
+import math
 import subprocess
+from decimal import Decimal
 from fractions import Fraction
 
+import numpy
 import pytest
+import scipy.sparse
 
 import families
 import hnf
@@ -44,6 +48,35 @@ def test_fractions():
     assert hnf.lll_gram([[1, 1], [1, 1 + half]])[0].tolist() == [[half, 0], [0, 1]]
     near, x = hnf.nearest_plane([[half]], [[Fraction(5, 3)]])
     assert (near.tolist(), x.tolist()) == ([[3 * half]], [[3]])
+
+
+def test_floats_are_taken_as_the_command_takes_them(tmp_path):
+    cell = numpy.random.default_rng(1).normal(size=(3, 3)) * [1e-7, 1, 1e20]
+    for array in (cell, cell.astype(numpy.float32)):
+        numpy.save(path := tmp_path / "cell.npy", array)
+        assert hnf.Matrix(array, rational=True) == hnf.read(path, rational=True)
+    tenth = hnf.Matrix([[Fraction(1, 10), 2]])
+    for spelled in ([[0.1, 2]], [[Decimal("0.1"), 2]], scipy.sparse.csr_array([[0.1, 2]])):
+        assert hnf.lll(spelled, rational=True) == tenth
+        with pytest.raises(ValueError, match="rational=True"):
+            hnf.lll(spelled)
+    assert hnf.batch(hnf.lll, [[[0.1, 2]]], rational=True) == [tenth]
+    assert hnf.nearest_plane(tenth, [0.15, 2.5], rational=True).vectors == tenth
+    with pytest.raises(ValueError, match=r"entry \(0, 1\) is nan, which is not finite"):
+        hnf.lll([[1, math.nan]], rational=True)
+
+
+def test_crystal_cells_keep_their_handedness():
+    for cell in numpy.random.default_rng(2).normal(size=(20, 3, 3)):
+        basis = hnf.lll(cell, rational=True, keep_orientation=True)
+        assert hnf.determinant(basis) == hnf.determinant(cell, rational=True)
+        gram = hnf.lll_gram(cell @ cell.T, rational=True, keep_orientation=True)
+        assert hnf.determinant(gram.transform) == 1
+
+
+def test_the_profile_of_fractions():
+    profile = hnf.gram_schmidt_profile([[0.3, 0.4], [0, 1], [1, 1]], rational=True)
+    assert profile == pytest.approx([-1, math.log2(0.6), -math.inf], abs=1e-9)
 
 
 def test_a_system_gets_its_small_solution():

@@ -118,6 +118,15 @@ inline verdict verify_lll(const matrix &basis, const options &o = {}) {
     return {correct, reason.get()};
 }
 
+// The base-2 logarithm of the length of each Gram-Schmidt vector, or minus infinity if that is zero.
+inline std::vector<double> gram_schmidt_profile(const matrix &a, const options &o = {}) {
+    // The options say whether rows or columns are the vectors. No value of the profile is plus infinity.
+    std::vector<double> profile(std::max(a.rows(), a.cols()), HUGE_VAL);
+    detail::check(hnf_gram_schmidt_profile(a.get(), o.get(), profile.data(), profile.size()));
+    profile.erase(std::find(profile.begin(), profile.end(), HUGE_VAL), profile.end());
+    return profile;
+}
+
 // Short bases and generators.
 
 // The gcd of one row or column, and small cofactors that give it.

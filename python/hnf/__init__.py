@@ -90,7 +90,15 @@ from ._normal_form import (
     vstack,
 )
 from ._options import Algorithm, BasisMethod, Convention, KernelBasis, Options
-from ._reduction import NearVectors, lll, lll_gram, lll_transform, nearest_plane, verify_lll
+from ._reduction import (
+    NearVectors,
+    gram_schmidt_profile,
+    lll,
+    lll_gram,
+    lll_transform,
+    nearest_plane,
+    verify_lll,
+)
 
 __version__: str = _native.VERSION
 
@@ -148,6 +156,7 @@ __all__ = [
     "extend_basis",
     "get_limit",
     "gram_schmidt",
+    "gram_schmidt_profile",
     "homology",
     "homology_modulo",
     "homomorphism_cokernel",

@@ -61,7 +61,7 @@ def batch(
     name, numpy = _name_of(operation), sys.modules.get("numpy")
     array: Any = matrices
     if not (numpy and isinstance(array, numpy.ndarray) and name in _ARRAY_SHAPES):
-        given = _matrices(matrices)
+        given = _matrices(matrices, options.get("rational", False))
         if executor is None or not given:
             return _of_list(operation, given, options)
         chunks = _distributed(executor, operation, given, options)
@@ -98,11 +98,11 @@ def _name_of(operation: Callable[..., Any]) -> str:
     return name
 
 
-def _matrices(items: Iterable[MatrixLike]) -> list[Matrix]:
+def _matrices(items: Iterable[MatrixLike], rational: bool) -> list[Matrix]:
     matrices = []
     for k, item in enumerate(items):
         try:
-            matrices.append(Matrix(item))
+            matrices.append(Matrix(item, rational=rational))
         except (Error, TypeError, ValueError, OverflowError) as error:
             raise type(error)(f"matrix {k}: {error}") from None
     return matrices

@@ -18,15 +18,19 @@ def wrapped(result: Any) -> Any:
     return tuple(map(wrapped, result)) if type(result) is tuple else result
 
 
+def _handles(inputs: tuple[MatrixLike | Handle, ...], options: Options) -> list[Handle]:
+    return [handle_of(each, options.get("rational", False)) for each in inputs]
+
+
 def run(name: str, options: Options, *inputs: MatrixLike | Handle) -> Any:
-    return wrapped(call(name, [*map(handle_of, inputs)], options))
+    return wrapped(call(name, _handles(inputs, options), options))
 
 
 def run_named(
     kind: type[_Result], name: str, options: Options, *inputs: MatrixLike | Handle
 ) -> _Result:
     """As `run`, for a result that is a named tuple, whose own constructor is slower."""
-    return tuple.__new__(kind, map(wrapped, call(name, [*map(handle_of, inputs)], options)))
+    return tuple.__new__(kind, map(wrapped, call(name, _handles(inputs, options), options)))
 
 
 class Shared:

@@ -6,11 +6,14 @@ No other package is imported here: an object can only be theirs if the caller ha
 from __future__ import annotations
 
 import math
+import numbers
 import operator
 import sys
 import warnings
 from array import array
 from collections.abc import Iterable, Iterator, Mapping, MappingView, Sequence
+from decimal import Decimal
+from fractions import Fraction
 from itertools import chain, compress, count, cycle
 from typing import Any
 
@@ -87,21 +90,47 @@ def _warn_of_rounding(value: Any, place: tuple[int, int]) -> None:
     warnings.warn(message, RoundedWarning, stacklevel=level)
 
 
-def from_numbers(shape: Shape, entries: list[Any], dtypes: Iterable[object] = ()) -> Handle:
+def _is_real(value: Any) -> bool:
+    """Whether it is a float of any package, or a decimal."""
+    return isinstance(value, (numbers.Real, Decimal)) and not isinstance(value, numbers.Rational)
+
+
+def _as_written(value: Any, place: tuple[int, int]) -> Fraction:
+    """A whole float with all its digits, and any other with the fewest that identify it."""
+    try:
+        return Fraction(int(value)) if int(value) == value else Fraction(str(value))
+    except (OverflowError, ValueError):
+        raise ValueError(f"entry {place} is {value!r}, which is not finite") from None
+
+
+def _terms(value: Any, place: tuple[int, int]) -> tuple[int, int]:
+    try:
+        return _ratio(value) or (integer(value, f"entry {place}"), 1)
+    except ValueError as error:
+        if _is_real(value) and -math.inf < value < math.inf:
+            raise ValueError(f"{error}; `Matrix(a, rational=True)` takes it as exact") from None
+        raise
+
+
+def from_numbers(
+    shape: Shape, entries: list[Any], dtypes: Iterable[object] = (), *, rational: bool = False
+) -> Handle:
     """The matrix with these entries, row after row, which may be fractions.
 
-    `dtypes` are the types that its columns had, or one for all.
+    `dtypes` are the types that its columns had, or one for all. With `rational`, floats are exact.
     """
+    if rational:
+        entries = [
+            _as_written(entry, divmod(k, shape[1])) if _is_real(entry) else entry
+            for k, entry in enumerate(entries)
+        ]
     if set(map(type, entries)) <= {int, bool}:
         return Handle.from_entries(shape, entries)
     precisions = cycle([*map(_precision, dtypes)] or [sys.float_info.mant_dig])
     rounded = next(compress(count(), map(_may_be_rounded, entries, precisions)), None)
     if rounded is not None:
         _warn_of_rounding(entries[rounded], divmod(rounded, shape[1]))
-    ratios = [
-        _ratio(entry) or (integer(entry, f"entry {divmod(k, shape[1])}"), 1)
-        for k, entry in enumerate(entries)
-    ]
+    ratios = [_terms(entry, divmod(k, shape[1])) for k, entry in enumerate(entries)]
     rows = [ratios[i * shape[1] : (i + 1) * shape[1]] for i in range(shape[0])]
     commons = [math.lcm(*(bottom for _, bottom in row)) for row in rows]
     tops = [top * (common // bottom) for row, common in zip(rows, commons) for top, bottom in row]
@@ -131,7 +160,7 @@ def _two_dimensions(shape: Sequence[int]) -> Shape:
     return int(shape[0]), int(shape[1])
 
 
-def _from_numpy(numpy: Any, data: Any) -> Handle:
+def _from_numpy(numpy: Any, data: Any, rational: bool) -> Handle:
     if numpy.ma.is_masked(data):
         raise ValueError("the array has masked entries")
     shape, data = _two_dimensions(data.shape), numpy.asarray(data)
@@ -141,19 +170,19 @@ def _from_numpy(numpy: Any, data: Any) -> Handle:
         # Inexact entries stay NumPy scalars, since a Python float would hide their precision.
         exact = (abs(data) < 2 ** (numpy.finfo(data.dtype).nmant + 1)) & (data == numpy.rint(data))
         if not exact.all() or data.itemsize > 8:
-            return from_numbers(shape, list(data.ravel()))
+            return from_numbers(shape, list(data.ravel()), rational=rational)
     elif not numpy.can_cast(data.dtype, numpy.int64):
-        return from_numbers(shape, data.ravel().tolist())
+        return from_numbers(shape, data.ravel().tolist(), rational=rational)
     if not data.size:
         return Handle.zeros(*shape)
     return Handle.from_words(shape, numpy.require(data, numpy.int64, "CA"))
 
 
-def _from_scipy(numpy: Any, data: Any) -> Handle:
+def _from_scipy(numpy: Any, data: Any, rational: bool) -> Handle:
     shape, coo = _two_dimensions(data.shape), data.tocoo(copy=True)
     # In the array's own type, so that the matrix is the one that SciPy shows.
     coo.sum_duplicates()
-    values = _from_numpy(numpy, coo.data.reshape(1, -1))
+    values = _from_numpy(numpy, coo.data.reshape(1, -1), rational)
     rows, cols = (places.astype("<u8").tobytes() for places in (coo.row, coo.col))
     return Handle.from_triplets(shape, rows, cols, values)
 
@@ -255,20 +284,20 @@ def one_row(data: Any) -> Any:
     return data.__array__().reshape((1, shape[0])) if hasattr(data, "__array__") else [list(data)]
 
 
-def from_object(data: Any) -> Handle:
+def from_object(data: Any, rational: bool = False) -> Handle:
     if (plain := Handle.from_rows(data)) is not None:
         return plain
     numpy, sparse = sys.modules.get("numpy"), sys.modules.get("scipy.sparse")
     if numpy and isinstance(data, numpy.ndarray):
-        return _from_numpy(numpy, data)
+        return _from_numpy(numpy, data, rational)
     if sparse and sparse.issparse(data):
-        return _from_scipy(numpy, data)
+        return _from_scipy(numpy, data, rational)
     if (stated := _stated_shape(data)) is not None:
         shape = _two_dimensions(stated)
-        return from_numbers(shape, *_array_entries(data, shape))
+        return from_numbers(shape, *_array_entries(data, shape), rational=rational)
     rows = [_listed(row, f"row {i}") for i, row in enumerate(_listed_rows(data))]
     cols = len(rows[0]) if rows else 0
     for i, row in enumerate(rows):
         if len(row) != cols:
             raise ValueError(f"row {i} has {len(row)} entries, but row 0 has {cols}")
-    return from_numbers((len(rows), cols), list(chain.from_iterable(rows)))
+    return from_numbers((len(rows), cols), list(chain.from_iterable(rows)), rational=rational)

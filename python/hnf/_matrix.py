@@ -28,8 +28,8 @@ class Matrix:
 
     It is made from a list of rows, or from a matrix or data frame of NumPy, SciPy, pandas, polars,
     SymPy, python-flint, cypari2 or fpylll. Another type must have a shape and take `a[i, j]`.
-    A float that is not exactly an integer is a ValueError, and so is a fraction in an operation
-    that needs integers.
+    A float must be exactly an integer, unless `rational` is true: then 0.1 is 1/10. A fraction in
+    an operation that needs integers is a ValueError.
 
     Matrices have `+`, `-` and `@`, `*` and `/` by an int or a `Fraction`, and `%` by a positive
     int. With a NumPy array or scalar, every operator but `matrix @ array` is NumPy's.
@@ -46,8 +46,8 @@ class Matrix:
     __slots__ = ("_handle",)
     _handle: Handle
 
-    def __init__(self, data: MatrixLike) -> None:
-        self._handle = handle_of(data)
+    def __init__(self, data: MatrixLike, *, rational: bool = False) -> None:
+        self._handle = handle_of(data, rational)
 
     @property
     def denominator(self) -> int:
@@ -346,10 +346,10 @@ MatrixLike: TypeAlias = Matrix | Iterable[Iterable[Entry]] | _HasShape | _HasRow
 VectorsLike: TypeAlias = MatrixLike | Sequence[Entry] | Iterator[Entry]
 
 
-def handle_of(data: MatrixLike | Handle) -> Handle:
+def handle_of(data: MatrixLike | Handle, rational: bool = False) -> Handle:
     if isinstance(data, Matrix):
         return data._handle
-    return data if type(data) is Handle else _convert.from_object(data)
+    return data if type(data) is Handle else _convert.from_object(data, rational)
 
 
 def by_columns(options: Options) -> bool:
@@ -370,9 +370,10 @@ def vectors_of(data: VectorsLike, options: Options) -> Handle:
     if (plain := Handle.from_rows(data)) is not None:
         return plain
     given = list(data) if isinstance(data, Iterator) else data
+    rational = options.get("rational", False)
     if (row := _convert.one_row(given)) is None:
-        return _convert.from_object(given)
-    vector = _convert.from_object(row)
+        return _convert.from_object(given, rational)
+    vector = _convert.from_object(row, rational)
     return vector.transpose() if by_columns(options) else vector
 
 

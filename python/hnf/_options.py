@@ -33,6 +33,10 @@ class Options(TypedDict, total=False):
     """For LLL, the constant of Lovász's condition, above 0.25 and below 1; by default 0.99."""
     eta: float
     """The bound on each |μ|, from 0.5 to below the root of `delta`; by default 0.51."""
+    keep_orientation: bool
+    """Give LLL a transform of determinant +1, so that a right-handed basis stays so."""
+    rational: bool
+    """Take floats in the arguments as the fractions that they spell: 0.1 is 1/10."""
     threads: int
     """The most threads to use; 0 means HNF_THREADS or else one for each core."""
     determinant_multiple: int

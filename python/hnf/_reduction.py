@@ -68,3 +68,12 @@ def nearest_plane(
     NearVectors(vectors=Matrix([[6, 10]]), coefficients=Matrix([[2, 2]]))
     """
     return run_named(NearVectors, "nearest_plane", options, basis, vectors_of(targets, options))
+
+
+def gram_schmidt_profile(a: MatrixLike, **options: Unpack[Options]) -> list[float]:
+    """The base-2 logarithm of the length of each Gram-Schmidt vector, or -inf if that is zero.
+
+    >>> [round(bits, 6) for bits in gram_schmidt_profile([[8, 0], [5, 2], [1, 1]])]
+    [3.0, 1.0, -inf]
+    """
+    return run("gram_schmidt_profile", options, a)

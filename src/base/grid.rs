@@ -236,6 +236,17 @@ impl<T: Clone + Default> Grid<T> {
         Self { rows, cols, data }
     }
 
+    /// Appends `count` rows of zeros, and returns their entries.
+    pub fn push_zero_rows(&mut self, count: usize) -> &mut [T] {
+        let start = self.data.len();
+        if self.data.capacity() - start < count * self.cols {
+            self.reserve_rows(count.max(self.rows / 2));
+        }
+        self.rows += count;
+        self.data.resize(self.rows * self.cols, T::default());
+        &mut self.data[start..]
+    }
+
     pub fn transposed(&self) -> Self {
         Self::from_fn(self.cols, self.rows, |i, j| self.data[j * self.cols + i].clone())
     }

@@ -2,32 +2,68 @@
 
 use super::hermite::hermite_basis;
 use super::kernel::kernel_form;
+use super::minors::pivots;
 use super::transform::transform;
-use crate::algorithms::dense;
 use crate::algorithms::hermite::HermiteBasis;
 use crate::algorithms::lll::basis::ExactBasis;
-use crate::algorithms::lll::feeding::feed;
-use crate::algorithms::lll::gram_schmidt::{gram_determinant, of_gram};
-use crate::algorithms::lll::{certified, nearest_plane};
+use crate::algorithms::lll::feeding::{feed, find_relations};
+use crate::algorithms::lll::products::gram_matrix;
+use crate::algorithms::lll::{certified, cholesky, nearest_plane};
 use crate::algorithms::modular::{lu::Lu, primes};
 use crate::algorithms::product::{matrix_product, product};
 use crate::algorithms::short_basis::LooseBasis;
-use crate::base::grid::Grid;
-use crate::matrix::{Int, Matrix, max_bits};
+use crate::base::grid::{Grid, complement};
+use crate::matrix::{Int, Matrix, identity, max_bits};
 use crate::runtime::options::Quality;
 use crate::runtime::{Context, Stage};
+use std::cell::RefCell;
 
 /// Dependent vectors are reduced from their Hermite basis if its entries are longer than theirs by
 /// at most this factor.
 const SHORT_FORM_RATIO: usize = 2;
 
+/// Relations among dependent vectors are sought by feeding if the entries have more bits than this,
+/// and up to twice their length. With shorter entries the Hermite form is cheap.
+const LONG_GENERATOR_BITS: usize = 64;
+
 /// The methods for an LLL-reduced basis.
 pub fn lll(cx: Context, a: &Grid<Int>, quality: Quality) -> Grid<Int> {
-    // 1. The rows are a basis already.
-    if is_independent(cx, a) {
-        return reduced(cx, ExactBasis::new(a.clone()), quality).vectors;
+    // 1. The rows are a basis already, or short relations among them leave one.
+    if let Some((basis, _)) = independent(cx, a, ExactBasis::new) {
+        return reduced(cx, basis, quality).vectors;
     }
     of_dependent(cx, a, hermite_basis(cx, &a.clone().into()), quality)
+}
+
+/// A basis of the lattice of `a`, made by `start`, if it is near at hand. With it come the zero vectors
+/// that the other rows have turned into.
+fn independent(
+    cx: Context,
+    a: &Grid<Int>,
+    start: fn(Grid<Int>) -> ExactBasis,
+) -> Option<(ExactBasis, ExactBasis)> {
+    let (m, bits) = (a.rows(), max_bits(a.entries()));
+    // Many more rows than the rank would make the dimension of the feeding too high.
+    if m > 2 * a.cols() {
+        return None;
+    }
+    // The true rank is no less. So if the other rows become zero, those that remain are independent.
+    let rank = rank_modulo_prime(cx, a);
+    let mut basis = start(a.clone());
+    let zeros = if rank == m {
+        Vec::new()
+    } else if bits > LONG_GENERATOR_BITS && m <= 2 * rank {
+        find_relations(cx, &mut basis, m - rank, 2 * bits as i64)?
+    } else {
+        return None;
+    };
+    let relations = basis.split_off(&zeros);
+    Some((basis, relations))
+}
+
+fn rank_modulo_prime(cx: Context, a: &Grid<Int>) -> usize {
+    let rank = |p| Lu::new(cx, a, &Vec::from_iter(0..a.rows()), p).rank();
+    primes::below(cx.tuning.prime_limit).next().map_or(0, rank)
 }
 
 /// The rest of that list, given the Hermite basis.
@@ -49,10 +85,16 @@ pub fn lll_transform(
     quality: Quality,
     is_shortened: bool,
 ) -> (Matrix, Matrix) {
-    if is_independent(cx, a) {
-        let basis = reduced(cx, ExactBasis::with_transform(a.clone()), quality);
-        let u = basis.transform();
-        return (basis.vectors.into(), u.into());
+    if let Some((basis, relations)) = independent(cx, a, ExactBasis::with_transform) {
+        let basis = reduced(cx, basis, quality);
+        let (top, kernel) =
+            (Matrix::from(basis.transform().clone()), relations.transform().clone());
+        let u = if is_shortened {
+            ReducedBasis(reduced(cx, ExactBasis::new(kernel), quality).vectors).complete(cx, top)
+        } else {
+            top.above(&kernel.into())
+        };
+        return (basis.vectors.into(), u);
     }
     let generators = Matrix::from(a.clone());
     let form = hermite_basis(cx, &generators);
@@ -64,12 +106,35 @@ pub fn lll_transform(
     (basis, u)
 }
 
-fn is_independent(cx: Context, a: &Grid<Int>) -> bool {
-    let rows = Vec::from_iter(0..a.rows());
-    let is_so_modulo = |p| Lu::new(cx, a, &rows, p).rank() == a.rows();
-    a.rows() <= a.cols()
-        && (primes::below(cx.tuning.prime_limit).next().is_some_and(is_so_modulo)
-            || dense::rank(cx, a) == a.rows())
+/// The columns of the transpose that hold its pivots: the rows that are independent of those before.
+fn independent_rows(cx: Context, a: &Grid<Int>) -> Vec<usize> {
+    if rank_modulo_prime(cx, a) == a.rows() {
+        return (0..a.rows()).collect();
+    }
+    pivots(cx, &a.transposed().into())
+}
+
+/// The log₂‖b*_i‖ of the rows, each divided by `denominator`, and −∞ for a dependent one.
+pub fn profile(cx: Context, a: &Grid<Int>, denominator: &Int) -> Vec<f64> {
+    let (independent, mut profile) = (independent_rows(cx, a), vec![f64::NEG_INFINITY; a.rows()]);
+    let found = cholesky::profile(cx, &gram_matrix(cx, &a.select_rows(&independent)));
+    for (i, bits) in independent.into_iter().zip(found) {
+        profile[i] = bits - cholesky::logarithm(denominator, 0);
+    }
+    profile
+}
+
+/// The coefficients of Babai's vector for each target, or else the first row of `basis` that depends
+/// on those before it.
+pub fn nearest_plane(
+    cx: Context,
+    basis: &Grid<Int>,
+    targets: &Grid<Int>,
+) -> Result<Grid<Int>, usize> {
+    match complement(basis.rows(), &independent_rows(cx, basis)).first() {
+        Some(&dependent) => Err(dependent),
+        None => Ok(nearest_plane::coefficients(cx, basis, targets)),
+    }
 }
 
 fn reduced(cx: Context, mut basis: ExactBasis, quality: Quality) -> ExactBasis {
@@ -77,54 +142,33 @@ fn reduced(cx: Context, mut basis: ExactBasis, quality: Quality) -> ExactBasis {
     basis
 }
 
-/// The methods for the Gram matrix of a reduced basis and its transform. `gram` is positive
-/// semi-definite, and `lambda` is its integral Gram-Schmidt matrix.
-pub fn lll_gram(
-    cx: Context,
-    gram: &Grid<Int>,
-    lambda: &[Vec<Int>],
-    quality: Quality,
-) -> (Matrix, Matrix) {
+/// The methods for the Gram matrix of a reduced basis and its transform. `None` unless the symmetric
+/// `gram` is positive semi-definite.
+pub fn lll_gram(cx: Context, gram: &Grid<Int>, quality: Quality) -> Option<(Matrix, Matrix)> {
     let congruent = |u: &Grid<Int>, g: &Grid<Int>| product(cx, &product(cx, u, g), &u.transposed());
-    let reduction = |g: &Grid<Int>, lambda: &[Vec<Int>]| {
-        let mut basis = ExactBasis::with_transform(rounded_cholesky(g, lambda));
-        certified::reduce_by(cx, &mut basis, quality, |basis| congruent(&basis.transform(), g));
-        basis.transform()
+    let reduction = |g: &Grid<Int>| {
+        let mut basis = ExactBasis::with_transform(cholesky::vectors(cx, g)?);
+        // The last Gram matrix that the proof asks for is usually the result.
+        let last = RefCell::new((identity(g.rows()), g.clone()));
+        let gram_of = |basis: &ExactBasis| {
+            if last.borrow().0 != *basis.transform() {
+                last.replace((basis.transform().clone(), congruent(basis.transform(), g)));
+            }
+            last.borrow().1.clone()
+        };
+        certified::reduce_by(cx, &mut basis, quality, gram_of);
+        Some((Matrix::from(gram_of(&basis)), Matrix::from(basis.transform().clone())))
     };
-    // 1. Definite: reduce a rounded Cholesky factor, and prove the result on the Gram matrix itself.
-    if (0..gram.rows()).all(|i| !lambda[i][i].is_zero()) {
-        let u = reduction(gram, lambda);
-        return (congruent(&u, gram).into(), u.into());
+    // 1. Nonsingular: reduce a rounded Cholesky factor, and prove the result on the Gram matrix itself.
+    if rank_modulo_prime(cx, gram) == gram.rows() {
+        return reduction(gram);
     }
     // 2. Any form: the vectors of length zero are its kernel, and on a complement it is definite.
     let g = Matrix::from(gram.clone());
     let (form, kernel) = (hermite_basis(cx, &g), ReducedBasis::of_kernel(cx, &g, quality));
     let top = kernel.shorten(cx, transform(cx, &g, &form, &form.to_matrix(), false));
-    let definite = congruent(&top.dense(), gram);
-    let u = reduction(&definite, &of_gram(cx, &definite).expect("it is definite"));
-    let q = congruent(&u, &definite);
-    (q.into(), kernel.complete(cx, matrix_product(cx, &u.into(), &top)))
-}
-
-/// Integer vectors whose Gram matrix is about a multiple of the definite `gram`, which has the
-/// integral Gram-Schmidt matrix `lambda`.
-///
-/// No entry of the inverse of the true Cholesky factor exceeds the orthogonality defect, the
-/// product of the lengths over the volume. So with the defect's bits and 64 more, the rounding does
-/// not show in a reduced basis at a double's precision.
-fn rounded_cholesky(gram: &Grid<Int>, lambda: &[Vec<Int>]) -> Grid<Int> {
-    let n = gram.rows();
-    let volume = |count: usize| gram_determinant(lambda, count);
-    let defect = ((0..n).map(|i| gram[i][i].bits()).sum::<usize>() + 1 - volume(n).bits()) / 2;
-    let precision = (defect + 64) as i64;
-    // L_ij = λ_ij / √(d_j·d_(j-1)), and no L_ij is longer than an entry of G.
-    let root_bits = precision + max_bits(gram.entries()) as i64;
-    let root = |j: usize| {
-        Int::from((volume(j) * volume(j + 1)).shifted(2 * root_bits).with_gmp(|x| x.clone().sqrt()))
-    };
-    let roots: Vec<Int> = (0..n).map(root).collect();
-    let entry = |lambda: &Int, j: usize| lambda.shifted(precision + root_bits).div_floor(&roots[j]);
-    Grid::from_fn(n, n, |i, j| lambda[i].get(j).map_or(Int::ZERO, |lambda| entry(lambda, j)))
+    let (q, u) = reduction(&congruent(&top.dense(), gram))?;
+    Some((q, kernel.complete(cx, matrix_product(cx, &u, &top))))
 }
 
 /// An LLL-reduced basis, which shortens vectors that matter only modulo its lattice.
@@ -141,7 +185,7 @@ impl ReducedBasis {
         if pivots.len() < basis.vectors.cols() {
             let mut projection = ExactBasis::with_transform(basis.vectors.select_cols(&pivots));
             cx.stage(Stage::ReductionInPivotCoordinates, |cx| feed(cx, &mut projection));
-            basis.apply(cx, &projection.transform());
+            basis.apply(cx, &projection.transform().clone().into());
         }
         Self(reduced(cx, basis, quality).vectors)
     }
@@ -161,7 +205,7 @@ impl ReducedBasis {
         }
         cx.stage(Stage::NearestPlane, |cx| {
             let mut vectors = vectors.dense().into_owned();
-            let x = nearest_plane::coefficients(cx, &self.0, &vectors).expect("it is a basis");
+            let x = nearest_plane::coefficients(cx, &self.0, &vectors);
             let near = product(cx, &x, &self.0);
             for (x, y) in vectors.entries_mut().iter_mut().zip(near.entries()) {
                 *x = &*x - y;

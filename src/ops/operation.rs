@@ -45,7 +45,7 @@ pub const COMPLEX: Operation =
     IN_ORDER.refusing("a complex, which has a function `reduced` of its own");
 
 // Short bases.
-pub const LLL: Operation = IN_ORDER.honouring(DELTA_AND_ETA | REDUCED);
+pub const LLL: Operation = IN_ORDER.honouring(DELTA_AND_ETA | REDUCED | ORIENTATION);
 /// Those of Gram-Schmidt and of Babai, which take the vectors as they are.
 pub const ORTHOGONALISE: Operation = IN_ORDER;
 pub const SHORT_BASIS: Operation =
@@ -67,6 +67,7 @@ const DETERMINANT_MULTIPLE: Honoured = 1 << 2;
 const REDUCED: Honoured = 1 << 3;
 const DELTA_AND_ETA: Honoured = 1 << 4;
 const BASIS_METHOD: Honoured = 1 << 5;
+const ORIENTATION: Honoured = 1 << 6;
 
 /// A kind of operation.
 #[derive(Clone, Copy)]
@@ -121,6 +122,7 @@ impl Operation {
                 determinant_multiple: multiple.map(|multiple| multiple.clone().into()),
                 is_reduced,
                 quality,
+                keeps_orientation: honours(ORIENTATION) && options.keep_orientation,
                 basis_method: if honours(BASIS_METHOD) {
                     options.basis_method
                 } else {
@@ -164,6 +166,7 @@ pub struct Job<'a> {
     /// Whether short answers are wanted in place of canonical ones.
     pub is_reduced: bool,
     pub quality: Quality,
+    pub keeps_orientation: bool,
     pub basis_method: BasisMethod,
 }
 

@@ -275,6 +275,7 @@ pub struct Options {
     pub(crate) drop_zero_vectors: bool,
     pub(crate) quality: Quality,
     pub(crate) reduced: bool,
+    pub(crate) keep_orientation: bool,
     pub(crate) threads: usize,
     pub(crate) determinant_multiple: Option<rug::Integer>,
     pub(crate) trace: Option<Arc<Trace>>,
@@ -390,6 +391,18 @@ impl Options {
         Self { reduced, ..self }
     }
 
+    /// Gives LLL a transform of determinant +1, so that a right-handed basis stays right-handed. It applies to
+    /// [`lll`](crate::lll), [`lll_transform`](crate::lll_transform) and [`lll_gram`](crate::lll_gram).
+    ///
+    /// ```
+    /// let options = hnf::Options::new().keep_orientation(true);
+    /// assert_eq!(hnf::lll(&"[[5 0] [0 1]]".parse()?, &options)?.to_i64()?, [0, 1, -5, 0]);
+    /// # Ok::<(), hnf::Error>(())
+    /// ```
+    pub fn keep_orientation(self, keep_orientation: bool) -> Self {
+        Self { keep_orientation, ..self }
+    }
+
     /// Limits the threads. 0, the default, means `HNF_THREADS` or else one for each core.
     ///
     /// ```
@@ -477,6 +490,7 @@ impl std::fmt::Debug for Options {
             .field("delta", &self.quality.delta)
             .field("eta", &self.quality.eta)
             .field("reduced", &self.reduced)
+            .field("keep_orientation", &self.keep_orientation)
             .field("threads", &self.threads)
             .field("determinant_multiple", &self.determinant_multiple)
             .finish_non_exhaustive()

@@ -150,12 +150,22 @@ pub enum Stage {
     FeedingBesideIdentity,
     /// a gap in the Gram-Schmidt profile
     ProfileGap,
-    /// an R factor for each turn
-    RFactorForEachTurn,
-    /// a pass that outgrew doubles
-    PassOutgrewDoubles,
-    /// a pass on the leading bits
-    PassOnLeadingBits,
+    /// feeding dependent vectors
+    FeedingDependentVectors,
+    /// a shorter step
+    ShorterStep,
+    /// passes with more care
+    MoreCare,
+    /// a higher precision
+    HigherPrecision,
+    /// targets that take another round
+    FarTargets,
+    /// size reduction of a few vectors, one by one
+    SizeReductionOneByOne,
+    /// ties in integers
+    TiesInIntegers,
+    /// a turn on a profile that drops by {drop} bits
+    Turn { drop: usize },
     /// precise R factor
     PreciseRFactor,
     /// sorting by length
@@ -176,10 +186,10 @@ pub enum Stage {
     SizeReductionOfLongVectors,
     /// check in integers
     CheckInIntegers,
-    /// feeding {bits} bits in {steps} steps
-    Feeding { bits: usize, steps: usize },
-    /// round {round} of the certificate
-    Certificate { round: usize },
+    /// feeding {bits} bits
+    Feeding { bits: usize },
+    /// certificate in {precision} bits
+    Certificate { precision: usize },
 
     // Taking a matrix apart, and putting the answer together.
     /// common factor

@@ -112,21 +112,19 @@ pub struct Tuning {
     /// The most vectors that are reduced by plain swaps; more are cut into segments.
     /// `knapsack 100 1000` takes 150 ms at 32 and 110 ms at 128, and `lwe 512 256` 1.0 s and 1.7 s.
     pub segment_rows: usize,
-    /// The bits of a column that one step of gradual feeding adds in low dimension.
-    /// `knapsack 100 1000` is flat from 34 to 38, and takes a third longer at 42.
-    pub feeding_bits: usize,
-    /// The mean bits of an entry above which feeding works on a truncated copy of the basis.
-    /// `coppersmith 2048 12` takes 0.48 s from 50 to 200, and 2 s without copies.
-    pub copied_bits: usize,
-    /// The dimension from which a pass that lost its precision is repeated with more. `lwe 200 100`
-    /// modulo 2⁴⁰ has no need of that, and `lwe 400 200` modulo 2³² does not end without.
-    pub careful_rows: usize,
+    /// A basis whose condition number has more than `unfed_bits` bits is fed gradually.
+    pub unfed_bits: i64,
+    /// The most bits that are fed to one working copy.
+    pub working_copy_bits: i64,
+    /// A pass may magnify its rounding errors by 2^`error_growth_bits`.
+    pub error_growth_bits: i64,
+    /// The most columns of a Gram-Schmidt factorisation in fixed point that are not halved.
+    pub fixed_point_columns: usize,
     /// The attempts at a reduction in doubles before the one in integers; tests take none.
     pub float_reductions: usize,
-    /// The refinements of the certificate's nearly orthogonal basis before the conditions are
-    /// checked in integers. `lwe 512 256` takes 2, and a precise R factor of `lwe 400 200` modulo
-    /// 2³² up to 10.
-    pub frame_rounds: usize,
+    /// The certificates of rising precision that are tried before the conditions are checked in
+    /// integers. Each has half as many bits again as the last, or as many as that lacked.
+    pub certificates: usize,
 
     // `dispatch`.
     /// The largest rank for the small engines, at most 64. `dense 48 4` would take 283 µs there,
@@ -179,12 +177,6 @@ pub struct Tuning {
 }
 
 impl Tuning {
-    /// The bits fed to n vectors in one step: what their Gram-Schmidt profile leaves of a double.
-    pub fn feeding_bits_for(&self, n: usize) -> usize {
-        let least = self.feeding_bits.div_ceil(LEAST_FEEDING_SHARE);
-        self.feeding_bits.saturating_sub(n / VECTORS_FOR_EACH_BIT).max(least)
-    }
-
     /// The panel width at order n. It grows once the matrix has left the cache, to save passes.
     pub fn panel_for(&self, n: usize) -> usize {
         self.panel * (1 + n / CACHED_COLUMNS).min(MOST_PANEL_GROWTH)
@@ -220,12 +212,13 @@ impl Default for Tuning {
             long_digits: None,
             fraction_free: None,
             elimination: None,
-            segment_rows: 60,
-            feeding_bits: 38,
-            copied_bits: 200,
-            careful_rows: 192,
+            segment_rows: 64,
+            unfed_bits: 24,
+            working_copy_bits: 400,
+            error_growth_bits: 50,
+            fixed_point_columns: 16,
             float_reductions: 2,
-            frame_rounds: 10,
+            certificates: 8,
             small_rank: 32,
             word_product_bits: 128,
             dense_entries: 1 << 10,
@@ -381,28 +374,15 @@ pub fn feeding_delta(n: usize) -> f64 {
 }
 /// The largest dimension that is fed with the smaller δ.
 const LOOSELY_FED_VECTORS: usize = 200;
-/// The profile of a reduced basis of n vectors uses about n/`VECTORS_FOR_EACH_BIT` bits of a
-/// double, and a step feeds that much less, but at least `feeding_bits`/`LEAST_FEEDING_SHARE`. Both
-/// are sensitive: `challenge 120` takes 0.32 s at 3, 0.24 s at 6 and over 8 s at 12, and
-/// `challenge 200` over 8 s with a share of 2, 1.6 s with 4 and 2.6 s with 8.
-const VECTORS_FOR_EACH_BIT: usize = 6;
-const LEAST_FEEDING_SHARE: usize = 4;
 /// The number of runs, each on its own truncated copy, into which a range of feeding steps is cut.
 /// `coppersmith 2048 12` takes 5% longer at 4, and 12% at 24.
-pub const FEEDING_RUNS: usize = 10;
+pub const FEEDING_RUNS: i64 = 4;
 /// While vectors are swapped, size reduction leaves a |μ| of up to `LAZY_MU` alone.
 /// `knapsack 100 1000` takes a tenth longer at 0.6, and 6% at 8.
 pub const LAZY_MU: f64 = 2.0;
 /// The rounds over the segments after which rounding errors must be preventing convergence.
 /// `lwe 400 200` modulo 2³² takes 10.
 pub const SEGMENT_TURNS: usize = 200;
-/// After more than `FORGIVEN_PASSES` passes without a shorter basis, a pass that lost its precision
-/// is repeated with more even below `careful_rows` vectors. `lwe 128 64` modulo 2³² − 5 takes
-/// 122 ms at 0, and 105 from 1 to 4.
-pub const FORGIVEN_PASSES: usize = 1;
-/// The bits of orthogonality that one refinement in the certificate aims to gain. `lwe 256 128`
-/// takes 220 ms at 24, 170 at 40 and 210 at 48.
-pub const GUESS_BITS: i64 = 40;
 
 // `dispatch`: sparse or dense.
 

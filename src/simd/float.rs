@@ -8,6 +8,13 @@ use crate::base::grid::View;
 /// Adding 1.5·2^52 rounds a number below 2^51 to an integer, which lands in the low mantissa bits.
 const ROUNDER: f64 = 6_755_399_441_055_744.0;
 
+/// The integer nearest to x, which must be below 2^51. Unlike `round_ties_even`, this is no library
+/// call on any CPU.
+#[inline(always)]
+pub fn nearest_integer(x: f64) -> f64 {
+    x + ROUNDER - ROUNDER
+}
+
 /// The integer x, which must be below 2^51. Unlike a cast, this is vectorised with AVX2.
 #[inline(always)]
 pub fn integer_of(x: f64) -> i64 {

@@ -20,7 +20,7 @@ mod singles;
 mod strips;
 
 pub use environment::DefaultRounding;
-pub use float::{FloatModulus, integer_of};
+pub use float::{FloatModulus, integer_of, nearest_integer};
 pub use fourier::{BATCH, Line, Roots};
 pub use narrow::Narrow;
 pub use packed::Packed;

@@ -61,6 +61,7 @@ fn hard_bases(seed: u64) -> Vec<Matrix> {
         triangle,
         tangled,
         relation,
+        oracle::product(&dice.dense(7, 5, 4), &dice.dense(5, 6, 150)),
         from_fn(5, 5, |i, j| power(70 * (5 - i as u32)) * u8::from(i == j)),
         from_fn(14, 14, |i, j| Integer::from(Integer::binomial_u((4 * i + j) as u32, j as u32))),
     ]
@@ -121,7 +122,9 @@ fn every_engine_and_every_rise_of_precision_is_reached() {
             &[
                 stage!(FeedingTruncatedCopy),
                 stage!(FeedingBesideIdentity),
+                stage!(FeedingDependentVectors),
                 stage!(ReductionByPivots),
+                stage!(SortingByLength),
                 stage!(ProfileGap),
                 stage!(SizeReductionOfLongVectors),
             ],
@@ -129,39 +132,83 @@ fn every_engine_and_every_rise_of_precision_is_reached() {
         (
             Tuning {
                 segment_rows: 4,
-                copied_bits: 0,
-                feeding_bits: 9,
+                working_copy_bits: 30,
+                fixed_point_columns: 2,
                 pool_work: 0,
                 task_work: 1,
                 ..usual
             },
             &[stage!(FeedingTruncatedCopy)],
         ),
+        // As in high dimension, where the errors of whole passes grow too much.
+        (
+            Tuning { error_growth_bits: 10, segment_rows: 4, ..usual },
+            &[stage!(ShorterStep), stage!(MoreCare), stage!(Turn { .. })],
+        ),
         // Without feeding, the passes meet what a double cannot hold.
+        (Tuning { unfed_bits: 1 << 20, ..usual }, &[stage!(MoreCare), stage!(PreciseRFactor)]),
         (
-            Tuning { feeding_bits: 1 << 20, ..usual },
-            &[stage!(SortingByLength), stage!(PassOnLeadingBits), stage!(PassOutgrewDoubles)],
-        ),
-        (
-            Tuning { feeding_bits: 90, careful_rows: 0, segment_rows: 4, ..usual },
-            &[stage!(PreciseRFactor)],
-        ),
-        (
-            Tuning { frame_rounds: 0, ..usual },
+            Tuning { certificates: 0, ..usual },
             &[stage!(ReductionInIntegers), stage!(CheckInIntegers)],
         ),
         (
-            Tuning { float_reductions: 0, feeding_bits: 1 << 20, ..usual },
+            Tuning { float_reductions: 0, unfed_bits: 1 << 20, ..usual },
             &[stage!(ReductionInIntegers)],
         ),
     ];
+    let mut missed = Vec::new();
     for (seed, (tuning, stages)) in (71..).zip(configurations) {
         let check = |options: &Options| {
             for (a, quality) in hard_bases(seed).iter().zip(QUALITIES[..2].iter().cycle()) {
                 assert_reduces(a, *quality, options);
             }
         };
-        assert_eq!(unreached(tuning, stages, check), []);
+        missed.extend(unreached(tuning, stages, check).into_iter().map(|stage| (seed, stage)));
+    }
+    assert_eq!(missed, []);
+}
+
+#[test]
+fn one_long_vector_is_size_reduced_against_many_short_ones() {
+    let dice = &mut Dice::new(75);
+    let a = stack(&dice.dense(25, 26, 4), &dice.dense(1, 26, 400));
+    let check = |options: &Options| assert_reduces(&a, QUALITIES[0], options);
+    assert_eq!(unreached(Tuning::default(), &[stage!(SizeReductionOneByOne)], check), []);
+}
+
+#[test]
+fn the_orientation_is_kept_on_request() {
+    let options = Options::new().keep_orientation(true);
+    for a in corpus(76, 100, 6).chain(hard_bases(76)) {
+        assert_reduces(&a, QUALITIES[0], &options);
+        assert_eq!(oracle::determinant(&crate::lll_transform(&a, &options).unwrap().1), 1);
+        let (q, u) = crate::lll_gram(&oracle::gram(&a), &options).unwrap();
+        assert_eq!(q, oracle::gram(&rows(&oracle::product(&u, &a), 0..q.rows())));
+        assert_eq!(oracle::determinant(&u), 1);
+    }
+}
+
+#[test]
+fn the_profile_is_that_of_exact_arithmetic() {
+    let bits = |x: &Integer| {
+        let (mantissa, exponent) = x.to_f64_exp();
+        mantissa.log2() + f64::from(exponent)
+    };
+    for a in corpus(69, 150, 7).chain(hard_bases(69)) {
+        let mut earlier = rows(&a, 0..0);
+        let profile = crate::gram_schmidt_profile(&a, &Options::new()).unwrap();
+        assert_eq!(profile.len(), a.rows());
+        for (i, found) in profile.into_iter().enumerate() {
+            let both = stack(&earlier, &rows(&a, i..i + 1));
+            let (_, Fraction(top, bottom)) =
+                oracle::orthogonalise(&oracle::gram(&both)).pop().unwrap();
+            if top == 0 {
+                assert_eq!(found, f64::NEG_INFINITY);
+            } else {
+                assert!((found - (bits(&top) - bits(&bottom)) / 2.0).abs() < 1e-9, "{a}");
+                earlier = both;
+            }
+        }
     }
 }
 
@@ -236,11 +283,7 @@ fn the_check_names_the_first_vector_at_fault() {
             );
         }
     };
-    let stages = [
-        stage!(Certificate { round: 1 }),
-        stage!(Certificate { round: 3 }),
-        stage!(CheckInIntegers),
-    ];
+    let stages = [stage!(Certificate { .. }), stage!(HigherPrecision), stage!(CheckInIntegers)];
     assert_eq!(unreached(Tuning::default(), &stages, check), []);
 }
 
@@ -284,6 +327,11 @@ fn a_gram_matrix_is_reduced_like_its_vectors() {
     for text in ["[[1 2] [3 9]]", "[[1 2] [2 1]]", "[[0 1] [1 0]]"] {
         assert!(matches!(crate::lll_gram(&parse(text), &Options::new()), Err(Error::Argument(_))));
     }
+    let refusal = |text| crate::lll_gram(&parse(text), &Options::new()).unwrap_err().to_string();
+    assert!(
+        refusal("[[-2 1] [1 -2]]").contains("negate")
+            && !refusal("[[-1 2] [2 1]]").contains("negate")
+    );
 }
 
 /// Whether each of `vectors` has no |μ| above 1/2 against `basis`.
@@ -315,6 +363,37 @@ fn the_nearest_plane_leaves_half_a_step_at_most() {
     assert_eq!(ties.unwrap().1, parse("[[0] [0] [1] [-1]]"));
     let dependent = crate::nearest_plane(&parse("[[1 2] [2 4]]"), &identity(2), &Options::new());
     assert!(dependent.unwrap_err().to_string().starts_with("row 1 is zero or depends"));
+}
+
+#[test]
+fn the_nearest_plane_is_exact_for_bad_bases_far_targets_and_ties() {
+    let check = |options: &Options| {
+        let dice = &mut Dice::new(68);
+        for basis in hard_bases(68).into_iter().filter(|a| oracle::basis(a).rows() == a.rows()) {
+            let far = dice.dense(1, basis.cols(), 4000);
+            let near = crate::nearest_plane(&basis, &far, options).unwrap().0;
+            assert!(are_size_reduced(&difference(&far, &near), &basis));
+
+            // Halfway along one vector, a tie goes towards zero, and a hair beyond it does not.
+            let (n, scale) = (basis.rows(), power(200));
+            let k = dice.below(n);
+            let scaled = oracle::product(
+                &from_fn(n, n, |i, j| scale.clone() * 2 * u8::from(i == j)),
+                &basis,
+            );
+            for (hair, expected) in [(-1, 0), (0, 0), (1, 1)] {
+                let along = from_fn(1, n, |_, j| (scale.clone() + hair) * u8::from(j == k));
+                let x = crate::nearest_plane(&scaled, &oracle::product(&along, &basis), options)
+                    .unwrap()
+                    .1;
+                assert!(
+                    x.get(0, k).unwrap() == expected && is_zero(&rows(&transpose(&x), k + 1..n))
+                );
+            }
+        }
+    };
+    let stages = [stage!(FarTargets), stage!(TiesInIntegers), stage!(HigherPrecision)];
+    assert_eq!(unreached(Tuning::default(), &stages, check), []);
 }
 
 #[test]

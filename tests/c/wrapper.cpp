@@ -117,6 +117,9 @@ static void reduction() {
     auto [basis, u] = lll_transform(a, libhnf::options().lll(0.75).reduced());
     CHECK(basis == identity && lll(a) == identity && u * a == matrix({{1, 0}, {0, 1}, {0, 0}}));
     CHECK(verify_lll(basis) && verify_lll(a).reason.find("row 1 is not size-reduced") == 0);
+    CHECK(lll(matrix({{5, 0}, {0, 1}}), libhnf::options().keep_orientation()) == matrix({{0, 1}, {-5, 0}}));
+    auto profile = gram_schmidt_profile(matrix({{0, 8, 0}}));
+    CHECK(profile.size() == 1 && std::abs(profile[0] - 3) < 1e-9);
     CHECK(lll_gram(a * a.transpose()).first == identity);
     CHECK(libhnf::nearest_plane({{3, 0}}, {{7, 5}}) == std::make_pair(matrix{{6, 0}}, matrix{{2}}));
     CHECK(thrown([] { libhnf::options().lll(1.5); }) == HNF_ERROR_ARGUMENT);

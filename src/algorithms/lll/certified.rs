@@ -1,24 +1,27 @@
 //! LLL reduction with a proof. Floating point does the work, and exact arithmetic the checking:
 //!
-//! 1. [`feed`] makes an ill-conditioned basis well conditioned.
+//! 1. [`feeding`] makes an ill-conditioned basis well conditioned.
 //! 2. [`passes::run`] reduces it in doubles, for a δ slightly above the one asked for.
-//! 3. [`is_proven`] finishes the size reduction, and verifies every condition with a [`Frame`].
-//! 4. If that fails twice, [`IntegralLll`] reduces the basis in integers.
+//! 3. [`is_proven`] finishes the size reduction, and verifies every condition by a [`Certificate`].
+//! 4. If that fails, steps 2 and 3 are repeated in higher precision. What then remains is a tie,
+//!    which [`IntegralLll`] decides.
 
 use super::basis::ExactBasis;
+use super::certificate::Certificate;
 use super::conditions::Violation;
-use super::feeding::feed;
-use super::frame::Frame;
+use super::feeding;
 use super::integral::IntegralLll;
-use super::passes::{self, Goal};
+use super::passes::{self, Care, Task, guard_bits};
 use super::products::gram_matrix;
 use super::r_factor::RFactor;
+use super::scaled::Scaled;
+use super::size_reduction::{self, multiplier_bits};
+use super::working_copy::WorkingCopy;
 use crate::base::grid::Grid;
 use crate::base::memory::require_integers;
 use crate::matrix::Int;
-use crate::runtime::Context;
-use crate::runtime::Stage;
 use crate::runtime::options::Quality;
+use crate::runtime::{Context, Stage};
 
 /// The number of leading vectors that [`first_fault`] checks first. Eight cost microseconds, even
 /// in integers. `lll` of `dense 200 8` takes about the same time with 2 to 32.
@@ -26,16 +29,21 @@ const FIRST_CHECKED_VECTORS: usize = 8;
 /// The factor by which that number then grows. The same input takes about the same time with 2 to
 /// 16.
 const CHECK_GROWTH: usize = 4;
-/// Doubles reduce for δ + margin·(1 - δ), which leaves the proof room for rounding errors. The
-/// second margin is for the retry.
-const DELTA_MARGINS: [f64; 2] = [1.0 / 16.0, 1.0 / 2.0];
+/// Doubles reduce for δ + margin·(1 - δ), which leaves the proof room for rounding errors. The second
+/// attempt has a wider margin, and starts with more care.
+const MARGINS: [f64; 2] = [1.0 / 16.0, 1.0 / 2.0];
 
 /// The largest δ used in doubles. Nearer to 1, rounding errors would swap two vectors of equal
 /// length back and forth. A larger δ is left to LLL in integers.
 const LARGEST_FLOAT_DELTA: f64 = 0.999_999;
 
-/// The largest tilt (see [`Frame`]) at which the μ_ij are accurate enough for size reduction.
-const USABLE_TILT: f64 = 1.0 / 1024.0;
+/// The bits of each μ_ij that a certificate aims for at first. The margins of δ and η take about 12.
+const ACCURACY_BITS: usize = 24;
+/// With a multiplier of more than `SHORT_MULTIPLIER_BITS` bits in view, size reduction comes before the
+/// first certificate. In a reduced basis, inner products exceed a squared length by a few bits at most.
+const SHORT_MULTIPLIER_BITS: usize = 16;
+/// The size reductions after which a μ_ij above η must be a tie with η = 1/2.
+const MOST_SIZE_REDUCTIONS: usize = 3;
 
 /// Fails early if the matrices of the proof would not fit in memory.
 pub fn require_room(vectors: usize, dimension: usize) {
@@ -61,48 +69,91 @@ pub fn reduce_by(
 ) {
     require_room(basis.len(), basis.vectors.cols());
     let prove = |basis: &mut ExactBasis| {
-        cx.stage(Stage::ReductionProof, |cx| is_proven(cx, gram_of(basis), basis, quality))
+        cx.stage(Stage::ReductionProof, |cx| is_proven(cx, basis, quality, &gram_of))
     };
-    let shifts = vec![0; basis.vectors.cols()];
-    let r_factor = RFactor::new(cx, basis, &shifts);
-    let needs_feeding = r_factor.condition_bits() > cx.tuning.feeding_bits as i64;
-    if r_factor.seems_reduced(quality) && prove(basis) {
-        return;
-    }
-    if needs_feeding {
-        feed(cx, basis);
-    }
-    for margin in DELTA_MARGINS.into_iter().take(cx.tuning.float_reductions) {
-        let delta = (quality.delta + (1.0 - quality.delta) * margin).min(LARGEST_FLOAT_DELTA);
-        cx.stage(Stage::ReductionInDoubles, |cx| {
-            passes::run(cx, basis, &shifts, delta, Goal::Reduced)
-        });
-        if prove(basis) {
+    let r_factor = RFactor::new(cx, &basis.to_scaled(), &vec![0; basis.vectors.cols()]);
+    let (condition_bits, exponents) = (r_factor.condition_bits(), r_factor.exponents.clone());
+    if r_factor.seems_reduced(quality) {
+        let mut own = basis.clone();
+        if prove(&mut own) {
+            *basis = own;
             return;
         }
     }
+    let cares = [feeding::prepare(cx, basis, condition_bits, &exponents), Care::PRECISE];
+    let mut candidate = basis.clone();
+    for (margin, care) in MARGINS.into_iter().zip(cares).take(cx.tuning.float_reductions) {
+        let delta = (quality.delta + (1.0 - quality.delta) * margin).min(LARGEST_FLOAT_DELTA);
+        let [reducing, size_reducing] = cx
+            .stage(Stage::ReductionInDoubles, |cx| in_doubles(cx, &basis.to_scaled(), delta, care));
+        // Size reduction makes a basis ill-conditioned in high dimension, so a retry starts before it.
+        basis.apply(cx, &reducing);
+        candidate = basis.clone();
+        candidate.apply(cx, &size_reducing);
+        if prove(&mut candidate) {
+            *basis = candidate;
+            return;
+        }
+    }
+    *basis = candidate;
     cx.stage(Stage::ReductionInIntegers, |cx| {
         let u = IntegralLll::new(cx, &gram_of(basis), quality).reduce(cx);
-        basis.apply(cx, &u);
+        basis.apply(cx, &u.into());
     });
 }
 
+/// A transform that seems to give Lovász's condition for `delta`, and one that then size-reduces.
+fn in_doubles(cx: Context, basis: &Scaled, delta: f64, care: Care) -> [Scaled; 2] {
+    let (n, shifts) = (basis.len(), &vec![0; basis.columns.len()]);
+    let mut copy = WorkingCopy::new(cx, &basis.truncated([shifts, shifts], guard_bits(n)));
+    let last = passes::run(cx, &mut copy, Task { shifts, delta }, care);
+    let size_reducing = last.and_then(|triangle| triangle.size_reduction(cx));
+    [copy.transform(), size_reducing.unwrap_or_else(|| Scaled::identity(n))]
+}
+
 /// Finishes the size reduction, and returns whether the basis is then proven to be reduced.
-fn is_proven(cx: Context, gram: Grid<Int>, basis: &mut ExactBasis, quality: Quality) -> bool {
-    let mut frame = Frame::new(gram);
-    for round in 1..=cx.tuning.frame_rounds {
-        cx.stage(Stage::Certificate { round }, |cx| frame.refine(cx));
-        if !frame.is_within(USABLE_TILT) {
-            continue;
+fn is_proven(
+    cx: Context,
+    basis: &mut ExactBasis,
+    quality: Quality,
+    gram_of: impl Fn(&ExactBasis) -> Grid<Int>,
+) -> bool {
+    for _ in 0..=MOST_SIZE_REDUCTIONS {
+        let gram = gram_of(basis);
+        let bits = multiplier_bits(&gram);
+        let short = bits.iter().take_while(|&&bits| bits <= SHORT_MULTIPLIER_BITS).count();
+        if short == bits.len() {
+            let fault = decided(cx, &gram, quality);
+            if !matches!(fault, Some(Some(Violation::Size { .. }))) {
+                return fault == Some(None);
+            }
         }
-        if let Some(u) = frame.size_reduce(cx, quality.eta) {
-            cx.stage(Stage::SizeReductionOfLongVectors, |cx| basis.apply(cx, &u));
-        }
-        if let Ok(fault) = frame.first_fault(quality) {
-            return fault.is_none();
-        }
+        cx.stage(Stage::SizeReductionOfLongVectors, |cx| {
+            let longest = bits.iter().copied().max().unwrap_or(0);
+            basis.apply(cx, &size_reduction::transform(cx, &gram, short, longest).into());
+        });
     }
     false
+}
+
+/// The first fault by certificates of rising precision, or `None` if those do not decide.
+fn decided(cx: Context, gram: &Grid<Int>, quality: Quality) -> Option<Option<Violation>> {
+    let mut precision = Certificate::usual_precision(gram.rows(), ACCURACY_BITS);
+    for _ in 0..cx.tuning.certificates {
+        let certificate =
+            cx.stage(Stage::Certificate { precision }, |cx| Certificate::new(cx, gram, precision));
+        if let Ok(fault) = certificate.first_fault(quality) {
+            return Some(fault);
+        }
+        // Comparisons in doubles cannot use more than twice the first accuracy.
+        if certificate.factor.is_complete()
+            && certificate.error_bits() + 2 * ACCURACY_BITS as i64 <= 0
+        {
+            break;
+        }
+        precision = certificate.next_precision(cx, 2 * ACCURACY_BITS);
+    }
+    None
 }
 
 /// The first LLL condition that `vectors` violate, if any. They may be dependent. Ever longer
@@ -114,17 +165,12 @@ pub fn first_fault(cx: Context, vectors: &Grid<Int>, quality: Quality) -> Option
         let leading = Vec::from_iter(0..count.min(vectors.rows()));
         require_room(leading.len(), vectors.cols());
         let gram = gram_matrix(cx, &vectors.select_rows(&leading));
-        let mut frame = Frame::new(gram.clone());
-        let decided = (1..=cx.tuning.frame_rounds).find_map(|round| {
-            cx.stage(Stage::Certificate { round }, |cx| frame.refine(cx));
-            frame.first_fault(quality).ok()
-        });
         let exactly = || {
             cx.stage(Stage::CheckInIntegers, |cx| {
                 IntegralLll::new(cx, &gram, quality).first_fault()
             })
         };
-        match decided.unwrap_or_else(exactly) {
+        match decided(cx, &gram, quality).unwrap_or_else(exactly) {
             None if count < vectors.rows() => count *= CHECK_GROWTH,
             fault => return fault,
         }

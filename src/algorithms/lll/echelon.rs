@@ -20,7 +20,7 @@ pub fn reduce_by_pivots(cx: Context, basis: &mut ExactBasis) -> bool {
     let found =
         triangle((0..dimension).collect()).or_else(|| triangle((0..dimension).rev().collect()));
     let Some((order, pivots)): Option<(Vec<usize>, Vec<usize>)> = found else { return false };
-    basis.permute(&order);
+    basis.select(&order);
     cx.stage(Stage::ReductionByPivots, |cx| {
         for (i, j) in (0..n).flat_map(|i| (0..i).rev().map(move |j| (i, j))) {
             cx.progress(i, n);

@@ -1,125 +1,193 @@
-//! Gradual feeding, after van Hoeij and Novocin [HN 2012]: long columns enter the reduction a few
-//! bits at a time.
+//! Gradual feeding, after van Hoeij and Novocin [HN 2012]: what doubles cannot reduce at once enters
+//! the reduction a few bits at a time.
 //!
-//! Each column is first scaled down by a power of 2 to the bit length of the shortest, and then
-//! scaled back up in steps. The invariant is that the scaled basis is roughly reduced before each
-//! step, so that doubles suffice for the step. A run of steps depends only on the leading bits, so
-//! its transform is found on a truncated copy, as in Lehmer's gcd and after Novocin, Stehlé and
-//! Villard [NSV 2011].
+//! Columns are first scaled down by powers of 2 until the basis is well conditioned, and then scaled
+//! back up in steps. The invariant is that the scaled basis is roughly reduced before each step. A
+//! step is as long as the rounding errors of the last one allow.
+//!
+//! A run of steps depends only on the leading bits. So its transform is found on a truncated copy,
+//! recursively, as in Lehmer's gcd and after Novocin, Stehlé and Villard [NSV 2011].
+//!
+//! Where no scaling of its own columns makes a basis B well conditioned, those of the identity are
+//! added to it: [2^k·B I] is so for a very negative k. That also serves dependent vectors.
 
 use super::basis::ExactBasis;
 use super::echelon::reduce_by_pivots;
-use super::passes::{self, Goal};
+use super::passes::{self, Care, Pass, Task, guard_bits};
 use super::r_factor::RFactor;
-use crate::base::grid::{Grid, pieces};
-use crate::matrix::{Int, Matrix, column_bits, identity, max_bits};
-use crate::runtime::Context;
-use crate::runtime::Stage;
+use super::scaled::Scaled;
+use super::working_copy::WorkingCopy;
+use crate::base::grid::Grid;
+use crate::matrix::{Int, column_bits, max_bits};
 use crate::runtime::tuning::{FEEDING_RUNS, feeding_delta};
+use crate::runtime::{Context, Stage};
 use std::ops::Range;
 
-/// In a truncated copy, the scale of each vector is a multiple of `SCALE_BITS`, so that vectors of
-/// similar length share one. `lll` of `coppersmith 2048 12` takes about the same time with 4 to 64.
-const SCALE_BITS: i64 = 16;
-/// The number of steps in the first round of [`feed_beside_identity`], which cannot know how many
-/// it needs. Each round takes half as many again. `lll` of `unimodular 50 2000` takes about the
-/// same time with 1 to 8.
-const FIRST_STEPS_BESIDE_IDENTITY: usize = 2;
+/// The bits of the first step, and of the longest.
+const FIRST_STEP_BITS: i64 = 24;
+const MOST_STEP_BITS: i64 = 48;
+/// Where whole passes allow no step of `LEAST_STEP_BITS`, a step for each turn is faster.
+const LEAST_STEP_BITS: i64 = 10;
+/// The bits of the first round of [`beside_identity`], which cannot know how many it needs. Each
+/// round takes half as many again.
+const FIRST_ROUND_BITS: i64 = 48;
+/// Vectors are sorted by length if one is longer than a later one by more than `DISORDER_BITS`. Each
+/// such bit would be one more of the transform.
+const DISORDER_BITS: i64 = 16;
 
-/// How the columns are scaled at each step: their excess falls linearly to zero in `steps` steps.
-struct Schedule {
-    /// The bits by which each column is scaled down at step 0.
+/// A scaling of the columns that changes evenly: after t of `bits` bits, column j is divided by
+/// 2^(`end[j]` + `excess[j]`·(1 − t/`bits`)).
+struct Feeding {
     excess: Vec<i64>,
-    steps: usize,
+    end: Vec<i64>,
+    bits: i64,
+    /// The length of the next step.
+    step_bits: i64,
+    care: Care,
 }
 
-impl Schedule {
-    /// The bits by which each column is scaled down at `step`, if column j has already lost its
-    /// lowest `dropped[j]` bits.
-    fn shifts(&self, step: usize, dropped: &[i64]) -> Vec<i64> {
-        let left = |excess: i64| excess * (self.steps - step) as i64 / self.steps as i64;
-        self.excess.iter().zip(dropped).map(|(&excess, dropped)| left(excess) - dropped).collect()
+impl Feeding {
+    fn new(excess: Vec<i64>, end: Vec<i64>) -> Self {
+        let bits = excess.iter().copied().max().unwrap_or(0);
+        Self { excess, end, bits, step_bits: FIRST_STEP_BITS, care: Care::USUAL }
     }
 
-    /// Performs `steps` on a basis that is well conditioned at their start, and whose column j has
-    /// lost its lowest `dropped[j]` bits. Many steps on long entries are cut into runs, each done
-    /// recursively on a truncated copy.
-    fn run(&self, cx: Context, basis: &mut ExactBasis, steps: Range<usize>, dropped: &[i64]) {
-        let entries = basis.vectors.entries();
-        let bits = entries.iter().map(Int::bits).sum::<usize>() / entries.len().max(1);
-        if steps.len() <= FEEDING_RUNS || bits <= cx.tuning.copied_bits {
-            for step in steps {
-                cx.progress(step, self.steps);
-                passes::run(
-                    cx.untraced(),
-                    basis,
-                    &self.shifts(step + 1, dropped),
-                    feeding_delta(basis.len()),
-                    Goal::WellConditioned,
-                );
-            }
-            return;
+    fn shifts(&self, fed: i64) -> Vec<i64> {
+        let shift =
+            |(excess, end): (&i64, &i64)| end + excess * (self.bits - fed) / self.bits.max(1);
+        self.excess.iter().zip(&self.end).map(shift).collect()
+    }
+
+    /// The transform for all bits, of a basis that is well conditioned at the start.
+    fn transform(&mut self, cx: Context, basis: &Scaled) -> Scaled {
+        self.of_run(cx, basis, 0..self.bits)
+    }
+
+    /// The transform for the bits in `run`. A long run is cut into shorter ones.
+    fn of_run(&mut self, cx: Context, basis: &Scaled, run: Range<i64>) -> Scaled {
+        let [start, end] = [run.start, run.end].map(|fed| self.shifts(fed));
+        let mut copy = basis.truncated([&start, &end], guard_bits(basis.len()));
+        let (length, longest) = (run.end - run.start, cx.tuning.working_copy_bits);
+        if length <= longest {
+            return self.by_steps(cx, WorkingCopy::new(cx, &copy), run);
         }
         cx.note(Stage::FeedingTruncatedCopy);
-        for run in pieces(steps.len(), steps.len().div_ceil(FEEDING_RUNS)) {
-            let run = steps.start + run.start..steps.start + run.end;
-            // Columns only grow, so no vector will be much shorter than it is now.
-            let exponents = basis.exponents(&self.shifts(run.start, dropped));
-            let shortest = exponents.iter().copied().min().unwrap_or(0);
-            let scales: Vec<i64> =
-                exponents.iter().map(|own| (own - shortest) / SCALE_BITS * SCALE_BITS).collect();
-            let noise = shortest - basis.guard_bits();
-            let cuts: Vec<i64> =
-                self.shifts(run.end, dropped).iter().map(|shift| shift + noise).collect();
-            let leading = |i: usize, j: usize| {
-                basis.vectors[i][j].shifted(basis.scales[i] - scales[i] - cuts[j])
-            };
-            let vectors = Grid::from_fn(basis.len(), cuts.len(), leading);
-            let dropped: Vec<i64> =
-                dropped.iter().zip(cuts).map(|(before, cut)| before + cut).collect();
-            let mut copy = ExactBasis::truncated(scales, vectors);
-            self.run(cx.untraced(), &mut copy, run, &dropped);
-            basis.apply(cx, &copy.transform());
+        // Each run of the lowest level should be as long as it may be.
+        let leaves = (length + longest - 1) / longest;
+        let parts = FEEDING_RUNS.min(leaves);
+        let bound = |k: i64| run.start + length * (leaves * k / parts) / leaves;
+        let mut transform = None;
+        for k in 0..parts {
+            let u = self.of_run(cx.untraced(), &copy, bound(k)..bound(k + 1));
+            if k + 1 < parts {
+                copy = u.times(cx, copy);
+            }
+            transform = Some(match transform {
+                Some(earlier) => u.times(cx, earlier),
+                None => u,
+            });
         }
+        transform.expect("there are parts")
+    }
+
+    fn by_steps(&mut self, cx: Context, mut copy: WorkingCopy, run: Range<i64>) -> Scaled {
+        let (n, delta) = (copy.len(), feeding_delta(copy.len()));
+        // More care may have been needed only for a while.
+        self.care.halvings = self.care.halvings.saturating_sub(1).max(self.care.is_precise.into());
+        // Before the first bit, the basis is well conditioned but not yet reduced.
+        let (mut fed, mut is_ready, mut idle_passes) = (run.start, run.start > 0, 0);
+        while (fed < run.end || !is_ready) && !passes::has_stalled(idle_passes, self.care) {
+            cx.progress(fed as usize, self.bits as usize);
+            let (left, is_whole) = (run.end - fed, self.care.halvings == 0);
+            // The steps that remain are made equal, so that the last is no waste.
+            let step = if is_ready {
+                left / (left as u64).div_ceil(self.step_bits as u64) as i64
+            } else {
+                0
+            };
+            let task = Task { shifts: &self.shifts(fed + step), delta };
+            match passes::make(cx.untraced(), &mut copy, task, &mut self.care) {
+                Ok(Pass { triangle, spare_bits, .. }) => {
+                    fed += step;
+                    // A turn leaves the basis unreduced, but more bits can follow while errors allow.
+                    is_ready =
+                        triangle.satisfies_lovasz_unscaled(delta) || !is_whole && spare_bits > 1;
+                    if !is_whole {
+                        self.step_bits = (spare_bits / 2).clamp(1, MOST_STEP_BITS);
+                    } else if step > 0 {
+                        let longer = (self.step_bits + 1).min(step + spare_bits);
+                        self.step_bits = longer.clamp(LEAST_STEP_BITS, MOST_STEP_BITS);
+                    }
+                }
+                Err(_) if step > if is_whole { LEAST_STEP_BITS } else { 1 } => {
+                    cx.note(Stage::ShorterStep);
+                    self.step_bits =
+                        if is_whole { (step * 3 / 4).max(LEAST_STEP_BITS) } else { step / 2 };
+                }
+                Err(cause) => match self.care.raised(cx, n, cause) {
+                    Some(care) => self.care = care,
+                    None => break,
+                },
+            }
+            idle_passes = if step > 0 && fed + left > run.end { 0 } else { idle_passes + 1 };
+        }
+        copy.transform()
     }
 }
 
-/// Reduces nearly dependent vectors B by feeding [2^k·B I] for growing k, with the columns of B
-/// scaled to equal bit length. The right block records the transform. It stops once B is well
-/// conditioned, which takes about as many bits k as cancel in combinations of the vectors.
-fn feed_beside_identity(cx: Context, basis: &mut ExactBasis) {
-    let shifts = &excess(&basis.vectors);
-    let (n, dimension) = (basis.len(), shifts.len());
-    let mut both = ExactBasis::new(
-        Matrix::from(basis.vectors.clone()).beside(&identity(n).into()).dense().into_owned(),
-    );
-    let step_bits = cx.tuning.feeding_bits_for(n) as i64;
-    // The vectors start out no longer than those of the identity.
-    let mut growth = -basis.exponents(shifts).into_iter().max().unwrap_or(0);
-    // By Hadamard's bound, no more bits than this can cancel.
-    let limit = n as i64 * (max_bits(basis.vectors.entries()) as i64 + basis.guard_bits());
-    let mut steps = FIRST_STEPS_BESIDE_IDENTITY;
+/// Feeds [2^k·B D] for growing k, until `is_done` holds of B or k exceeds `most_bits`. Returns
+/// whether it did. The columns of B are divided by 2^`shifts`, and the diagonal D has its lengths.
+fn beside_identity(
+    cx: Context,
+    basis: &mut ExactBasis,
+    shifts: &[i64],
+    most_bits: i64,
+    is_done: impl Fn(&Scaled, i64) -> bool,
+) -> bool {
+    sort(cx, basis, &basis.to_scaled().exponents(shifts));
+    let (n, dimension, lengths) = (basis.len(), shifts.len(), basis.to_scaled().exponents(shifts));
+    let entry = |i: usize, j: usize| {
+        basis.vectors[i].get(j).cloned().unwrap_or(Int::Small((j == dimension + i).into()))
+    };
+    let mut both = Scaled::from(Grid::from_fn(n, dimension + n, entry));
+    let (mut fed, mut round, mut step_bits) = (0, FIRST_ROUND_BITS, FIRST_STEP_BITS);
     loop {
-        let excess = steps as i64 * step_bits;
-        growth += excess;
-        let padded = |list: Vec<i64>| [list, vec![0; n]].concat();
-        let schedule = Schedule { excess: padded(vec![excess; dimension]), steps };
-        schedule.run(
-            cx,
-            &mut both,
-            0..steps,
-            &padded(shifts.iter().map(|shift| growth - shift).collect()),
-        );
-
-        let [vectors, u] = [0..dimension, dimension..dimension + n]
-            .map(|part| both.vectors.select_cols(&Vec::from_iter(part)));
-        let fed = ExactBasis::new(vectors);
-        let shortest = fed.exponents(shifts).into_iter().min().unwrap_or(0);
-        let is_outweighed = shortest + growth > max_bits(u.entries()) as i64 + basis.guard_bits();
-        if is_outweighed || growth > limit || !RFactor::new(cx, &fed, shifts).is_ill_conditioned() {
-            return basis.apply(cx, &u);
+        fed += round;
+        let excess = [vec![round; dimension], vec![0; n]].concat();
+        let end =
+            shifts.iter().map(|own| own - fed).chain(lengths.iter().map(|own| -own)).collect();
+        let mut feeding = Feeding { step_bits, ..Feeding::new(excess, end) };
+        both = feeding.transform(cx, &both).times(cx, both);
+        let [vectors, u] =
+            [0..dimension, dimension..dimension + n].map(|part| both.select_cols(part));
+        let left = vectors.exponents(&feeding.end[..dimension]);
+        let lead = left
+            .iter()
+            .zip(u.exponents(&feeding.end[dimension..]))
+            .map(|(own, other)| own - other)
+            .min();
+        let is_done = is_done(&vectors, lead.unwrap_or(0));
+        if is_done {
+            basis.apply(cx, &u);
         }
-        steps += steps.div_ceil(2);
+        if is_done || fed > most_bits {
+            return is_done;
+        }
+        (round, step_bits) = (round + round / 2, feeding.step_bits);
+    }
+}
+
+/// Sorts the vectors by their `exponents`.
+fn sort(cx: Context, basis: &mut ExactBasis, exponents: &[i64]) {
+    if exponents
+        .iter()
+        .enumerate()
+        .any(|(i, own)| exponents[..i].iter().any(|earlier| earlier - own > DISORDER_BITS))
+    {
+        cx.note(Stage::SortingByLength);
+        let mut order = Vec::from_iter(0..basis.len());
+        order.sort_by_key(|&i| exponents[i]);
+        basis.select(&order);
     }
 }
 
@@ -130,25 +198,63 @@ fn excess(vectors: &Grid<Int>) -> Vec<i64> {
     bits.iter().map(|bits| bits.saturating_sub(shortest) as i64).collect()
 }
 
-/// Makes linearly independent vectors well conditioned and roughly reduced, without a proof.
-pub fn feed(cx: Context, basis: &mut ExactBasis) {
-    let is_ill_conditioned =
-        |basis: &ExactBasis| RFactor::new(cx, basis, &excess(&basis.vectors)).is_ill_conditioned();
-    if is_ill_conditioned(basis) && (!reduce_by_pivots(cx, basis) || is_ill_conditioned(basis)) {
-        cx.stage(Stage::FeedingBesideIdentity, |cx| feed_beside_identity(cx, basis));
+/// Makes linearly independent vectors well conditioned and roughly reduced, without a proof. Returns
+/// the care that the last pass took.
+pub fn feed(cx: Context, basis: &mut ExactBasis) -> Care {
+    let is_ill_conditioned = |basis: &ExactBasis| {
+        RFactor::new(cx, &basis.to_scaled(), &excess(&basis.vectors)).is_ill_conditioned()
+    };
+    let mut shifts = excess(&basis.vectors);
+    if is_ill_conditioned(basis) {
+        let is_enough = reduce_by_pivots(cx, basis) && !is_ill_conditioned(basis);
+        shifts = excess(&basis.vectors);
+        if !is_enough {
+            // By Hadamard's bound, no more bits than this can cancel.
+            let guard = guard_bits(basis.len());
+            let limit = basis.len() as i64 * (max_bits(basis.vectors.entries()) as i64 + guard);
+            let is_done = |vectors: &Scaled, lead: i64| {
+                lead > guard || !RFactor::new(cx, vectors, &shifts).is_ill_conditioned()
+            };
+            cx.stage(Stage::FeedingBesideIdentity, |cx| {
+                beside_identity(cx, basis, &shifts, limit, is_done)
+            });
+        }
     }
-    let excess = excess(&basis.vectors);
-    let most = excess.iter().copied().max().unwrap_or(0) as usize;
-    let steps = most.div_ceil(cx.tuning.feeding_bits_for(basis.len())).max(1);
-    cx.stage(Stage::Feeding { bits: most, steps }, |cx| {
-        passes::run(
-            cx.untraced(),
-            basis,
-            &excess,
-            feeding_delta(basis.len()),
-            Goal::WellConditioned,
-        );
-        let whole = vec![0; excess.len()];
-        Schedule { excess, steps }.run(cx, basis, 0..steps, &whole);
+    sort(cx, basis, &basis.to_scaled().exponents(&shifts));
+    let mut feeding = Feeding::new(shifts.clone(), vec![0; shifts.len()]);
+    cx.stage(Stage::Feeding { bits: feeding.bits as usize }, |cx| {
+        basis.apply(cx, &feeding.transform(cx, &basis.to_scaled()));
     });
+    feeding.care
+}
+
+/// Prepares independent vectors with this R factor for passes in doubles, and returns the care that
+/// those should start with.
+pub fn prepare(
+    cx: Context,
+    basis: &mut ExactBasis,
+    condition_bits: i64,
+    exponents: &[i64],
+) -> Care {
+    if condition_bits > cx.tuning.unfed_bits {
+        return feed(cx, basis);
+    }
+    sort(cx, basis, exponents);
+    Care::USUAL
+}
+
+/// Turns `count` of the vectors into zeros, if relations among them of about `most_bits` bits do
+/// that. Returns their indices.
+pub fn find_relations(
+    cx: Context,
+    basis: &mut ExactBasis,
+    count: usize,
+    most_bits: i64,
+) -> Option<Vec<usize>> {
+    let zeros =
+        |a: &Grid<Int>| Vec::from_iter((0..a.rows()).filter(|&i| a[i].iter().all(Int::is_zero)));
+    let shifts = excess(&basis.vectors);
+    let is_done = |vectors: &Scaled, _| zeros(&vectors.entries).len() == count;
+    let search = |cx: Context| beside_identity(cx, basis, &shifts, most_bits, is_done);
+    cx.stage(Stage::FeedingDependentVectors, search).then(|| zeros(&basis.vectors))
 }

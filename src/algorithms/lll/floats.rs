@@ -1,6 +1,6 @@
 //! Conversions between long integers and doubles scaled by a power of 2, and two loops on doubles.
 
-use crate::algorithms::product::binary::{BIAS, FRACTION_BITS, exponent, power, window};
+use crate::algorithms::product::binary::{power, window};
 use crate::matrix::Int;
 
 /// x / 2^shift, with a relative error below 2^-52 or an absolute one below 2^-950.
@@ -25,20 +25,15 @@ pub fn quotient(a: &Int, b: &Int, shift: i64) -> f64 {
     scaled(a, bits + shift) / scaled(b, bits)
 }
 
-/// The integer nearest to x·2^shift, for a finite x.
-#[inline]
-pub fn rounded(x: f64, shift: i64) -> Int {
-    if x == 0.0 {
-        return Int::ZERO;
-    }
-    let exact = shift.min(FRACTION_BITS - exponent(x)).min(BIAS);
-    Int::Small((x * power(exact)).round_ties_even() as i64).shifted(shift - exact)
-}
-
-/// The largest absolute value, ignoring NaNs.
+/// The largest absolute value, ignoring NaNs. Several are kept side by side, for vectorisation.
 #[inline(always)]
 pub fn largest(values: &[f64]) -> f64 {
-    values.iter().fold(0.0, |largest, x| if x.abs() > largest { x.abs() } else { largest })
+    let larger = |largest: f64, x: &f64| if x.abs() > largest { x.abs() } else { largest };
+    let ((groups, rest), mut lanes) = (values.as_chunks::<8>(), [0.0; 8]);
+    for group in groups {
+        lanes = std::array::from_fn(|lane| larger(lanes[lane], &group[lane]));
+    }
+    lanes.iter().chain(rest).fold(0.0, larger)
 }
 
 /// `row -= factor·other`.

@@ -14,24 +14,29 @@ pub mod conditions;
 mod floats;
 pub mod products;
 
-pub mod basis;
 mod householder;
+pub mod scaled;
 
-mod echelon;
-pub mod frame;
+pub mod basis;
+mod fixed_point;
 mod triangle;
+mod working_copy;
 
+pub mod certificate;
+mod echelon;
 mod segments;
 
-pub mod r_factor;
+mod r_factor;
 
-pub mod passes;
+mod passes;
 
 pub mod feeding;
-
 pub mod gram_schmidt;
 
 mod integral;
 pub mod nearest_plane;
 
+mod size_reduction;
+
 pub mod certified;
+pub mod cholesky;

@@ -1,34 +1,124 @@
-//! Babai's nearest plane [Babai 1986], in integers.
+//! Babai's nearest plane [Babai 1986]: in fixed point with a proof, and in integers at a tie.
+//!
+//! Let y be the computed coordinates of a target t, and r = y − x·M what rounding leaves of them. The
+//! inner products of t − x·B with the basis are r·D·Mᵀ up to 2^-P·(2 + Σ|y_j| + R·Σ|x_j|)·s_j. So r is
+//! one more row of M in the sense of [`certificate`](super::certificate), with that factor for R and
+//! at most n times the K. If r is further from 1/2 than the error, x is what exact arithmetic gives.
 
-use super::gram_schmidt::{Orthogonalised, gram_determinant};
+use super::certificate::{Certificate, Growth};
+use super::gram_schmidt::{Orthogonalised, gram_determinant, of_gram};
+use super::products::gram_matrix;
 use crate::algorithms::product::product;
 use crate::base::grid::Grid;
-use crate::matrix::Int;
-use crate::runtime::{Context, product_work, work};
+use crate::matrix::{Int, max_bits};
+use crate::runtime::{Context, Stage, product_work, work};
+
+/// A coordinate within 2^-`ACCURACY_BITS` of 1/2 counts as a tie.
+const ACCURACY_BITS: usize = 40;
 
 /// For each target t, the integer coefficients x such that t - x·`vectors` has every |μ| ≤ 1/2.
-/// Halves are rounded towards zero. The error is the index of the first vector that depends on
-/// those before it.
-pub fn coefficients(
-    cx: Context,
-    vectors: &Grid<Int>,
-    targets: &Grid<Int>,
-) -> Result<Grid<Int>, usize> {
-    let (n, basis) = (vectors.rows(), Orthogonalised::new(cx, vectors));
-    if let Some(dependent) = (0..n).find(|&j| basis.lambda[j][j].is_zero()) {
-        return Err(dependent);
+/// Halves are rounded towards zero. The vectors must be independent.
+pub fn coefficients(cx: Context, vectors: &Grid<Int>, targets: &Grid<Int>) -> Grid<Int> {
+    of_products(cx, &gram_matrix(cx, vectors), product(cx, targets, &vectors.transposed()))
+}
+
+/// The same from the Gram matrix, and the inner `products` of the targets with the vectors.
+pub fn of_products(cx: Context, gram: &Grid<Int>, products: Grid<Int>) -> Grid<Int> {
+    let (n, count) = (gram.rows(), products.rows());
+    let mut x = Grid::<Int>::zeros(count, n);
+    if n == 0 || count == 0 {
+        return x;
     }
-    let products = product(cx, targets, &vectors.transposed());
-    let bits = gram_determinant(&basis.lambda, n).bits();
-    Ok(cx.fill_rows(
-        work([targets.rows(), n, n, product_work(bits, bits)]),
-        targets.rows(),
-        n,
-        |t, x| {
+    // Each round gains as many bits of x as the accuracy has to spare. More of them cost the
+    // factorisation n³, and more rounds cost each target n².
+    let gain = apparent_bits(gram, &products).max().unwrap_or(0) * count.min(n).isqrt() / n.isqrt();
+    let accuracy = ACCURACY_BITS + gain + n / 4 + 5 * n.ilog2() as usize + 16;
+    let certificate =
+        Certificate::with_accuracy(cx, gram, accuracy, usize::MAX).expect("there is no limit");
+    let mut left = products.clone();
+    loop {
+        let (step, ties) = round(cx, &certificate, &left);
+        for (sum, own) in x.entries_mut().iter_mut().zip(step.entries()) {
+            sum.add_multiple(1, own);
+        }
+        if let Some(ties) = ties {
+            break_ties(cx, gram, &products, &ties, &mut x);
+            return x;
+        }
+        cx.note(Stage::FarTargets);
+        subtract_combinations(cx, &mut left, &step, gram);
+    }
+}
+
+/// For each row of inner `products`, about the bits of its longest multiplier in a reduced basis.
+pub fn apparent_bits<'a>(
+    gram: &'a Grid<Int>,
+    products: &'a Grid<Int>,
+) -> impl Iterator<Item = usize> + 'a {
+    products.iter().map(|row| {
+        let excess = |(j, x): (usize, &Int)| x.bits().saturating_sub(gram[j][j].bits());
+        row.iter().enumerate().map(excess).max().unwrap_or(0)
+    })
+}
+
+/// The multipliers in fixed point. If they were accurate, also the last tie of each target.
+fn round(
+    cx: Context,
+    certificate: &Certificate,
+    products: &Grid<Int>,
+) -> (Grid<Int>, Option<Vec<Option<usize>>>) {
+    let (factor, growth, n) = (&certificate.factor, certificate.growth(), products.cols());
+    let (precision, order_bits) = (factor.precision, i64::from(n.ilog2() + 1));
+    let mut rest = factor.coordinates(cx, products);
+    let coordinate_bits = max_bits(rest.entries()).saturating_sub(precision) as i64;
+    let x = factor.round(cx, &mut rest);
+    let factor_bits =
+        coordinate_bits.max(growth.row_sum + max_bits(x.entries()) as i64) + order_bits + 2;
+    let row_sum = growth.row_sum.max(order_bits + 1);
+    let with_targets = Growth { row_sum, inverse: growth.inverse + order_bits, ..growth };
+    let error_bits = with_targets.error_bits(n + 1, precision) + factor_bits - row_sum;
+    let half = Int::ONE.shifted(precision as i64 - 1);
+    let limit = &half - &Int::ONE.shifted((precision - ACCURACY_BITS) as i64);
+    let last_tie =
+        |row: &[Int]| row.iter().rposition(|r| r.bits() + 1 >= precision && r.abs() >= limit);
+    (x, (error_bits + ACCURACY_BITS as i64 <= 0).then(|| rest.iter().map(last_tie).collect()))
+}
+
+/// `products` −= x·G.
+fn subtract_combinations(cx: Context, products: &mut Grid<Int>, x: &Grid<Int>, gram: &Grid<Int>) {
+    let moved = product(cx.untraced(), x, gram);
+    for (own, moved) in products.entries_mut().iter_mut().zip(moved.entries()) {
+        own.add_multiple(-1, moved);
+    }
+}
+
+/// Finds the coefficients up to the last tie again, in integers. The later ones are proven. Ties are
+/// mostly among the first vectors, whose Gram determinants are small.
+fn break_ties(
+    cx: Context,
+    gram: &Grid<Int>,
+    products: &Grid<Int>,
+    ties: &[Option<usize>],
+    x: &mut Grid<Int>,
+) {
+    let Some(count) = ties.iter().flatten().max().map(|last| last + 1) else { return };
+    cx.note(Stage::TiesInIntegers);
+    let tied = Vec::from_iter((0..ties.len()).filter(|&t| ties[t].is_some()));
+    let [leading, later] = [0..count, count..gram.rows()].map(Vec::from_iter);
+    let mut left = products.select(&tied, &leading);
+    subtract_combinations(cx, &mut left, &x.select(&tied, &later), &gram.select(&later, &leading));
+    let lambda = of_gram(cx, &gram.select(&leading, &leading)).expect("it is definite");
+    let bits = gram_determinant(&lambda, count).bits();
+    let basis = Orthogonalised { vectors: Vec::new(), lambda };
+    let own = x.iter_mut().zip(ties).filter(|(_, tie)| tie.is_some()).zip(left.iter());
+    cx.map(
+        work([tied.len(), count, count, product_work(bits, bits)]),
+        own,
+        |((x, _), products)| {
             // The last entry stands for the target's own length, which plays no part.
-            let mut row =
-                basis.next_row(cx, products[t].iter().cloned().chain([Int::ZERO]).collect());
-            basis.reduce_row(n, &mut row, |j, factor| x[j] = factor);
+            let mut row = basis.next_row(cx, products.iter().cloned().chain([Int::ZERO]).collect());
+            x[..count].fill(Int::ZERO);
+            basis.reduce_row(count, &mut row, |j, factor| x[j] = factor);
         },
-    ))
+    );
 }

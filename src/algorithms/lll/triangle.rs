@@ -5,7 +5,10 @@
 
 use super::floats::{largest, subtract_multiple};
 use super::householder::triangular_factor;
-use crate::base::grid::{Grid, View};
+use super::scaled::Scaled;
+use crate::algorithms::product::binary::{exponent, power};
+use crate::base::grid::{Grid, View, ViewMut, pieces};
+use crate::matrix::Int;
 use crate::runtime::Context;
 use crate::simd::gemm;
 use std::ops::Range;
@@ -14,6 +17,8 @@ use std::ops::Range;
 const EXACT: f64 = (1u64 << 53) as f64;
 /// Rows are padded to a multiple of this, so that their loops have no tail.
 const LANES: usize = 8;
+/// The rows that Seysen's reduction takes together: a power of 2.
+const SEYSEN_PANEL: usize = 32;
 /// Size reduction leaves a |μ| up to this alone, so that noise does not flip a tie.
 const HALF: f64 = 0.5 + 1e-9;
 
@@ -32,12 +37,12 @@ pub struct Triangle {
     inverses: Vec<f64>,
     /// For each row of U, a bound on the absolute values of its entries.
     bounds: Vec<f64>,
-    /// Whether a gap in the profile precedes row i, which must then not be swapped with row i - 1.
-    gaps: Vec<bool>,
+    /// Row i is a vector divided by 2^`scales[i]`. Rows of different scales are never swapped.
+    scales: Vec<i64>,
 }
 
 impl Triangle {
-    pub fn new(l: View<f64>, gaps: Vec<bool>) -> Self {
+    pub fn new(l: View<f64>, scales: Vec<i64>) -> Self {
         let (n, width) = (l.rows, l.rows.next_multiple_of(LANES));
         let mut rows = Grid::zeros(n, 2 * width);
         for i in 0..n {
@@ -45,7 +50,7 @@ impl Triangle {
             rows[i][width + i] = 1.0;
         }
         let inverses = (0..n).map(|i| 1.0 / rows[i][i]).collect();
-        Self { rows, width, inverses, bounds: vec![1.0; n], gaps }
+        Self { rows, width, inverses, bounds: vec![1.0; n], scales }
     }
 
     pub fn len(&self) -> usize {
@@ -56,15 +61,32 @@ impl Triangle {
         self.rows.part(0..self.len(), self.width..self.width + self.len())
     }
 
-    /// The largest absolute entries of L and of U.
-    pub fn largest_entries(&self) -> (f64, f64) {
-        let halves = self.rows.iter().map(|row| row.split_at(self.width));
-        halves
-            .fold((0.0, 0.0), |(l, u), (left, right)| (largest(left).max(l), largest(right).max(u)))
+    pub fn scales(&self) -> &[i64] {
+        &self.scales
     }
 
-    pub fn least_diagonal(&self) -> f64 {
-        1.0 / largest(&self.inverses)
+    /// The largest entry in each row of L.
+    pub fn lengths(&self) -> Vec<f64> {
+        self.rows.iter().map(|row| largest(&row[..self.width])).collect()
+    }
+
+    /// The bits by which U has magnified errors that were proportional to the `lengths` of the rows at
+    /// the start, against the Gram-Schmidt length of the row that they are in now.
+    pub fn error_growth_bits(&self, lengths: &[f64]) -> i64 {
+        let growth = |(row, inverse): (&[f64], &f64)| {
+            let terms = row[self.width..].iter().zip(lengths);
+            terms.map(|(x, length)| x.abs() * length).sum::<f64>() * inverse.abs()
+        };
+        self.rows.iter().zip(&self.inverses).map(growth).map(exponent).max().unwrap_or(0)
+    }
+
+    /// The Gram-Schmidt profile, to a tenth of a bit.
+    pub fn profile(&self) -> Vec<f64> {
+        let bits = |(inverse, scale): (&f64, &i64)| {
+            let whole = exponent(*inverse);
+            (scale - whole + 1) as f64 - inverse.abs() * power(-whole)
+        };
+        self.inverses.iter().zip(&self.scales).map(bits).collect()
     }
 
     #[inline(always)]
@@ -80,12 +102,20 @@ impl Triangle {
     }
 
     /// Whether Lovász's condition fails for row k, once that is size-reduced against row k - 1. It
-    /// is never so across a gap.
+    /// is never so across a change of scale.
     #[inline(always)]
     pub fn should_swap(&self, k: usize, delta: f64) -> bool {
         let (mu, ratio) = (self.mu(k, k - 1), self.rows[k][k] * self.inverses[k - 1]);
         let mu = mu - mu.round_ties_even();
-        mu * mu + ratio * ratio < delta && !self.gaps[k]
+        mu * mu + ratio * ratio < delta && self.scales[k] == self.scales[k - 1]
+    }
+
+    /// Whether Lovász's condition holds for the vectors themselves, also where their scale changes.
+    pub fn satisfies_lovasz_unscaled(&self, delta: f64) -> bool {
+        (1..self.len()).all(|k| match self.scales[k] - self.scales[k - 1] {
+            0 => !self.should_swap(k, delta),
+            rise => (self.rows[k][k] * self.inverses[k - 1]).abs() * power(rise) >= 0.5,
+        })
     }
 
     /// Subtracts the integer x times row j from the later row i.
@@ -143,40 +173,54 @@ impl Triangle {
         Ok(())
     }
 
-    /// Makes each |μ| at most 1/2. The last row comes first, since rows that are size-reduced are a
-    /// worse conditioned basis to reduce against.
-    pub fn size_reduce(&mut self, cx: Context) -> Step {
-        (1..self.len()).rev().try_for_each(|i| {
+    /// The transform that would make each |μ| at most 1/2, with the scales undone. The last row comes
+    /// first, since rows that are size-reduced are a worse conditioned basis to reduce against.
+    pub fn size_reduction(&self, cx: Context) -> Option<Scaled> {
+        let mut own = self.segment(0..self.len());
+        for i in (1..self.len()).rev() {
             cx.checkpoint();
-            cx.tuning.simd.run(
+            let step = cx.tuning.simd.run(
                 #[inline(always)]
-                |_| self.size_reduce_row(i, 0..i),
-            )
+                |_| own.size_reduce_row(i, 0..i),
+            );
+            step.ok()?;
+        }
+        let u = own.transform();
+        let entries = Grid::from_fn(u.rows, u.cols, |i, j| Int::Small(u.row(i)[j] as i64));
+        Some(Scaled {
+            entries,
+            columns: own.scales.iter().map(|own| -own).collect(),
+            rows: own.scales,
         })
     }
 
     /// Seysen's reduction of the rows from `first` on, which unlike size reduction also keeps L⁻¹
     /// small. The rows before row i form blocks by the binary digits of i, and row i is reduced
     /// against each block by Babai's rounding. The last i mod [`LANES`] rows take nearest plane
-    /// instead.
+    /// instead. The rows of a panel share their longer blocks, and take those by matrix products.
     pub fn seysen_reduce(&mut self, cx: Context, first: usize) -> Step {
         let mut coordinates = vec![0.0; self.width];
-        (first..self.len()).try_for_each(|i| {
+        for panel in pieces(self.len(), SEYSEN_PANEL).filter(|panel| panel.end > first) {
             cx.checkpoint();
+            let rows = panel.start.max(first)..panel.end;
             cx.tuning.simd.run(
                 #[inline(always)]
                 |_| {
-                    let mut end = i / LANES * LANES;
-                    self.size_reduce_row(i, end..i)?;
-                    while end > 0 {
-                        let start = end & (end - 1);
-                        self.round_off(i, start..end, &mut coordinates)?;
-                        end = start;
+                    for i in rows.clone() {
+                        self.size_reduce_row(i, i / LANES * LANES..i)?;
+                        for block in
+                            blocks(i / LANES * LANES).take_while(|block| block.start >= panel.start)
+                        {
+                            self.round_off(i, block, &mut coordinates)?;
+                        }
                     }
                     Ok(())
                 },
-            )
-        })
+            )?;
+            blocks(panel.start)
+                .try_for_each(|block| self.round_off_rows(cx, rows.clone(), block))?;
+        }
+        Ok(())
     }
 
     /// Babai's rounding of row i against the rows `block`. `coordinates` is scratch space.
@@ -194,9 +238,62 @@ impl Triangle {
         Ok(())
     }
 
+    /// The same for at most [`SEYSEN_PANEL`] rows at once.
+    fn round_off_rows(&mut self, cx: Context, rows: Range<usize>, block: Range<usize>) -> Step {
+        let (simd, n, size) = (cx.tuning.simd, self.len(), block.len());
+        // Row k holds the coordinates along row `block.start + k`.
+        let mut x =
+            Grid::from_fn(size, rows.len(), |k, i| self.rows[rows.start + i][block.start + k]);
+        let mut weights = Vec::with_capacity(size);
+        for (k, j) in block.clone().enumerate().rev() {
+            weights.clear();
+            weights.extend((j + 1..block.end).map(|later| self.rows[later][j]));
+            let (mut own, later) = x.part_mut(k..size, 0..rows.len()).split_rows(1);
+            simd.subtract_combination_reproducibly(own.row(0), &weights, later.view());
+            for coordinate in own.row(0) {
+                *coordinate *= self.inverses[j];
+            }
+        }
+        let sums = simd.run(
+            #[inline(always)]
+            |_| {
+                let mut sums = vec![0.0; rows.len()];
+                for (row, j) in x.iter_mut().zip(block.clone()) {
+                    for (x, sum) in row.iter_mut().zip(&mut sums) {
+                        *x = if x.abs() > HALF { x.round_ties_even() } else { 0.0 };
+                        *sum += x.abs() * self.bounds[j];
+                    }
+                }
+                sums
+            },
+        );
+        if sums.iter().all(|&sum| sum == 0.0) {
+            return Ok(());
+        }
+        let is_exact = |(i, sum): (usize, &f64)| self.bounds[i] + sum < EXACT / 2.0;
+        if !rows.clone().zip(&sums).all(is_exact) {
+            // Single steps tighten the bounds as they go.
+            for (i, j) in rows.clone().flat_map(|i| block.clone().map(move |j| (i, j))) {
+                self.subtract(i, x[j - block.start][i - rows.start], j)?;
+            }
+            return Ok(());
+        }
+        let width = self.width;
+        let (above, mut below) =
+            self.rows.part_mut(0..rows.end, 0..width + n).split_rows(rows.start);
+        let [l, u] =
+            [0..block.end, width..width + n].map(|cols| above.view().part(block.clone(), cols));
+        gemm::subtract_at_b(simd, below.reborrow().skip_cols(width), x.view(), u);
+        gemm::reproducible::subtract_at_b(simd, ViewMut { cols: block.end, ..below }, x.view(), l);
+        for i in rows {
+            self.tighten(i);
+        }
+        Ok(())
+    }
+
     /// The segment of these `rows`: their projection orthogonal to the rows before them.
     pub fn segment(&self, rows: Range<usize>) -> Self {
-        Self::new(self.rows.part(rows.clone(), rows.clone()), self.gaps[rows].to_vec())
+        Self::new(self.rows.part(rows.clone(), rows.clone()), self.scales[rows].to_vec())
     }
 
     /// Applies the transform of a reduced `segment` to the rows from `start` on, and makes L
@@ -231,6 +328,12 @@ impl Triangle {
         }
         Ok(())
     }
+}
+
+/// The rows before `end` in blocks by its binary digits, the last first.
+fn blocks(end: usize) -> impl Iterator<Item = Range<usize>> {
+    let ends = std::iter::successors(Some(end), |end| Some(end & end.checked_sub(1)?));
+    ends.take_while(|&end| end > 0).map(|end| end & (end - 1)..end)
 }
 
 #[inline(always)]

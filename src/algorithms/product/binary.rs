@@ -4,8 +4,8 @@
 use crate::matrix::Int;
 use std::hint::select_unpredictable;
 
-pub const BIAS: i64 = 1023;
-pub const FRACTION_BITS: i64 = 52;
+const BIAS: i64 = 1023;
+const FRACTION_BITS: i64 = 52;
 
 /// 2^k, or 0 or infinity beyond the range of doubles.
 #[inline]

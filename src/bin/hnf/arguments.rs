@@ -396,6 +396,9 @@ pub enum Command {
         /// Also reduce the kernel in the transform
         #[arg(long, requires = "transform")]
         reduced: bool,
+        /// Use a transform of determinant +1
+        #[arg(long)]
+        keep_orientation: bool,
     },
     /// For a Gram matrix, that of an LLL-reduced basis and then a unimodular transform
     LllGram {
@@ -403,6 +406,9 @@ pub enum Command {
         input: One,
         #[command(flatten)]
         quality: Quality,
+        /// Use a transform of determinant +1
+        #[arg(long)]
+        keep_orientation: bool,
     },
     /// Is the basis LLL-reduced? If not, say where
     VerifyLll {
@@ -413,6 +419,8 @@ pub enum Command {
     },
     /// Babai's vectors near those of B in the lattice of the basis A, then their coefficients
     NearestPlane(Two),
+    /// The base-2 logarithm of the length of each Gram-Schmidt vector
+    GramSchmidtProfile(One),
     /// A basis about as short as the generators, without lattice reduction
     ShortBasis {
         #[command(flatten)]

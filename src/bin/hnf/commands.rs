@@ -224,11 +224,20 @@ pub fn run(command: Command, session: &mut Session) -> Result<Answer, Failure> {
             let basis = hnf::lwe_lattice(&a, &b, &modulo, &perfect?, &modular?, &session.options);
             explained(basis).map(Answer::from)
         }
-        Command::Lll { input, transform: false, .. } => session.on_fractions(&input, rational::lll),
-        Command::Lll { input, transform: true, .. } => {
-            session.on_fractions(&input, rational::lll_transform)
-        }
-        Command::LllGram { input, .. } => session.on_fractions(&input, rational::lll_gram),
+        Command::Lll { input, transform: false, keep_orientation, .. } => session
+            .with(|o| o.keep_orientation(keep_orientation))
+            .on_fractions(&input, rational::lll),
+        Command::Lll { input, transform: true, keep_orientation, .. } => session
+            .with(|o| o.keep_orientation(keep_orientation))
+            .on_fractions(&input, rational::lll_transform),
+        Command::LllGram { input, keep_orientation, .. } => session
+            .with(|o| o.keep_orientation(keep_orientation))
+            .on_fractions(&input, rational::lll_gram),
+        Command::GramSchmidtProfile(input) => session.on_fractions(&input, |a, o| {
+            // Adding zero turns -0 into 0.
+            let rounded = |bits: f64| format!("{:.6}", (bits * 1e6).round() / 1e6 + 0.0);
+            Ok([list(rational::gram_schmidt_profile(a, o)?.into_iter().map(rounded))])
+        }),
         Command::VerifyLll { input, .. } => session.on_fractions(&input, rational::verify_lll),
         Command::NearestPlane(inputs) => session.on_two_fractions(&inputs, |a, b, o| {
             let near = rational::nearest_plane(a, b, o)?;

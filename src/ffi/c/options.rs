@@ -193,6 +193,16 @@ pub extern "C" fn hnf_options_set_reduced(o: Option<&mut hnf_options>, reduced: 
     change(o, |o| Ok(o.reduced(reduced != 0)))
 }
 
+/// Unless 0, hnf_lll, hnf_lll_transform and hnf_lll_gram use a transform of determinant +1, so that a
+/// right-handed basis stays right-handed.
+#[unsafe(no_mangle)]
+pub extern "C" fn hnf_options_set_keep_orientation(
+    o: Option<&mut hnf_options>,
+    keep: i32,
+) -> hnf_status {
+    change(o, |o| Ok(o.keep_orientation(keep != 0)))
+}
+
 /// Sets the HNF_KERNEL_* kind of basis that hnf_kernel gives.
 #[unsafe(no_mangle)]
 pub extern "C" fn hnf_options_set_kernel_basis(

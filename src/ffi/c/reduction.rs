@@ -1,6 +1,8 @@
 //! Lattice reduction.
 
-use super::boundary::{fractions, give_matrices, give_matrix, give_verdict, hnf_matrix};
+use super::boundary::{
+    Buffer, fractions, give_matrices, give_matrix, give_verdict, guard, hnf_matrix,
+};
 use super::hermite::outputs;
 use super::options::{hnf_options, options};
 use super::status::hnf_status;
@@ -78,4 +80,21 @@ pub unsafe extern "C" fn hnf_nearest_plane(
     };
     // SAFETY: the header asks for writable outputs.
     unsafe { give_matrices([(vectors, "vectors"), (coefficients, "coefficients")], body) }
+}
+
+/// Writes the Gram-Schmidt profile to an array with room for `capacity` values: for each vector, the base-2
+/// logarithm of the length of its Gram-Schmidt vector, right to 1e-9. That is -INFINITY for a vector that depends
+/// on those before it. With too little room that is HNF_ERROR_OVERFLOW, and nothing is written.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hnf_gram_schmidt_profile(
+    a: Option<&hnf_matrix>,
+    o: Option<&hnf_options>,
+    profile: *mut f64,
+    capacity: usize,
+) -> hnf_status {
+    guard(|| {
+        let found = rational::gram_schmidt_profile(fractions(a, "a")?, options(o))?;
+        // SAFETY: the header asks that the array have this capacity.
+        unsafe { Buffer::new(profile, capacity, found.len(), "profile") }.map(|own| own.fill(found))
+    })
 }

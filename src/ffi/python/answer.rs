@@ -15,6 +15,7 @@ pub enum Answer {
     Nothing,
     Bool(bool),
     Integer(Int),
+    Float(f64),
     Text(String),
     /// The entry of a 1 x 1 matrix, which becomes an int or a `Fraction`.
     Scalar(RationalMatrix),
@@ -32,6 +33,7 @@ impl Answer {
             Self::Nothing => Ok(py.None().into_bound(py)),
             Self::Bool(value) => value.into_bound_py_any(py),
             Self::Integer(x) => to_python(py, &x),
+            Self::Float(x) => x.into_bound_py_any(py),
             Self::Text(text) => text.into_bound_py_any(py),
             Self::Scalar(a) => entry(py, &a, a.numerators().entry(0, 0)),
             Self::Matrix(a) => Handle(a).into_bound_py_any(py),
@@ -59,6 +61,7 @@ answers! {
     |count: usize| Self::Integer((count as i128).into());
     |x: Int| Self::Integer(x);
     |x: Integer| Self::Integer(x.into());
+    |x: f64| Self::Float(x);
     |text: String| Self::Text(text);
     |a: Matrix| Self::Matrix(a.into());
     |a: RationalMatrix| Self::Matrix(a);

@@ -95,7 +95,8 @@ impl Handle {
         values: &Self,
     ) -> PyResult<Self> {
         guard(|| {
-            let (rows, cols, values) = (words(rows), words(cols), values.0.integers()?.dense());
+            let denominator = values.0.denominator();
+            let (rows, cols, values) = (words(rows), words(cols), values.0.numerators().dense());
             if rows.len() != cols.len() || rows.len() != values.entries().len() {
                 return Err(Error::Argument(
                     "the rows, columns and values differ in number".into(),
@@ -105,7 +106,10 @@ impl Handle {
             let index = |word: u64| usize::try_from(word).unwrap_or(usize::MAX);
             let places = rows.into_iter().map(index).zip(cols.into_iter().map(index));
             let triplets = places.zip(values.entries()).map(|((i, j), x)| Ok((i, j, x.clone())));
-            Ok(Matrix::from_places(shape.0, shape.1, triplets)?.into())
+            Ok(Self(RationalMatrix::new(
+                Matrix::from_places(shape.0, shape.1, triplets)?,
+                denominator,
+            )?))
         })
     }
 

@@ -51,6 +51,7 @@ fn apply(name: &str, inputs: &[&RationalMatrix], o: &Options) -> Result<Answer> 
         ("solve_modulo", [a, b, q]) => solve_modulo(a, b, &moduli(q), o)?.into(),
         ("sum", [a, b]) => sum(a, b, o)?.into(),
 
+        ("gram_schmidt_profile", [a]) => gram_schmidt_profile(a, o)?.into(),
         ("lll", [a]) => lll(a, o)?.into(),
         ("lll_gram", [gram]) => lll_gram(gram, o)?.into(),
         ("lll_transform", [a]) => lll_transform(a, o)?.into(),

@@ -133,6 +133,9 @@ fn with<'py>(
         )?),
         "drop_zero_vectors" => o.drop_zero_vectors(value.is_truthy()?),
         "reduced" => o.reduced(value.is_truthy()?),
+        "keep_orientation" => o.keep_orientation(value.is_truthy()?),
+        // It has been used already, to read the arguments.
+        "rational" => o,
         "delta" => o.lll(value.extract()?, eta),
         "eta" => o.lll(delta, value.extract()?),
         "threads" => o.threads(size(value)?),

@@ -35,4 +35,6 @@ pub use lattice::{
 };
 pub(crate) use linear::determinant_scalar;
 pub use linear::{determinant, echelon_form, inverse, multiply, pivots, rank, solve_rational};
-pub use reduction::{NearVectors, lll, lll_gram, lll_transform, nearest_plane, verify_lll};
+pub use reduction::{
+    NearVectors, gram_schmidt_profile, lll, lll_gram, lll_transform, nearest_plane, verify_lll,
+};

@@ -80,3 +80,14 @@ pub fn nearest_plane(
         Ok(NearVectors { vectors: scale.divide(vectors)?, coefficients })
     })
 }
+
+/// [`gram_schmidt_profile`](crate::gram_schmidt_profile) for fractions.
+///
+/// ```
+/// let profile = hnf::rational::gram_schmidt_profile(&"[[1/4 0]]".parse()?, &hnf::Options::new())?;
+/// assert!((profile[0] + 2.0).abs() < 1e-9);
+/// # Ok::<(), hnf::Error>(())
+/// ```
+pub fn gram_schmidt_profile(a: &RationalMatrix, options: &Options) -> Result<Vec<f64>> {
+    reduction::profile_over(a.numerators(), &a.denominator().clone().into(), options)
+}
