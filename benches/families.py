@@ -9,7 +9,7 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Callable
-from itertools import combinations
+from itertools import combinations, product
 from math import comb, lcm
 from random import Random
 
@@ -215,6 +215,44 @@ def coppersmith(random: Random, bits: int, m: int) -> Rows:
         return int(comb(k, i - j) * known ** (i - j) * (p * q) ** (m - k)) << unknown_bits * j
 
     return table(2 * m, 2 * m, entry)
+
+
+@family
+def bivariate(random: Random, m: int, d: int) -> Rows:
+    """The dependent shifts x^u y^v f^i N^(m - i), u, v < d, of an f with a root modulo N.
+
+    N has 2048 bits, f is xy + ax + by + c, and the root has 250 bits.
+    """
+    modulus, a, b = (random.getrandbits(2048) | 1 for _ in range(3))
+    x, y = random.getrandbits(250), random.getrandbits(250)
+    c = -((x * y + a * x + b * y) % modulus)
+
+    def coefficient(i: int, s: int, t: int) -> int:
+        """Of x^s y^t in f^i, with k of the factors giving xy."""
+        return sum(
+            comb(i, s) * comb(s, k) * comb(i - s, t - k)
+            * a ** (s - k) * b ** (t - k) * c ** (i - s - t + k)
+            for k in range(max(s + t - i, 0), min(s, t) + 1)
+        )  # fmt: skip
+
+    monomials = list(product(range(m + d), repeat=2))
+    return [
+        [coefficient(i, s - u, t - v) * modulus ** (m - i) << 250 * (s + t) for s, t in monomials]
+        for i, u, v in product(range(m + 1), range(d), range(d))
+    ]
+
+
+@family
+def divisor(random: Random, n: int, bits: int) -> Rows:
+    """Simultaneous approximation, to find a divisor that n numbers share up to errors of 50 bits."""
+    divisor_bits = 70 + bits // (n - 3)
+    hidden = random.randrange(1 << divisor_bits, 2 << divisor_bits)
+    first, *others = (
+        hidden * random.getrandbits(bits - divisor_bits) + random.getrandbits(50) for _ in range(n)
+    )
+    a = diagonal([-first] * n)
+    a[0] = [1 << 51, *others]
+    return a
 
 
 @family

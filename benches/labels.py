@@ -15,6 +15,7 @@ OPERATIONS = {
 #: For each family of families.py and complexes.py. The fields are its parameters.
 INPUTS = {
     "bar": "bar complex of Q₈, degree {0}",
+    "bivariate": "bivariate Coppersmith, multiplicity {0}, dependent rows",
     "burst": "random 2-complex, {0} vertices",
     "challenge": "Goldstein–Mayer, dimension {0}",
     "chessboard": "{0} × {0} chessboard complex, {1} rooks",
@@ -23,6 +24,7 @@ INPUTS = {
     "coppersmith": "Coppersmith, {0}-bit modulus, multiplicity {1}",
     "cube": "Laplacian of the {0}-cube",
     "dense": "dense {0} × {0}, {1}-bit entries",
+    "divisor": "common divisor of {0} numbers of {1} bits",
     "edim_242.txt": "EDIM's test matrix, 242 × 242",
     "graded": "{0} × {0}, each row {1} bits longer than the last",
     "grid": "Laplacian of a {0} × {0} grid",

@@ -39,7 +39,7 @@ def scaling(seed: int) -> Iterator[str]:
             # In turns, so that a quiet moment of the machine favours neither.
             turns = [(yardstick(n), best_time(partial(hnf.compute, a)).seconds) for _ in range(3)]
             product, form = map(min, zip(*turns))
-        expect(f"a form of order {n}, relative to a product", form / product, most=3)
+        expect(f"a form of order {n}, relative to a product", form / product, most=2.2)
         expect(f"megabytes at order {n}", memory, most=most_megabytes)
         times = Timing(form, True), Timing(product, True)
         yield row(describe(f"dense {n} 8"), *times, rounded(form / product), megabytes(memory))

@@ -38,10 +38,10 @@ class Timing:
         return f"{prefix}{float(f'{self.seconds * scale:.3g}'):g} {unit}"
 
 
-def best_time(job: Callable[[], Any], runs: int = 1) -> Timing:
-    """The best of at least `runs` runs."""
+def best_time(job: Callable[[], Any], runs: int = 1, seconds: float = REPEAT_SECONDS) -> Timing:
+    """The best of at least `runs` runs, which together take at least `seconds`."""
     times: list[float] = []
-    while len(times) < runs or sum(times) < REPEAT_SECONDS:
+    while len(times) < runs or sum(times) < seconds:
         answer = None  # freeing the last answer is no part of the job
         start = time.perf_counter()
         answer = job()
@@ -115,12 +115,13 @@ def time_flint(operation: str, a: Rows, limit: float) -> Timing:
     return limited(measure, limit)
 
 
-def time_fplll(a: Rows, limit: float) -> Timing:
+def time_fplll(a: Rows, limit: float, seconds: float = REPEAT_SECONDS) -> Timing:
     """Its time includes starting, reading and printing."""
     text = "[" + "\n".join(f"[{' '.join(map(str, row))}]" for row in a) + "]\n"
     try:
         timing = best_time(
-            lambda: subprocess.check_output(["fplll"], input=text, text=True, timeout=limit)
+            lambda: subprocess.check_output(["fplll"], input=text, text=True, timeout=limit),
+            seconds=seconds,
         )
     except subprocess.TimeoutExpired:
         return Timing(limit)

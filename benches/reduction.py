@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from functools import partial
+
+import fpylll
 
 import families
 import hnf
 import peers
 from labels import describe, is_chosen
 from peers import Timing, best_time
-from report import Comparison, expect, head, row
+from report import PAIRS, Comparison, expect, head, pair, row
 
 Basis = hnf.Matrix | families.Rows
 
@@ -23,9 +26,12 @@ LLL = {
 }  # fmt: skip
 KERNELS = {"rect 60 30 8": 2, "rect 120 80 8": 5, "rect 200 100 8": 10, "rect 100 1 1000": 8}
 
-#: Inputs on which our time is erratic, and among how many seeds our slowest is sought.
-HARD = {"qbasis 64 32 100": 4, "graded 100 40": 1}
-HARD_LIMIT = 5
+#: Inputs on which doubles alone fail. A peer is stopped a little beyond the expected ratio.
+HARD = {
+    "qbasis 64 32 100": 5, "qbasis 80 40 200": 4, "qbasis 100 50 100": 6, "qbasis 128 64 32": 8,
+    "graded 100 40": 2, "divisor 32 50000": 5, "bivariate 3 3": 2, "bivariate 4 4": 3,
+    "coppersmith 2048 25": 6, "knapsack 64 20000": 8,
+}  # fmt: skip
 
 TIMES = ["hnf", "fplll", "FLINT", "PARI", "Times faster"]
 LLL_HEAD = head(["Input"], [*TIMES, "Root Hermite factor", "fplll's"])
@@ -71,29 +77,48 @@ def lll(seed: int, only: str) -> Iterator[str]:
     yield from (lll_row(name, seed) for name in LLL if is_chosen(name, only))
 
 
-def time_lll_within(rows: families.Rows, limit: float) -> Timing:
-    a = hnf.Matrix(rows)
-
-    def measure() -> Timing:
-        timing = best_time(lambda: hnf.lll(a))
-        return Timing(timing.seconds, timing.answer.tolist())
-
-    return peers.limited(measure, limit)
-
-
 def hard(seed: int, only: str) -> Iterator[str]:
     yield head(["Input"], TIMES)
     for name in (name for name in HARD if is_chosen(name, only)):
-        trials = []
-        for k in range(HARD[name]):
-            rows = families.make(name, seed + k)
-            trials.append((ours := time_lll_within(rows, HARD_LIMIT), rows))
-            if ours.answer is None:
-                break
-            check_basis(name, ours.answer, rows)
-        ours, rows = max(trials, key=lambda trial: (trial[0].answer is None, trial[0].seconds))
-        label = describe(name) + f", worst of {HARD[name]}" * (HARD[name] > 1)
-        yield row(label, *Comparison(ours, time_peers(rows, HARD_LIMIT)).cells(name))
+        ours = best_time(partial(hnf.lll, hnf.Matrix(rows := families.make(name, seed))))
+        check_basis(name, ours.answer, rows)
+        limit = min(max(1.2 * HARD[name] * ours.seconds, 1), LIMIT)
+        yield row(describe(name), *Comparison(ours, time_peers(rows, limit)).cells(name, HARD[name]))
+
+
+def nearest_in_doubles(basis: families.Rows, targets: families.Rows) -> Timing:
+    def job() -> list[object]:
+        orthogonalised = fpylll.GSO.Mat(fpylll.IntegerMatrix.from_matrix(basis), update=True)
+        return [orthogonalised.babai(target) for target in targets]
+
+    return best_time(job)
+
+
+def tasks(seed: int) -> Iterator[str]:
+    yield PAIRS
+    for kind, half in (("lwe 768 384", "lwe 384 192"), ("ntru 384 12289", "ntru 192 12289")):
+        large, small = (hnf.Matrix(families.make(name, seed)) for name in (kind, half))
+        times = (best_time(partial(hnf.lll, a)) for a in (large, small))
+        yield pair(f"`lll`, {describe(kind)}", "half the dimension", next(times), next(times), 20)
+    for name in ("lwe 128 64", "knapsack 100 1000"):
+        a = hnf.Matrix(rows := families.make(name, seed))
+        time = best_time(partial(hnf.lll_gram, a @ a.T))
+        yield pair(f"`lll_gram`, {describe(name)}", "`lll`", time, time_lll(rows), most=3)
+
+    name = "lwe 300 150"
+    reducing, target = time_lll(families.make(name, seed)), families.make("rect 1 300 12", seed)
+    for task, job in {
+        "`nearest_plane` of one target": partial(hnf.nearest_plane, reducing.answer, target),
+        "`gram_schmidt_profile`": partial(hnf.gram_schmidt_profile, reducing.answer),
+    }.items():
+        yield pair(f"{task}, {describe(name)}", "`lll` before it", best_time(job), reducing, most=1)
+
+    name = "lwe 128 64"
+    basis, targets = hnf.lll(families.make(name, seed)), families.make("rect 1000 128 12", seed)
+    time = best_time(partial(hnf.nearest_plane, basis, hnf.Matrix(targets)))
+    theirs = nearest_in_doubles(basis.tolist(), targets)
+    task = f"`nearest_plane` of 1,000 targets, {describe(name)}"
+    yield pair(task, "fpylll in doubles", time, theirs, most=1)
 
 
 def kernel_row(name: str, seed: int) -> str:

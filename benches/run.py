@@ -19,8 +19,10 @@ import groups
 import hunt
 import large_dense
 import large_sparse
+import long_entries
 import normal_forms
 import other_operations
+import random_lattices
 import reduction
 import small_matrices
 import under_load
@@ -52,6 +54,7 @@ def sections(seed: int, only: str, grid: Grid) -> dict[str, tuple[Iterator[str],
         "main": (normal_forms.main_table(seed, only), both),
         "shapes": (normal_forms.shapes(seed, only), both),
         "linear-algebra": (normal_forms.linear_algebra(seed, only), both),
+        "long-entries": (long_entries.table(seed, only), ["FLINT"]),
         "hunt": (hunt.worst(seed, only), both),
         "small": (small_matrices.selected(seed, only), both),
         "grid": (small_matrices.grid(seed, only, grid), both),
@@ -65,6 +68,8 @@ def sections(seed: int, only: str, grid: Grid) -> dict[str, tuple[Iterator[str],
         "groups": (groups.groups(seed), []),
         "lll": (reduction.lll(seed, only), reducers),
         "hard-lll": (reduction.hard(seed, only), reducers),
+        "random-lattices": (random_lattices.spread(seed, only), reducers),
+        "reduction-tasks": (reduction.tasks(seed), []),
         "reduced-kernels": (reduction.kernels(seed, only), both),
         "scaling": (large_dense.scaling(seed), []),
         "large-dense": (large_dense.costs(seed), []),

@@ -8,7 +8,8 @@ use crate::algorithms::hermite::HermiteBasis;
 use crate::algorithms::lll::basis::ExactBasis;
 use crate::algorithms::lll::feeding::{feed, find_relations};
 use crate::algorithms::lll::products::gram_matrix;
-use crate::algorithms::lll::{certified, cholesky, nearest_plane};
+use crate::algorithms::lll::certified::{self, Form};
+use crate::algorithms::lll::{cholesky, nearest_plane};
 use crate::algorithms::modular::{lu::Lu, primes};
 use crate::algorithms::product::{matrix_product, product};
 use crate::algorithms::short_basis::LooseBasis;
@@ -138,7 +139,7 @@ pub fn nearest_plane(
 }
 
 fn reduced(cx: Context, mut basis: ExactBasis, quality: Quality) -> ExactBasis {
-    certified::reduce(cx, &mut basis, quality);
+    certified::reduce(cx, &mut basis, quality, Form::Euclidean);
     basis
 }
 
@@ -156,7 +157,7 @@ pub fn lll_gram(cx: Context, gram: &Grid<Int>, quality: Quality) -> Option<(Matr
             }
             last.borrow().1.clone()
         };
-        certified::reduce_by(cx, &mut basis, quality, gram_of);
+        certified::reduce(cx, &mut basis, quality, Form::Gram(&gram_of));
         Some((Matrix::from(gram_of(&basis)), Matrix::from(basis.transform().clone())))
     };
     // 1. Nonsingular: reduce a rounded Cholesky factor, and prove the result on the Gram matrix itself.

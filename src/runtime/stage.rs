@@ -162,6 +162,8 @@ pub enum Stage {
     FarTargets,
     /// size reduction of a few vectors, one by one
     SizeReductionOneByOne,
+    /// a proof in doubles
+    ProofInDoubles,
     /// ties in integers
     TiesInIntegers,
     /// a turn on a profile that drops by {drop} bits

@@ -122,6 +122,8 @@ pub struct Tuning {
     pub fixed_point_columns: usize,
     /// The attempts at a reduction in doubles before the one in integers; tests take none.
     pub float_reductions: usize,
+    /// Whether a proof in doubles is tried before a certificate; some tests skip it.
+    pub proves_in_doubles: bool,
     /// The certificates of rising precision that are tried before the conditions are checked in
     /// integers. Each has half as many bits again as the last, or as many as that lacked.
     pub certificates: usize,
@@ -218,6 +220,7 @@ impl Default for Tuning {
             error_growth_bits: 50,
             fixed_point_columns: 16,
             float_reductions: 2,
+            proves_in_doubles: true,
             certificates: 8,
             small_rank: 32,
             word_product_bits: 128,

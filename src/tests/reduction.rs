@@ -133,6 +133,7 @@ fn every_engine_and_every_rise_of_precision_is_reached() {
             Tuning {
                 segment_rows: 4,
                 working_copy_bits: 30,
+                proves_in_doubles: false,
                 fixed_point_columns: 2,
                 pool_work: 0,
                 task_work: 1,
@@ -148,7 +149,7 @@ fn every_engine_and_every_rise_of_precision_is_reached() {
         // Without feeding, the passes meet what a double cannot hold.
         (Tuning { unfed_bits: 1 << 20, ..usual }, &[stage!(MoreCare), stage!(PreciseRFactor)]),
         (
-            Tuning { certificates: 0, ..usual },
+            Tuning { proves_in_doubles: false, certificates: 0, ..usual },
             &[stage!(ReductionInIntegers), stage!(CheckInIntegers)],
         ),
         (
@@ -234,6 +235,32 @@ fn doubles_are_enough_away_from_the_edge() {
         }
     };
     assert_eq!(unreached(Tuning::default(), &[stage!(ReductionInIntegers)], check).len(), 1);
+}
+
+#[test]
+fn a_well_conditioned_basis_is_proven_in_doubles_alone() {
+    let a = Dice::new(67).dense(30, 30, 300);
+    let check = |options: &Options| drop(crate::lll(&a, options).unwrap());
+    let stages = [stage!(ProofInDoubles), stage!(Certificate { .. })];
+    assert_eq!(unreached(Tuning::default(), &stages, check), stages[1..]);
+}
+
+/// The vectors are turned, so that what decides a condition is a difference of rounded numbers.
+#[test]
+fn no_proof_is_misled_by_rounding_at_any_distance_from_the_edge() {
+    let unit = power(80);
+    for (bits, sign) in (0..78).flat_map(|bits| [(bits, -1), (bits, 1)]) {
+        let (zero, hair) = (Integer::new, power(bits) * sign);
+        let first = vec![unit.clone() * 100, zero(), zero()];
+        let size = vec![unit.clone() * 51 + &hair, unit.clone() << (bits / 2 + 7), zero()];
+        let lovasz = vec![unit.clone() * 30, unit.clone() * 50 + &hair, zero()];
+        for (second, delta) in [(size, 99), (lovasz, 34)] {
+            let turned = parse("[[1 2 2] [2 1 -2] [2 -2 1]]");
+            let a = oracle::product(&matrix(3, vec![first.clone(), second]), &turned);
+            let verdict = crate::verify_lll(&a, &with_quality(&Options::new(), (delta, 51)));
+            assert_eq!(verdict.unwrap() == Verdict::Correct, (sign < 0) == (delta == 99), "{a}");
+        }
+    }
 }
 
 #[test]

@@ -2,7 +2,8 @@
 //!
 //! 1. [`feeding`] makes an ill-conditioned basis well conditioned.
 //! 2. [`passes::run`] reduces it in doubles, for a δ slightly above the one asked for.
-//! 3. [`is_proven`] finishes the size reduction, and verifies every condition by a [`Certificate`].
+//! 3. [`is_proven`] finishes the size reduction, and verifies every condition: in doubles if the
+//!    basis is well conditioned, and else by a [`Certificate`].
 //! 4. If that fails, steps 2 and 3 are repeated in higher precision. What then remains is a tie,
 //!    which [`IntegralLll`] decides.
 
@@ -10,6 +11,7 @@ use super::basis::ExactBasis;
 use super::certificate::Certificate;
 use super::conditions::Violation;
 use super::feeding;
+use super::float_proof::proves_reduced;
 use super::integral::IntegralLll;
 use super::passes::{self, Care, Task, guard_bits};
 use super::products::gram_matrix;
@@ -54,22 +56,29 @@ pub fn require_room(vectors: usize, dimension: usize) {
     );
 }
 
-/// LLL-reduces linearly independent vectors.
-pub fn reduce(cx: Context, basis: &mut ExactBasis, quality: Quality) {
-    reduce_by(cx, basis, quality, |basis| gram_matrix(cx, &basis.vectors));
+/// What the lengths of vectors are measured by.
+#[derive(Clone, Copy)]
+pub enum Form<'a> {
+    Euclidean,
+    /// A function that gives the exact Gram matrix of a basis. The vectors guide the floating-point
+    /// steps, so their own Gram matrix need only approximate it.
+    Gram(&'a dyn Fn(&ExactBasis) -> Grid<Int>),
 }
 
-/// LLL-reduces with respect to the exact Gram matrix `gram_of(basis)`. The vectors of `basis` guide
-/// the floating-point steps, so their own Gram matrix need only approximate it.
-pub fn reduce_by(
-    cx: Context,
-    basis: &mut ExactBasis,
-    quality: Quality,
-    gram_of: impl Fn(&ExactBasis) -> Grid<Int>,
-) {
+impl Form<'_> {
+    fn gram(self, cx: Context, basis: &ExactBasis) -> Grid<Int> {
+        match self {
+            Self::Euclidean => gram_matrix(cx, &basis.vectors),
+            Self::Gram(gram_of) => gram_of(basis),
+        }
+    }
+}
+
+/// LLL-reduces linearly independent vectors.
+pub fn reduce(cx: Context, basis: &mut ExactBasis, quality: Quality, form: Form) {
     require_room(basis.len(), basis.vectors.cols());
     let prove = |basis: &mut ExactBasis| {
-        cx.stage(Stage::ReductionProof, |cx| is_proven(cx, basis, quality, &gram_of))
+        cx.stage(Stage::ReductionProof, |cx| is_proven(cx, basis, quality, form))
     };
     let r_factor = RFactor::new(cx, &basis.to_scaled(), &vec![0; basis.vectors.cols()]);
     let (condition_bits, exponents) = (r_factor.condition_bits(), r_factor.exponents.clone());
@@ -97,7 +106,7 @@ pub fn reduce_by(
     }
     *basis = candidate;
     cx.stage(Stage::ReductionInIntegers, |cx| {
-        let u = IntegralLll::new(cx, &gram_of(basis), quality).reduce(cx);
+        let u = IntegralLll::new(cx, &form.gram(cx, basis), quality).reduce(cx);
         basis.apply(cx, &u.into());
     });
 }
@@ -112,14 +121,12 @@ fn in_doubles(cx: Context, basis: &Scaled, delta: f64, care: Care) -> [Scaled; 2
 }
 
 /// Finishes the size reduction, and returns whether the basis is then proven to be reduced.
-fn is_proven(
-    cx: Context,
-    basis: &mut ExactBasis,
-    quality: Quality,
-    gram_of: impl Fn(&ExactBasis) -> Grid<Int>,
-) -> bool {
+fn is_proven(cx: Context, basis: &mut ExactBasis, quality: Quality, form: Form) -> bool {
     for _ in 0..=MOST_SIZE_REDUCTIONS {
-        let gram = gram_of(basis);
+        if matches!(form, Form::Euclidean) && is_proven_in_doubles(cx, &basis.vectors, quality) {
+            return true;
+        }
+        let gram = form.gram(cx, basis);
         let bits = multiplier_bits(&gram);
         let short = bits.iter().take_while(|&&bits| bits <= SHORT_MULTIPLIER_BITS).count();
         if short == bits.len() {
@@ -134,6 +141,10 @@ fn is_proven(
         });
     }
     false
+}
+
+fn is_proven_in_doubles(cx: Context, vectors: &Grid<Int>, quality: Quality) -> bool {
+    cx.tuning.proves_in_doubles && cx.stage(Stage::ProofInDoubles, |cx| proves_reduced(cx, vectors, quality))
 }
 
 /// The first fault by certificates of rising precision, or `None` if those do not decide.
@@ -162,17 +173,20 @@ fn decided(cx: Context, gram: &Grid<Int>, quality: Quality) -> Option<Option<Vio
 pub fn first_fault(cx: Context, vectors: &Grid<Int>, quality: Quality) -> Option<Violation> {
     let mut count = FIRST_CHECKED_VECTORS;
     loop {
-        let leading = Vec::from_iter(0..count.min(vectors.rows()));
-        require_room(leading.len(), vectors.cols());
-        let gram = gram_matrix(cx, &vectors.select_rows(&leading));
-        let exactly = || {
-            cx.stage(Stage::CheckInIntegers, |cx| {
-                IntegralLll::new(cx, &gram, quality).first_fault()
-            })
-        };
-        match decided(cx, &gram, quality).unwrap_or_else(exactly) {
+        let leading = vectors.select_rows(&Vec::from_iter(0..count.min(vectors.rows())));
+        match first_fault_at_once(cx, &leading, quality) {
             None if count < vectors.rows() => count *= CHECK_GROWTH,
             fault => return fault,
         }
     }
+}
+
+fn first_fault_at_once(cx: Context, vectors: &Grid<Int>, quality: Quality) -> Option<Violation> {
+    require_room(vectors.rows(), vectors.cols());
+    if is_proven_in_doubles(cx, vectors, quality) {
+        return None;
+    }
+    let gram = gram_matrix(cx, vectors);
+    let exactly = |cx: Context| IntegralLll::new(cx, &gram, quality).first_fault();
+    decided(cx, &gram, quality).unwrap_or_else(|| cx.stage(Stage::CheckInIntegers, exactly))
 }

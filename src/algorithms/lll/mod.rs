@@ -24,6 +24,7 @@ mod working_copy;
 
 pub mod certificate;
 mod echelon;
+mod float_proof;
 mod segments;
 
 mod r_factor;
