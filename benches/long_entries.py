@@ -43,7 +43,9 @@ def modular_row(n: int, label: str, seed: int) -> str:
     """A matrix with twice as many columns as rows, so that its echelon form has entries."""
     q = PRIMES[label]
     rows = [[x % q for x in each] for each in families.make(f"rect {n} {2 * n} 300", seed)]
-    theirs = flint.nmod_mat(rows, q) if q < 2**64 else flint.fmpz_mod_mat(rows, flint.fmpz_mod_ctx(q))
+    theirs = (
+        flint.nmod_mat(rows, q) if q < 2**64 else flint.fmpz_mod_mat(rows, flint.fmpz_mod_ctx(q))
+    )
     ours, echelon = on_one_thread(hnf.compute_modulo, hnf.Matrix(rows), q), best_time(theirs.rref)
     if ours.answer.tolist()[:n] != peers.rows_of(echelon.answer[0]):
         raise SystemExit(f"the answers modulo {label} differ")

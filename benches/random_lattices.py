@@ -43,7 +43,9 @@ def latticegen(random: Random, *arguments: object) -> Rows:
 
 
 def dependent(random: Random, n: int, bits: int) -> Rows:
-    return families.times(families.rect(random, n, n - 5, 4), families.knapsack(random, n - 5, bits))
+    return families.times(
+        families.rect(random, n, n - 5, 4), families.knapsack(random, n - 5, bits)
+    )
 
 
 #: Each makes a lattice of about n vectors from a source of randomness, n and the bits. Where every
@@ -126,7 +128,9 @@ def spread(seed: int, only: str, count: int = CASES) -> Iterator[str]:
         if only in kind:
             found[kind].append((result := compare(f"case {number}", rows), description))
             if not result.is_lower_bound or result.ours.answer is None:
-                print(number, kind, description, result.ours, *result.peers, sep="; ", file=sys.stderr)
+                print(
+                    number, kind, description, result.ours, *result.peers, sep="; ", file=sys.stderr
+                )
     ranges = {
         "Slower": (0, 1),
         "1 to 2": (1, 2),

@@ -83,7 +83,9 @@ def hard(seed: int, only: str) -> Iterator[str]:
         ours = best_time(partial(hnf.lll, hnf.Matrix(rows := families.make(name, seed))))
         check_basis(name, ours.answer, rows)
         limit = min(max(1.2 * HARD[name] * ours.seconds, 1), LIMIT)
-        yield row(describe(name), *Comparison(ours, time_peers(rows, limit)).cells(name, HARD[name]))
+        yield row(
+            describe(name), *Comparison(ours, time_peers(rows, limit)).cells(name, HARD[name])
+        )
 
 
 def nearest_in_doubles(basis: families.Rows, targets: families.Rows) -> Timing:

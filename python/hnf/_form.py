@@ -42,7 +42,9 @@ class Form:
     ) -> None:
         self._options, self._streaming = options, streaming
         self._locks: dict[int, threading.RLock] = {}
-        self._handle = FormHandle(handle_of(a, options.get("rational", False)), bool(streaming), options)
+        self._handle = FormHandle(
+            handle_of(a, options.get("rational", False)), bool(streaming), options
+        )
 
     def _run(self, method: Callable[[str, Any, Options], Any], name: str, inputs: Any) -> Any:
         # The trace callback may use this form, so it is called after the operation has ended.

@@ -164,6 +164,8 @@ pub enum Stage {
     SizeReductionOneByOne,
     /// a proof in doubles
     ProofInDoubles,
+    /// the nearest plane in fixed point
+    NearestPlaneInFixedPoint,
     /// ties in integers
     TiesInIntegers,
     /// a turn on a profile that drops by {drop} bits

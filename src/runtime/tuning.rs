@@ -110,15 +110,19 @@ pub struct Tuning {
 
     // `algorithms/lll`. These choose among the reduced bases, so none may depend on the machine.
     /// The most vectors that are reduced by plain swaps; more are cut into segments.
-    /// `knapsack 100 1000` takes 150 ms at 32 and 110 ms at 128, and `lwe 512 256` 1.0 s and 1.7 s.
+    /// `knapsack 100 1000` takes 143, 99 and 81 ms at 32, 64 and 128, and `lwe 128 64` 36, 43 and 84.
     pub segment_rows: usize,
     /// A basis whose condition number has more than `unfed_bits` bits is fed gradually.
+    /// `lwe 256 128` and `coppersmith 2048 12` are flat from 12 to 36.
     pub unfed_bits: i64,
-    /// The most bits that are fed to one working copy.
+    /// The most bits that are fed to one working copy. `knapsack 64 4000` takes a quarter longer at
+    /// 100, and is flat up to 1600.
     pub working_copy_bits: i64,
-    /// A pass may magnify its rounding errors by 2^`error_growth_bits`.
+    /// A pass may magnify its rounding errors by 2^`error_growth_bits`. `knapsack 100 1000` is flat
+    /// from 44 to 50, and takes half as long again at 53.
     pub error_growth_bits: i64,
-    /// The most columns of a Gram-Schmidt factorisation in fixed point that are not halved.
+    /// The most columns of a Gram-Schmidt factorisation in fixed point that are not halved. The
+    /// certificate of `dense 200 8` is flat from 8 to 16.
     pub fixed_point_columns: usize,
     /// The attempts at a reduction in doubles before the one in integers; tests take none.
     pub float_reductions: usize,
@@ -378,13 +382,13 @@ pub fn feeding_delta(n: usize) -> f64 {
 /// The largest dimension that is fed with the smaller δ.
 const LOOSELY_FED_VECTORS: usize = 200;
 /// The number of runs, each on its own truncated copy, into which a range of feeding steps is cut.
-/// `coppersmith 2048 12` takes 5% longer at 4, and 12% at 24.
+/// `coppersmith 2048 12` takes about the same time with 4 to 10.
 pub const FEEDING_RUNS: i64 = 4;
 /// While vectors are swapped, size reduction leaves a |μ| of up to `LAZY_MU` alone.
 /// `knapsack 100 1000` takes a tenth longer at 0.6, and 6% at 8.
 pub const LAZY_MU: f64 = 2.0;
-/// The rounds over the segments after which rounding errors must be preventing convergence.
-/// `lwe 400 200` modulo 2³² takes 10.
+/// The rounds over the segments after which rounding errors must be preventing convergence. It
+/// only ends the loop, and is far above what any benchmark needs.
 pub const SEGMENT_TURNS: usize = 200;
 
 // `dispatch`: sparse or dense.

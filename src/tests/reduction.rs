@@ -393,6 +393,23 @@ fn the_nearest_plane_leaves_half_a_step_at_most() {
 }
 
 #[test]
+fn the_nearest_plane_is_the_same_in_doubles_and_in_fixed_point() {
+    let dice = &mut Dice::new(66);
+    let basis = crate::lll(&knapsack(dice, 20, 900), &Options::new()).unwrap();
+    let targets = stack(&dice.dense(5, 21, 3), &dice.dense(5, 21, 250));
+    let expected = crate::nearest_plane(&basis, &targets, &Options::new()).unwrap().0;
+    assert!(are_size_reduced(&difference(&targets, &expected), &basis));
+    for proves_in_doubles in [false, true] {
+        let check = |options: &Options| {
+            assert!(crate::nearest_plane(&basis, &targets, options).unwrap().0 == expected)
+        };
+        let tuning = Tuning { proves_in_doubles, ..Tuning::default() };
+        let missed = unreached(tuning, &[stage!(NearestPlaneInFixedPoint)], check);
+        assert_eq!(missed.is_empty(), !proves_in_doubles);
+    }
+}
+
+#[test]
 fn the_nearest_plane_is_exact_for_bad_bases_far_targets_and_ties() {
     let check = |options: &Options| {
         let dice = &mut Dice::new(68);

@@ -2,7 +2,7 @@
 //!
 //! 1. [`feeding`] makes an ill-conditioned basis well conditioned.
 //! 2. [`passes::run`] reduces it in doubles, for a δ slightly above the one asked for.
-//! 3. [`is_proven`] finishes the size reduction, and verifies every condition: in doubles if the
+//! 3. [`is_proven`] finishes the size reduction, and verifies every condition: by a [`Frame`] if the
 //!    basis is well conditioned, and else by a [`Certificate`].
 //! 4. If that fails, steps 2 and 3 are repeated in higher precision. What then remains is a tie,
 //!    which [`IntegralLll`] decides.
@@ -11,7 +11,7 @@ use super::basis::ExactBasis;
 use super::certificate::Certificate;
 use super::conditions::Violation;
 use super::feeding;
-use super::float_proof::proves_reduced;
+use super::frame::Frame;
 use super::integral::IntegralLll;
 use super::passes::{self, Care, Task, guard_bits};
 use super::products::gram_matrix;
@@ -144,7 +144,9 @@ fn is_proven(cx: Context, basis: &mut ExactBasis, quality: Quality, form: Form) 
 }
 
 fn is_proven_in_doubles(cx: Context, vectors: &Grid<Int>, quality: Quality) -> bool {
-    cx.tuning.proves_in_doubles && cx.stage(Stage::ProofInDoubles, |cx| proves_reduced(cx, vectors, quality))
+    cx.stage(Stage::ProofInDoubles, |cx| {
+        Frame::new(cx, vectors).is_some_and(|frame| frame.proves_reduced(quality))
+    })
 }
 
 /// The first fault by certificates of rising precision, or `None` if those do not decide.

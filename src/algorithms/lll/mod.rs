@@ -24,7 +24,7 @@ mod working_copy;
 
 pub mod certificate;
 mod echelon;
-mod float_proof;
+mod frame;
 mod segments;
 
 mod r_factor;

@@ -1,4 +1,5 @@
-//! Babai's nearest plane [Babai 1986]: in fixed point with a proof, and in integers at a tie.
+//! Babai's nearest plane [Babai 1986]: in doubles where a [`Frame`] proves it, else in fixed point,
+//! and in integers at a tie.
 //!
 //! Let y be the computed coordinates of a target t, and r = y − x·M what rounding leaves of them. The
 //! inner products of t − x·B with the basis are r·D·Mᵀ up to 2^-P·(2 + Σ|y_j| + R·Σ|x_j|)·s_j. So r is
@@ -6,6 +7,7 @@
 //! at most n times the K. If r is further from 1/2 than the error, x is what exact arithmetic gives.
 
 use super::certificate::{Certificate, Growth};
+use super::frame::Frame;
 use super::gram_schmidt::{Orthogonalised, gram_determinant, of_gram};
 use super::products::gram_matrix;
 use crate::algorithms::product::product;
@@ -15,11 +17,66 @@ use crate::runtime::{Context, Stage, product_work, work};
 
 /// A coordinate within 2^-`ACCURACY_BITS` of 1/2 counts as a tie.
 const ACCURACY_BITS: usize = 40;
+/// Doubles gain about 35 bits of the multipliers in a round. They take targets that are up to
+/// `MOST_EXCESS_BITS` longer than the shortest vector, in at most `FLOAT_ROUNDS` rounds.
+const MOST_EXCESS_BITS: usize = 300;
+const FLOAT_ROUNDS: usize = 12;
 
 /// For each target t, the integer coefficients x such that t - x·`vectors` has every |μ| ≤ 1/2.
 /// Halves are rounded towards zero. The vectors must be independent.
 pub fn coefficients(cx: Context, vectors: &Grid<Int>, targets: &Grid<Int>) -> Grid<Int> {
-    of_products(cx, &gram_matrix(cx, vectors), product(cx, targets, &vectors.transposed()))
+    let mut x = Grid::zeros(targets.rows(), vectors.rows());
+    let unproven = cx.stage(Stage::ProofInDoubles, |cx| in_doubles(cx, vectors, targets, &mut x));
+    if !unproven.is_empty() {
+        cx.note(Stage::NearestPlaneInFixedPoint);
+        let products = product(cx, &targets.select_rows(&unproven), &vectors.transposed());
+        let mut found = of_products(cx, &gram_matrix(cx, vectors), products);
+        for (t, row) in unproven.into_iter().zip(found.iter_mut()) {
+            x[t].swap_with_slice(row);
+        }
+    }
+    x
+}
+
+/// Adds the coefficients to `x`, and returns the targets for which they are not proven. Where the exact
+/// difference has every |μ| below 1/2, no other coefficients would do.
+fn in_doubles(
+    cx: Context,
+    vectors: &Grid<Int>,
+    targets: &Grid<Int>,
+    x: &mut Grid<Int>,
+) -> Vec<usize> {
+    let (n, mut unproven) = (vectors.rows(), Vec::from_iter(0..targets.rows()));
+    let shortest = vectors.iter().map(max_bits).min().unwrap_or(0);
+    let is_near = max_bits(targets.entries()) <= shortest + MOST_EXCESS_BITS;
+    let Some(frame) = is_near.then(|| Frame::new(cx, vectors)).flatten() else { return unproven };
+    let mut rest = targets.clone();
+    for _ in 0..FLOAT_ROUNDS {
+        let coordinates = frame.coordinates(cx, &rest);
+        let open = Vec::from_iter(
+            (0..rest.rows()).filter(|&k| !frame.proves_below(0.5, &coordinates, k, n)),
+        );
+        let step = cx.fill_rows(work([open.len(), n, n]), open.len(), n, |k, row| {
+            frame.guess_multipliers(&coordinates, open[k], row);
+        });
+        unproven = open.iter().map(|&k| unproven[k]).collect();
+        if step.entries().iter().all(Int::is_zero) {
+            break;
+        }
+        for (&t, row) in unproven.iter().zip(step.iter()) {
+            add(&mut x[t], 1, row);
+        }
+        rest = rest.select_rows(&open);
+        subtract_combinations(cx, &mut rest, &step, vectors);
+    }
+    unproven
+}
+
+/// `sums` += sign·`terms`.
+fn add(sums: &mut [Int], sign: i32, terms: &[Int]) {
+    for (sum, term) in sums.iter_mut().zip(terms) {
+        sum.add_multiple(sign, term);
+    }
 }
 
 /// The same from the Gram matrix, and the inner `products` of the targets with the vectors.
@@ -38,9 +95,7 @@ pub fn of_products(cx: Context, gram: &Grid<Int>, products: Grid<Int>) -> Grid<I
     let mut left = products.clone();
     loop {
         let (step, ties) = round(cx, &certificate, &left);
-        for (sum, own) in x.entries_mut().iter_mut().zip(step.entries()) {
-            sum.add_multiple(1, own);
-        }
+        add(x.entries_mut(), 1, step.entries());
         if let Some(ties) = ties {
             break_ties(cx, gram, &products, &ties, &mut x);
             return x;
@@ -84,12 +139,9 @@ fn round(
     (x, (error_bits + ACCURACY_BITS as i64 <= 0).then(|| rest.iter().map(last_tie).collect()))
 }
 
-/// `products` −= x·G.
-fn subtract_combinations(cx: Context, products: &mut Grid<Int>, x: &Grid<Int>, gram: &Grid<Int>) {
-    let moved = product(cx.untraced(), x, gram);
-    for (own, moved) in products.entries_mut().iter_mut().zip(moved.entries()) {
-        own.add_multiple(-1, moved);
-    }
+/// `sums` −= x·A.
+fn subtract_combinations(cx: Context, sums: &mut Grid<Int>, x: &Grid<Int>, a: &Grid<Int>) {
+    add(sums.entries_mut(), -1, product(cx.untraced(), x, a).entries());
 }
 
 /// Finds the coefficients up to the last tie again, in integers. The later ones are proven. Ties are
