@@ -244,7 +244,7 @@ def bivariate(random: Random, m: int, d: int) -> Rows:
 
 @family
 def divisor(random: Random, n: int, bits: int) -> Rows:
-    """Simultaneous approximation, to find a divisor that n numbers share up to errors of 50 bits."""
+    """Simultaneous approximation, for a divisor that n numbers share up to errors of 50 bits."""
     divisor_bits = 70 + bits // (n - 3)
     hidden = random.randrange(1 << divisor_bits, 2 << divisor_bits)
     first, *others = (

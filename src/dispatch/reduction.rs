@@ -67,7 +67,7 @@ fn rank_modulo_prime(cx: Context, a: &Grid<Int>) -> usize {
     primes::below(cx.tuning.prime_limit).next().map_or(0, rank)
 }
 
-/// The rest of that list, given the Hermite basis.
+/// Methods 2 and 3 of [`lll`], given the Hermite basis.
 fn of_dependent(cx: Context, a: &Grid<Int>, form: HermiteBasis, quality: Quality) -> Grid<Int> {
     // 2. From the Hermite basis, which for many generators usually has short entries.
     if form.to_matrix().max_bits() <= SHORT_FORM_RATIO * max_bits(a.entries()) {

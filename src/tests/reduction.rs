@@ -441,6 +441,15 @@ fn the_nearest_plane_is_exact_for_bad_bases_far_targets_and_ties() {
 }
 
 #[test]
+fn a_tie_behind_a_long_multiplier_does_not_flip_forever() {
+    for (digits, sign) in (5..70).flat_map(|digits| [(digits, ""), (digits, "-")]) {
+        let basis = parse(&format!("[[3 0] [{sign}1{} 2]]", "0".repeat(digits)));
+        let (_, x) = crate::nearest_plane(&basis, &parse("[[0 1]]"), &Options::new()).unwrap();
+        assert!(is_zero(&x), "{basis}");
+    }
+}
+
+#[test]
 fn a_quality_outside_its_range_is_refused() {
     for (delta, eta) in
         [(0.25, 0.5), (1.0, 0.51), (f64::NAN, 0.51), (0.99, 0.49), (0.49, 0.7), (0.99, f64::NAN)]

@@ -49,7 +49,7 @@ pub struct Growth {
 
 impl Growth {
     /// A b for which 2^b bounds the errors of the μ_ij and the relative ones of the ‖b*_j‖², for n
-    /// vectors, if b ≤ 0. It is that of 8nθR.
+    /// vectors, if b ≤ 0. It has 2^b ≥ 8nθR.
     pub fn error_bits(self, n: usize, precision: usize) -> i64 {
         let theta = self.row_sum + 2 * self.inverse + self.shortfall - precision as i64;
         3 + i64::from(n.next_power_of_two().ilog2()) + theta + self.row_sum

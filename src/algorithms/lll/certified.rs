@@ -44,8 +44,8 @@ const ACCURACY_BITS: usize = 24;
 /// With a multiplier of more than `SHORT_MULTIPLIER_BITS` bits in view, size reduction comes before the
 /// first certificate. In a reduced basis, inner products exceed a squared length by a few bits at most.
 const SHORT_MULTIPLIER_BITS: usize = 16;
-/// The size reductions after which a μ_ij above η must be a tie with η = 1/2.
-const MOST_SIZE_REDUCTIONS: usize = 3;
+/// The checks, each after a size reduction, after which a μ_ij above η must be a tie with η = 1/2.
+const MOST_CHECKS: usize = 4;
 
 /// Fails early if the matrices of the proof would not fit in memory.
 pub fn require_room(vectors: usize, dimension: usize) {
@@ -122,7 +122,7 @@ fn in_doubles(cx: Context, basis: &Scaled, delta: f64, care: Care) -> [Scaled; 2
 
 /// Finishes the size reduction, and returns whether the basis is then proven to be reduced.
 fn is_proven(cx: Context, basis: &mut ExactBasis, quality: Quality, form: Form) -> bool {
-    for _ in 0..=MOST_SIZE_REDUCTIONS {
+    for _ in 0..MOST_CHECKS {
         if matches!(form, Form::Euclidean) && is_proven_in_doubles(cx, &basis.vectors, quality) {
             return true;
         }

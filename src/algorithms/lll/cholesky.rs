@@ -14,7 +14,7 @@ const ACCURACY_BITS: usize = 40;
 /// Integer vectors whose Gram matrix is about a multiple of the nonsingular `gram`, or `None` unless
 /// that is positive definite.
 ///
-/// They are the rows of M·√D. The inverse of that is at most K/min √D, so with as many bits and
+/// They are the rows of M·√D. The norm of its inverse is at most K/min √D, so with as many bits and
 /// `ACCURACY_BITS` more, the rounding does not show in any basis of their lattice.
 pub fn vectors(cx: Context, gram: &Grid<Int>) -> Option<Grid<Int>> {
     let n = gram.rows();

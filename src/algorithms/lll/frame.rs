@@ -24,7 +24,7 @@ const ROUNDING: f64 = 1.0 / (1u64 << 40) as f64;
 const SLACK: f64 = 1.0 + 1.0 / 16.0;
 
 /// Vectors in doubles, each divided by 2^`exponents[i]` so that its largest entry is about 1. Entries
-/// have relative errors of up to 2^-52, and underflow is far below that of the largest.
+/// have relative errors of up to 2^-52, or underflow by less than 2^-950, which `SLACK` covers.
 struct Normalised {
     rows: Grid<f64>,
     exponents: Vec<i64>,
@@ -82,7 +82,7 @@ impl Frame {
         let x = inverse(cx, &triangular_factor(cx, b.rows.view(), n, 0.0));
         let weight =
             |row: &[f64]| row.iter().zip(&b.lengths).map(|(x, length)| x.abs() * length).sum();
-        // The Frobenius norm of the errors in X·B, whose own 2-norm turns out to be about 1.
+        // The Frobenius norm of the errors in X·B. The test below proves its 2-norm to be about 1.
         let frame_error = small(unit(n) * norm(x.iter().map(weight)))?;
 
         let c = times(cx, &x, &b.rows);
@@ -123,8 +123,8 @@ impl Frame {
             .all(|i| self.proves_below(quality.eta, basis, i, i) && satisfies_lovasz(i))
     }
 
-    /// The multipliers of Babai's nearest plane for vector i of `of`, which nothing here proves. They
-    /// must be within the range of doubles.
+    /// The multipliers of Babai's nearest plane for vector i of `of`, which nothing here proves. Beyond
+    /// the range of doubles they are useless.
     pub fn guess_multipliers(&self, of: &Coordinates, i: usize, multipliers: &mut [Int]) {
         let mut rest = of.values[i].to_vec();
         for j in (0..rest.len()).rev() {

@@ -79,20 +79,22 @@ fn add(sums: &mut [Int], sign: i32, terms: &[Int]) {
     }
 }
 
-/// The same from the Gram matrix, and the inner `products` of the targets with the vectors.
+/// As [`coefficients`], from the Gram matrix and the inner `products` of the targets with the vectors.
 pub fn of_products(cx: Context, gram: &Grid<Int>, products: Grid<Int>) -> Grid<Int> {
     let (n, count) = (gram.rows(), products.rows());
     let mut x = Grid::<Int>::zeros(count, n);
     if n == 0 || count == 0 {
         return x;
     }
-    // Each round gains as many bits of x as the accuracy has to spare. More of them cost the
-    // factorisation n³, and more rounds cost each target n².
+    // Each round gains as many bits of x as the accuracy has to spare. A higher accuracy makes the
+    // factorisation dearer, at n³, but saves rounds, at n² for each target.
     let gain = apparent_bits(gram, &products).max().unwrap_or(0) * count.min(n).isqrt() / n.isqrt();
-    let accuracy = ACCURACY_BITS + gain + n / 4 + 5 * n.ilog2() as usize + 16;
-    let certificate =
-        Certificate::with_accuracy(cx, gram, accuracy, usize::MAX).expect("there is no limit");
-    let mut left = products.clone();
+    let mut accuracy = ACCURACY_BITS + gain + n / 4 + 5 * n.ilog2() as usize + 16;
+    let certify = |accuracy| {
+        Certificate::with_accuracy(cx, gram, accuracy, usize::MAX).expect("there is no limit")
+    };
+    let (mut certificate, mut left, mut last_bits) =
+        (certify(accuracy), products.clone(), usize::MAX);
     loop {
         let (step, ties) = round(cx, &certificate, &left);
         add(x.entries_mut(), 1, step.entries());
@@ -102,6 +104,13 @@ pub fn of_products(cx: Context, gram: &Grid<Int>, products: Grid<Int>) -> Grid<I
         }
         cx.note(Stage::FarTargets);
         subtract_combinations(cx, &mut left, &step, gram);
+        // A tie can flip back and forth, with long multipliers each time. So that the loop ends, a
+        // round that gains nothing doubles the accuracy.
+        let bits = max_bits(step.entries());
+        if std::mem::replace(&mut last_bits, bits) <= bits {
+            accuracy *= 2;
+            certificate = certify(accuracy);
+        }
     }
 }
 
@@ -116,7 +125,8 @@ pub fn apparent_bits<'a>(
     })
 }
 
-/// The multipliers in fixed point. If they were accurate, also the last tie of each target.
+/// The multipliers in fixed point. If their error is below 2^-`ACCURACY_BITS`, also the index of each
+/// target's last tie.
 fn round(
     cx: Context,
     certificate: &Certificate,

@@ -146,8 +146,8 @@ pub fn make(
     if spare_bits < 0 {
         return Err(Unsound::Transform);
     }
-    // No swap has crossed a change of scale, so U is block triangular. With the scales undone it is
-    // therefore integral, and has the same determinant.
+    // No swap has crossed a change of scale, so U is block triangular, and the scales never decrease.
+    // With them undone it is therefore integral, and has the same determinant.
     if triangle.scales().first() != triangle.scales().last() {
         cx.note(Stage::ProfileGap);
     }
