@@ -109,11 +109,13 @@ def tasks(seed: int) -> Iterator[str]:
 
     name = "lwe 300 150"
     reducing, target = time_lll(families.make(name, seed)), families.make("rect 1 300 12", seed)
-    for task, job in {
-        "`nearest_plane` of one target": partial(hnf.nearest_plane, reducing.answer, target),
-        "`gram_schmidt_profile`": partial(hnf.gram_schmidt_profile, reducing.answer),
+    for task, time in {
+        "`nearest_plane` of one target": best_time(
+            lambda: hnf.nearest_plane(reducing.answer, target)
+        ),
+        "`gram_schmidt_profile`": best_time(lambda: hnf.gram_schmidt_profile(reducing.answer)),
     }.items():
-        yield pair(f"{task}, {describe(name)}", "`lll` before it", best_time(job), reducing, most=1)
+        yield pair(f"{task}, {describe(name)}", "`lll` before it", time, reducing, most=1)
 
     name = "lwe 128 64"
     basis, targets = hnf.lll(families.make(name, seed)), families.make("rect 1000 128 12", seed)

@@ -5,6 +5,7 @@ pub mod dense;
 pub mod hermite;
 pub mod lll;
 pub mod modular;
+pub mod primes;
 pub mod product;
 pub mod short_basis;
 pub mod simplicial;

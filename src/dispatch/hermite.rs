@@ -14,8 +14,8 @@ use crate::algorithms::dense::densify;
 use crate::algorithms::hermite::{
     EchelonBasis, HermiteBasis, modulus, published, wide, without_growth,
 };
-use crate::algorithms::modular::primes;
 use crate::algorithms::modular::ring::WordRing;
+use crate::algorithms::primes;
 use crate::algorithms::sparse::elimination::Eliminated;
 use crate::algorithms::sparse::{Blocks, Pivots};
 use crate::base::grid::Grid;

@@ -11,8 +11,9 @@ use super::structure::{
 };
 use crate::algorithms::dense::densify;
 use crate::algorithms::hermite::{Description, HermiteBasis};
+use crate::algorithms::modular::Congruences;
 use crate::algorithms::modular::lu::Lu;
-use crate::algorithms::modular::{Congruences, primes};
+use crate::algorithms::primes;
 use crate::matrix::moduli::Moduli;
 use crate::matrix::{Int, Layout, Matrix, Sparse, SparseRow};
 use crate::runtime::{Context, Stage};

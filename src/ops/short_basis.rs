@@ -121,9 +121,8 @@ pub fn check_symmetric(p: &Matrix) -> Result<()> {
 /// semi-definite.
 pub fn semi_definite(cx: Context, p: &Grid<Int>) -> Result<Vec<Vec<Int>>> {
     of_gram(cx, p).map_err(|size| {
-        Error::Argument(format!(
-            "the form is not positive semi-definite on its first {size} variables"
-        ))
+        let variables = if size == 1 { "variable".into() } else { format!("{size} variables") };
+        Error::Argument(format!("the form is not positive semi-definite on its first {variables}"))
     })
 }
 

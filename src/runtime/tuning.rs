@@ -382,7 +382,7 @@ pub fn feeding_delta(n: usize) -> f64 {
 /// The largest dimension that is fed with the smaller δ.
 const LOOSELY_FED_VECTORS: usize = 200;
 /// The number of runs, each on its own truncated copy, into which a range of feeding steps is cut.
-/// `coppersmith 2048 12` takes about the same time with 4 to 10.
+/// `coppersmith 2048 25` takes the same time with 2 and 4.
 pub const FEEDING_RUNS: i64 = 4;
 /// While vectors are swapped, size reduction leaves a |μ| of up to `LAZY_MU` alone.
 /// `knapsack 100 1000` takes a tenth longer at 0.6, and 6% at 8.

@@ -52,9 +52,9 @@ pub struct Dixon {
 /// What a step multiplies by.
 enum Matrices {
     /// For digits of one prime, of which each costs a pass over all of A.
-    Short(LiftingMatrices),
+    Short(Box<LiftingMatrices>),
     /// For digits about as long as the entries, which need a costly inverse.
-    Long(LongMatrices),
+    Long(Box<LongMatrices>),
 }
 
 impl Dixon {
@@ -108,10 +108,10 @@ impl Dixon {
         };
         let (depth, matrices) = if let Some(plan) = long {
             let matrices = LongMatrices::new(cx, a, p, invert(), plan);
-            (digits_for_bits(p, longest), Matrices::Long(matrices))
+            (digits_for_bits(p, longest), Matrices::Long(Box::new(matrices)))
         } else {
             let matrices = LiftingMatrices::new(cx, a, p, longest, invert);
-            (matrices.digits.depth, Matrices::Short(matrices))
+            (matrices.digits.depth, Matrices::Short(Box::new(matrices)))
         };
         Self { p, size, entry_bits, depth, matrices }
     }
@@ -129,7 +129,8 @@ impl Dixon {
         let plan = LongPlan::new(self.size, max_bits(a.entries()), vectors, bits)?;
         let is_cheaper = plan.work < self.block_work(vectors, bits);
         cx.tuning.long_digits.unwrap_or(is_cheaper).then(|| {
-            let matrices = Matrices::Long(LongMatrices::new(cx, a, self.p, short.inverse(), plan));
+            let matrices =
+                Matrices::Long(Box::new(LongMatrices::new(cx, a, self.p, short.inverse(), plan)));
             Self { matrices, ..*self }
         })
     }

@@ -4,7 +4,7 @@ use super::bareiss::Bareiss;
 use super::lifting::LiftingMatrices;
 use super::system::System;
 use crate::algorithms::modular::lu::Lu;
-use crate::algorithms::modular::primes;
+use crate::algorithms::primes;
 use crate::base::grid::Grid;
 use crate::base::memory::require_memory;
 use crate::matrix::{Int, max_bits};

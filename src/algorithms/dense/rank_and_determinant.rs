@@ -3,7 +3,7 @@
 use super::echelon::Echelon;
 use super::minor::Minor;
 use crate::algorithms::modular::lu::Lu;
-use crate::algorithms::modular::primes;
+use crate::algorithms::primes;
 use crate::base::grid::Grid;
 use crate::matrix::{Int, Layout, Matrix};
 use crate::runtime::Context;

@@ -14,7 +14,8 @@
 
 use crate::algorithms::dense::System;
 use crate::algorithms::modular::ring::FloatRing;
-use crate::algorithms::modular::{Congruences, elimination_work, elimination_work_modulo, primes};
+use crate::algorithms::modular::{Congruences, elimination_work, elimination_work_modulo};
+use crate::algorithms::primes;
 use crate::base::grid::Grid;
 use crate::matrix::Int;
 use crate::runtime::Stage;

@@ -8,7 +8,7 @@
 use super::coefficients::Coefficients;
 use super::hermite_basis::HermiteBasis;
 use crate::algorithms::modular::lu::Lu;
-use crate::algorithms::modular::primes;
+use crate::algorithms::primes;
 use crate::algorithms::product::product;
 use crate::base::grid::Grid;
 use crate::matrix::{Int, Matrix, SparseRow};

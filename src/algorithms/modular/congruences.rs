@@ -2,10 +2,10 @@
 //! the annihilator of the lattice, and Howell forms convert between the two.
 
 use super::howell::Howell;
-use super::primes;
 use super::ring::{Ring, WordRing, with_ring};
 use super::substitution::{self, Solutions, Substitution, Triangular};
 use super::summands::summands;
+use crate::algorithms::primes;
 use crate::base::grid::Grid;
 use crate::matrix::sparse::terms;
 use crate::matrix::{Int, Sparse};

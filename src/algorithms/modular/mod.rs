@@ -7,7 +7,6 @@
 mod congruences;
 pub mod howell;
 pub mod lu;
-pub mod primes;
 mod remainders;
 pub mod ring;
 mod substitution;

@@ -9,8 +9,9 @@
 
 use crate::algorithms::dense::{Fractions, Minor};
 use crate::algorithms::hermite::{Description, general};
+use crate::algorithms::modular::Congruences;
 use crate::algorithms::modular::lu::Lu;
-use crate::algorithms::modular::{Congruences, primes};
+use crate::algorithms::primes;
 use crate::algorithms::sparse::TriangularSystem;
 use crate::base::grid::Grid;
 use crate::matrix::{Int, Sparse, SparseRow};

@@ -15,8 +15,9 @@ use crate::algorithms::dense::projection::Projection;
 use crate::algorithms::modular::lu::Lu;
 use crate::algorithms::modular::ring::WordRing;
 use crate::algorithms::modular::{
-    ChineseRemainders, Congruences, elimination_work, elimination_work_modulo, primes,
+    ChineseRemainders, Congruences, elimination_work, elimination_work_modulo,
 };
+use crate::algorithms::primes;
 use crate::base::grid::Grid;
 use crate::matrix::{Int, max_bits};
 use crate::runtime::{Context, Random, Stage, product_work, work};

@@ -5,7 +5,8 @@
 
 use crate::algorithms::dense::{Fractions, Minor};
 use crate::algorithms::modular::lu::Lu;
-use crate::algorithms::modular::{ChineseRemainders, elimination_work, primes};
+use crate::algorithms::modular::{ChineseRemainders, elimination_work};
+use crate::algorithms::primes;
 use crate::algorithms::product::product;
 use crate::base::grid::Grid;
 use crate::matrix::{Int, max_bits};

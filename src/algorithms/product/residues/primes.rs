@@ -1,6 +1,6 @@
 //! The primes for transforms of each length, with their roots of unity.
 
-use crate::algorithms::modular::primes::is_prime;
+use crate::algorithms::primes::is_prime;
 use crate::simd::{FloatModulus, Simd};
 use once_cell::race::OnceBox;
 
