@@ -33,8 +33,8 @@ fn products_are_exact_for_every_shape_and_balance() {
                 let [left, right] = [(); 2].map(|()| dice.pick(&[2, 63, 64, 65, 300, 2000, 9000]));
                 check_product(&dice.dense(m, k, left), &dice.dense(k, n, right), options);
             }
-            // Every short entry takes as many residues as the long ones.
-            check_product(&dice.dense(1, 40, 2000), &dice.dense(40, 40, 2), options);
+            // The second factor is nearly all of the memory, and its residues take three times that.
+            check_product(&dice.dense(1, 30, 2000), &dice.dense(30, 30, 2000), options);
             let uneven = from_fn(20, 20, |i, _| dice.integer(1 + 200 * i as u32));
             check_product(&uneven, &uneven.transpose().unwrap(), options);
         });

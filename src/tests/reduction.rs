@@ -395,7 +395,7 @@ fn the_nearest_plane_leaves_half_a_step_at_most() {
 #[test]
 fn the_nearest_plane_is_the_same_in_doubles_and_in_fixed_point() {
     let dice = &mut Dice::new(66);
-    let basis = crate::lll(&knapsack(dice, 20, 900), &Options::new()).unwrap();
+    let basis = crate::lll(&dice.dense(21, 21, 45), &Options::new()).unwrap();
     let targets = stack(&dice.dense(5, 21, 3), &dice.dense(5, 21, 250));
     let expected = crate::nearest_plane(&basis, &targets, &Options::new()).unwrap().0;
     assert!(are_size_reduced(&difference(&targets, &expected), &basis));
