@@ -401,9 +401,9 @@ hnf_status hnf_matrix_set_limbs(struct hnf_matrix *m,
 // These functions take such a matrix, and give fractions where the result has some: hnf_compute*,
 // hnf_verify*, hnf_determinant, hnf_rank, hnf_multiply, hnf_inverse, hnf_echelon_form, hnf_kernel*,
 // hnf_solve*, hnf_membership, hnf_reduce, hnf_equal, hnf_contains, hnf_index, hnf_sum, hnf_intersect*,
-// hnf_quotient*, hnf_lll*, hnf_nearest_plane and hnf_group_*. It can also be copied, transposed,
-// compared and written as text. Elsewhere a fraction is HNF_ERROR_ARGUMENT; that includes moduli,
-// transforms, and getting or setting entries.
+// hnf_quotient*, hnf_lll*, hnf_nearest_plane, hnf_gram_schmidt_profile and hnf_group_*. It can also be
+// copied, transposed, compared and written as text. Elsewhere a fraction is HNF_ERROR_ARGUMENT; that
+// includes moduli, transforms, and getting or setting entries.
 hnf_status hnf_matrix_from_fraction(const struct hnf_matrix *numerators,
                                     const struct hnf_matrix *denominator,
                                     struct hnf_matrix **out);

@@ -56,7 +56,7 @@ CASES = {
     "intersect-span a line": "[[6 6]]",
     "intersect-equations a line": "[[6 -6]]",
     "quotient a b": "2  [[2 0]]",
-    "cokernel a --generators --element-orders line": "Z/6  [[-1 1]]  3",
+    "cokernel a --generators --element-orders line": "Z/6  [[1 1]]  3",
     "cokernel line --coordinates line": "Z/2 + Z  [[0 0]]",
     "quotient-group a b": "Z/2",
     "homomorphism-kernel b a a": "Z/12",

@@ -24,9 +24,9 @@ pub(super) fn divided(
 /// These functions take such a matrix, and give fractions where the result has some: hnf_compute*,
 /// hnf_verify*, hnf_determinant, hnf_rank, hnf_multiply, hnf_inverse, hnf_echelon_form, hnf_kernel*,
 /// hnf_solve*, hnf_membership, hnf_reduce, hnf_equal, hnf_contains, hnf_index, hnf_sum, hnf_intersect*,
-/// hnf_quotient*, hnf_lll*, hnf_nearest_plane and hnf_group_*. It can also be copied, transposed,
-/// compared and written as text. Elsewhere a fraction is HNF_ERROR_ARGUMENT; that includes moduli,
-/// transforms, and getting or setting entries.
+/// hnf_quotient*, hnf_lll*, hnf_nearest_plane, hnf_gram_schmidt_profile and hnf_group_*. It can also be
+/// copied, transposed, compared and written as text. Elsewhere a fraction is HNF_ERROR_ARGUMENT; that
+/// includes moduli, transforms, and getting or setting entries.
 #[unsafe(no_mangle)]
 pub extern "C" fn hnf_matrix_from_fraction(
     numerators: Option<&hnf_matrix>,
