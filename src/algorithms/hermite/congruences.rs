@@ -19,7 +19,7 @@ use crate::algorithms::primes;
 use crate::base::grid::Grid;
 use crate::matrix::Int;
 use crate::runtime::Stage;
-use crate::runtime::{Context, Random};
+use crate::runtime::{Context, Random, work};
 
 /// 2^4·3^2·5·7: the factors of the exponent that the denominator of a random solution most often
 /// lacks.
@@ -34,8 +34,11 @@ const BLOCK_GROWTH: usize = 4;
 /// more.
 const SPARE_SOLUTIONS: usize = 2;
 /// Elimination settles its primes, and a block may not. So it may cost `ELIMINATION_BIAS` times as
-/// much.
-const ELIMINATION_BIAS: usize = 2;
+/// much. `powers 211` takes about the same time with 2 to 8.
+const ELIMINATION_BIAS: usize = 3;
+/// Nanoseconds for each entry of a block beyond its lifting: for the fraction, and for the cyclic
+/// factors. EDIM's test matrix shows 330 to 370.
+const BLOCK_ENTRY_WORK: usize = 350;
 
 /// Congruences that hold on L, and the index of their solutions.
 type Part = (Congruences, Int);
@@ -72,7 +75,8 @@ pub fn congruences(cx: Context, system: &mut System) -> Vec<Congruences> {
                 .collect();
         }
         let count = FIRST_BLOCK.max(BLOCK_GROWTH * found.count).min(n);
-        block_work = system.solutions_work(count);
+        block_work =
+            system.solutions_work(count).saturating_add(work([count, n, BLOCK_ENTRY_WORK]));
 
         let wanted = found.next_modulus(cofactor.as_ref());
         let each = primes::split(&wanted).into_iter().map(|q| elimination_work_modulo(n, &q));
