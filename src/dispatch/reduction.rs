@@ -120,8 +120,9 @@ fn independent_rows(cx: Context, a: &Grid<Int>) -> Vec<usize> {
 pub fn profile(cx: Context, a: &Grid<Int>, denominator: &Int) -> Vec<f64> {
     let (independent, mut profile) = (independent_rows(cx, a), vec![f64::NEG_INFINITY; a.rows()]);
     let found = cholesky::profile(cx, &gram_matrix(cx, &a.select_rows(&independent)));
+    let denominator_bits = cholesky::logarithm(denominator, 0);
     for (i, bits) in independent.into_iter().zip(found) {
-        profile[i] = bits - cholesky::logarithm(denominator, 0);
+        profile[i] = bits - denominator_bits;
     }
     profile
 }

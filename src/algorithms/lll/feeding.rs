@@ -98,7 +98,7 @@ impl Feeding {
         let (mut fed, mut is_ready, mut idle_passes) = (run.start, run.start > 0, 0);
         while (fed < run.end || !is_ready) && !passes::has_stalled(idle_passes, self.care) {
             cx.progress(fed as usize, self.bits as usize);
-            let (left, is_whole) = (run.end - fed, self.care.halvings == 0);
+            let (fed_before, left, is_whole) = (fed, run.end - fed, self.care.halvings == 0);
             // The steps that remain are made equal, so that the last is no waste.
             let step = if is_ready {
                 left / (left as u64).div_ceil(self.step_bits as u64) as i64
@@ -129,7 +129,7 @@ impl Feeding {
                     None => break,
                 },
             }
-            idle_passes = if step > 0 && fed + left > run.end { 0 } else { idle_passes + 1 };
+            idle_passes = if fed > fed_before { 0 } else { idle_passes + 1 };
         }
         copy.transform()
     }
@@ -137,6 +137,7 @@ impl Feeding {
 
 /// Feeds [2^k·B D] for growing k, until `is_done` holds of B or k exceeds `most_bits`. Returns
 /// whether it did. The columns of B are divided by 2^`shifts`, and the diagonal D has its lengths.
+/// `is_done` also gets the least number of bits by which a row of 2^k·B exceeds its part in D's columns.
 fn beside_identity(
     cx: Context,
     basis: &mut ExactBasis,
